@@ -25,11 +25,11 @@ SIZES = ((500, 300), (1000, 600), (2000, 1200), (5000, 3000))
 ROUNDS = 7
 
 
-def timer(sites: int, taxa: int) -> Callable[[int], float]:
+def timer(sites: int, taxa: int, settings: Settings) -> Callable[[int], float]:
     """Gives the seconds of a sweep with so many block moves."""
     sheet = simulate(sites=sites, taxa=taxa)
-    data = prepare(sheet, Settings())
-    table = table_of(Problem(data.found, data.precedes), Settings())
+    data = prepare(sheet, settings)
+    table = table_of(Problem(data.found, data.precedes), settings)
     states = states_at(np.argsort(np.array(sheet.columns[0].cells(), int))[None], table)
     sweeper, count = Sweeper(table, np.random.default_rng(1)), 10**8 // data.found.size
 
@@ -41,8 +41,8 @@ def timer(sites: int, taxa: int) -> Callable[[int], float]:
     return seconds
 
 
-def sweeps() -> None:
-    timers = [timer(*size) for size in SIZES]
+def sweeps(settings: Settings) -> None:
+    timers = [timer(*size, settings) for size in SIZES]
     # The sizes take turns, so that a machine that slows down does not pass for a trend.
     rounds = [[(seconds(0), seconds(4)) for seconds in timers] for _ in range(ROUNDS)]
     without, whole = np.median(rounds, axis=0).T
@@ -54,9 +54,9 @@ def sweeps() -> None:
         print_row(f"{sites:,} × {taxa:,}", f"{1e3 * whole[at]:.1f}", *shares, ratio)
 
 
-def largest() -> None:
+def largest(settings: Settings) -> None:
     sheet = simulate(sites=SIZES[-1][0], taxa=SIZES[-1][1])
-    run = analysis.run(sheet, Settings())
+    run = analysis.run(sheet, settings)
     truth = np.array(sheet.columns[0].cells(), float)
     with tempfile.TemporaryDirectory() as folder:
         write_folder(Path(folder), run)
@@ -70,7 +70,8 @@ def largest() -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sweeps-only", action="store_true")
-    only = parser.parse_args().sweeps_only
-    sweeps()
-    if not only:
-        largest()
+    parser.add_argument("--model", default="ranges", choices=("ranges", "uneven"))
+    given = parser.parse_args()
+    sweeps(Settings(model=given.model))
+    if not given.sweeps_only:
+        largest(Settings(model=given.model))

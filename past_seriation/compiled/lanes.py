@@ -143,11 +143,12 @@ def reinterpret(_typing: Any, value: Any) -> Any:
 @intrinsic
 def rough_log(_typing: Any, value: Any) -> Any:
     """Read from the bits of positive doubles: 256 × log₂, plus a constant, to within 23."""
-    kind, wide = _LanesType(types.int32), ir.VectorType(ir.IntType(64), WIDTH)
+    kind, halves = _LanesType(types.int32), ir.VectorType(ir.IntType(32), 2 * WIDTH)
 
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        bits = builder.bitcast(arguments[0], wide)
-        return builder.trunc(builder.lshr(bits, wide([44] * WIDTH)), kind.llvm)
+        bits = builder.bitcast(arguments[0], halves)
+        upper = builder.shuffle_vector(bits, bits, kind.llvm(list(range(1, 2 * WIDTH, 2))))
+        return builder.lshr(upper, kind.llvm([12] * WIDTH))
 
     return kind(value), generate
 
@@ -181,6 +182,17 @@ def true_lanes(_typing: Any, condition: Any) -> Any:
         return builder.zext(builder.bitcast(arguments[0], ir.IntType(WIDTH)), ir.IntType(64))
 
     return types.int64(condition), generate
+
+
+@intrinsic
+def lanes_of_bits(_typing: Any, _bits: Any) -> Any:
+    """The reverse of `true_lanes`; bits above the sixteenth are ignored."""
+    kind = _LanesType(types.boolean)
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.bitcast(builder.trunc(arguments[0], ir.IntType(WIDTH)), kind.llvm)
+
+    return kind(types.int64), generate
 
 
 @intrinsic

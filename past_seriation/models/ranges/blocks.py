@@ -30,10 +30,10 @@ from past_seriation.models.ranges.placements import (
     room_for_placements,
     weigh_placements,
 )
+from past_seriation.models.ranges.ratios import Ratios
 from past_seriation.models.ranges.state import (
     Floats,
     Integers,
-    Ratios,
     State,
     Table,
     aligned,
@@ -45,10 +45,14 @@ from past_seriation.models.ranges.state import (
 _BASE_APPEAL, _MOST_APPEAL, _WEAK_LINK = 0.3, 8.0, 1.2
 # The second cut's chance falls as 1 / (distance + this), so that all scales get tried.
 _NEAR = 4.0
+# On a long table far places are seldom taken and outgrow the cache, so most offers stay near.
+_WINDOW, _FAR_CHANCE = 1000, 0.25
 
 
 class Blocks(NamedTuple):
     placements: Placements
+    #: How many gaps a window has.
+    window: int
     #: Per gap: its appeal as a cut. Then the chances of a choice among gaps or placements.
     appeal: Floats
     chance: Floats
@@ -63,6 +67,7 @@ def room_for_blocks(table: Table) -> Blocks:
     n_sites, n_taxa = table.found.shape
     return Blocks(
         room_for_placements(table),
+        _WINDOW,
         *(aligned((2 * n_sites + 2 * WIDTH,), np.float32) for _ in range(2)),
         *(aligned((count,), np.int32) for count in (n_sites, n_sites, n_taxa, n_taxa)),
     )
@@ -94,10 +99,15 @@ def move_block(
     if not may_turn and rng.random() < 0.3:
         reverse_within_rules(table.rules, state.order, start, start + length)
     else:
+        if n_sites > room.window and rng.random() > _FAR_CHANCE:
+            # The window lies at random about the block, so it is as likely on the way back.
+            edge = start - int(rng.random() * room.window)
+            first, last = max(first, edge), min(last, edge + room.window - 1)
         choice = _choose_placement(ratios, room, start, length, first, last, may_turn, rng)
         if choice == 2 * start:
             return log_weight
-        log_odds += room.placements.log_weight[2 * start] - room.placements.log_weight[choice]
+        offered = room.placements.log_weight
+        log_odds += offered[2 * (start - first)] - offered[choice - 2 * first]
         new_start = choice // 2
         _copy(state.order[:new_start], room.rest)
         _copy(state.order[new_start : new_start + length], room.order[start:])
@@ -249,7 +259,7 @@ def _choose_placement(
     _copy(room.rest[start:], room.order[start + length :])
     block = room.order[start : start + length]
     weigh_placements(ratios, block, room.rest[:n_rest], first, last, room.placements)
-    log_weight, count = room.placements.log_weight[2 * first :], 2 * (last - first + 1)
+    log_weight, count = room.placements.log_weight, 2 * (last - first + 1)
     highest = floats(-1e30)
     for at in range(0, count, WIDTH):
         allowed = (counting() + at < count) & ((counting() & 1) <= may_turn)

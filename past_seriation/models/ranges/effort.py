@@ -22,11 +22,11 @@ from past_seriation.compiled.lanes import (
     total,
     where,
 )
+from past_seriation.models.ranges.ratios import Ratios
 from past_seriation.models.ranges.state import (
     Doubles,
     Errors,
     Floats,
-    Ratios,
     State,
     Table,
     cell_at,

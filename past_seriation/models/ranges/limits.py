@@ -23,14 +23,19 @@ from past_seriation.compiled.lanes import (
     total,
     where,
 )
+from past_seriation.models.ranges.ratios import (
+    Ratios,
+    TaxonBlock,
+    fetch_next_block,
+    ratios_at_site,
+    taxon_block,
+)
 from past_seriation.models.ranges.state import (
     Floats,
     Integers,
-    Ratios,
     State,
     Table,
     aligned,
-    fetch_next_block,
 )
 
 
@@ -55,14 +60,14 @@ def room_for_endings(table: Table) -> Endings:
 
 
 @inline
-def _weigh_endings(ratio: Floats, order: Integers, room: Endings) -> tuple[Lanes, Lanes]:
+def _weigh_endings(taxa: TaxonBlock, order: Integers, room: Endings) -> tuple[Lanes, Lanes]:
     """Fill in F for one block of taxa, and return its sum as a number and a power of two."""
     factor, exponent, highest = floats(1), integers(0), integers(0)
     store(room.factor, 0, factor)
     store(room.exponent, 0, exponent)
     for t in range(len(order)):
-        fetch_next_block(ratio, t)
-        factor, grown = split(factor * load(ratio, WIDTH * order[t]) + power_of_two(0 - exponent))
+        fetch_next_block(taxa, t)
+        factor, grown = split(factor * ratios_at_site(taxa, order[t]) + power_of_two(0 - exponent))
         exponent += grown
         highest = max(highest, exponent)
         store(room.factor, WIDTH * (t + 1), factor)
@@ -86,11 +91,11 @@ def log_weight_of_ranges(ratios: Ratios, state: State) -> float:
     """The share of the present ranges in what `draw_ranges` sums."""
     log_weight = doubles(0)
     for block in range(len(ratios.dense)):
-        ratio, at = ratios.dense[block], WIDTH * block
+        taxa, at = taxon_block(ratios, block), WIDTH * block
         start, stop = load(state.origination, at), load(state.extinction, at)
-        for site in range(len(ratio)):
+        for site in range(len(state.order)):
             alive = (start <= state.rank[site]) & (stop > state.rank[site])
-            log_weight += doubles(where(alive, log(load(ratio, WIDTH * site)), 0))
+            log_weight += doubles(where(alive, log(ratios_at_site(taxa, site)), 0))
     return total(log_weight)
 
 
@@ -106,7 +111,7 @@ def draw_ranges(
     n_sites, n_taxa = table.found.shape
     log_weight = doubles(0)
     for block in range(len(ratios.dense)):
-        weight, exponent = _weigh_endings(ratios.dense[block], state.order, room)
+        weight, exponent = _weigh_endings(taxon_block(ratios, block), state.order, room)
         log_weight += doubles(log(weight)) + doubles(exponent) * LOG_2
         target = weight * uniform_lanes(room.uniform, rng)
         threshold = uniform_lanes(room.uniform, rng)
@@ -117,7 +122,7 @@ def draw_ranges(
             extinction -= integers(ends_earlier)
             stop = power_of_two(0 - load(room.exponent, at)) / load(room.factor, at)
             # The floor keeps a long product from turning subnormal, which is slow.
-            unstopped *= where(ends_earlier | (unstopped < 1e-20), 1, 1 - stop)
+            unstopped = max(unstopped * where(ends_earlier, 1, 1 - stop), 1e-20)
             origination += integers(unstopped <= threshold)
         real = counting() + WIDTH * block < n_taxa
         store(state.origination, WIDTH * block, where(real, min(origination, extinction), 0))

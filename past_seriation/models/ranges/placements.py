@@ -21,20 +21,26 @@ from past_seriation.compiled.lanes import (
     Lanes,
     doubles,
     floats,
+    integers,
     load,
     rough_log,
     store,
     total,
     where,
 )
+from past_seriation.models.ranges.ratios import (
+    Ratios,
+    TaxonBlock,
+    fetch_next_block,
+    ratios_at_site,
+    taxon_block,
+)
 from past_seriation.models.ranges.state import (
     Doubles,
     Floats,
     Integers,
-    Ratios,
     Table,
     aligned,
-    fetch_next_block,
 )
 
 
@@ -56,11 +62,11 @@ def room_for_placements(table: Table) -> Placements:
 
 
 @inline
-def _summary(ratio: Floats, block: Integers) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+def _summary(taxa: TaxonBlock, block: Integers) -> tuple[Lanes, Lanes, Lanes, Lanes]:
     """P, L, R and I."""
     product, left, right, inside = doubles(1), doubles(0), doubles(0), doubles(0)
     for k in range(len(block)):
-        r = doubles(load(ratio, WIDTH * block[k]))
+        r = doubles(ratios_at_site(taxa, block[k]))
         left += product
         inside += right
         product = max(product * r, 1e-150)
@@ -68,40 +74,56 @@ def _summary(ratio: Floats, block: Integers) -> tuple[Lanes, Lanes, Lanes, Lanes
     return product, left, right, inside
 
 
+@inline
+def _grown(weight: Lanes, taxa: TaxonBlock, site: int) -> Lanes:
+    """F one site later, or G one site earlier."""
+    return weight * doubles(ratios_at_site(taxa, site)) + 1
+
+
 @inner
 def weigh_placements(
     ratios: Ratios, block: Integers, rest: Integers, first: int, last: int, room: Placements
 ) -> None:
-    """Fill `log_weight[2 × gap + turned]` for the gaps first … last of the rest."""
-    for k in range(2 * first, 2 * last + 2):
+    """Fill `log_weight[2 × (gap − first) + turned]` for the gaps first … last of the rest."""
+    within, n_choices = rest[first:last], 2 * (last - first + 1)
+    for k in range(n_choices):
         store(room.score, WIDTH * k, 0)
-    for taxa in range(len(ratios.dense)):
-        ratio = ratios.dense[taxa]
-        product, left, right, inside = _summary(ratio, block)
-        ending, everything = doubles(1), doubles(1)
-        store(room.ending, 0, ending)
-        for t in range(len(rest), len(ratio)):
-            fetch_next_block(ratio, t)
-        for t in range(len(rest)):
-            fetch_next_block(ratio, t)
-            ending = ending * doubles(load(ratio, WIDTH * rest[t])) + 1
+    baseline = integers(0)
+    for k in range(len(ratios.marks)):
+        taxa = taxon_block(ratios, k)
+        product, left, right, inside = _summary(taxa, block)
+        ending, beginning, everything = doubles(1), doubles(1), doubles(1)
+        for t in range(first):
+            fetch_next_block(taxa, t)
+            ending = _grown(ending, taxa, rest[np.uint32(t)])
             everything += ending
-            store(room.ending, WIDTH * (t + 1), ending)
+        for t in range(len(within)):
+            fetch_next_block(taxa, first + t)
+            store(room.ending, WIDTH * t, ending)
+            ending = _grown(ending, taxa, within[t])
+            everything += ending
+        for t in range(len(rest), len(taxa.dense)):
+            fetch_next_block(taxa, t)
+        for t in range(len(rest) - 1, last - 1, -1):
+            fetch_next_block(taxa, t)
+            everything += beginning
+            beginning = _grown(beginning, taxa, rest[np.uint32(t)])
+        everything += ending * (beginning - 1)
         scale = everything * (product + left + right + inside)
-        finite, baseline = scale < 1e300, rough_log(scale)
-        apart, beginning = everything + inside, doubles(1)
-        for gap in range(len(rest), first - 1, -1):
-            if gap <= last:
-                ending = load(room.ending, WIDTH * gap)
-                spanning = ending * beginning
-                shared = max(apart - spanning, apart * 1e-14) + spanning * product
-                at = 2 * WIDTH * gap
-                forward = rough_log(shared + ending * left + beginning * right) - baseline
-                turned = rough_log(shared + ending * right + beginning * left) - baseline
-                store(room.score, at, load(room.score, at) + where(finite, forward, 0))
-                at += WIDTH
-                store(room.score, at, load(room.score, at) + where(finite, turned, 0))
-            if gap > 0:
-                beginning = beginning * doubles(load(ratio, WIDTH * rest[gap - 1])) + 1
-    for k in range(2 * first, 2 * last + 2):
-        room.log_weight[k] = total(floats(load(room.score, WIDTH * k))) * (LOG_2 / 256)
+        finite, apart = scale < 1e300, everything + inside
+        baseline += where(finite, rough_log(scale), 0)
+        for gap in range(len(within), -1, -1):
+            spanning = ending * beginning
+            shared = max(apart - spanning, apart * 1e-14) + spanning * product
+            forward = rough_log(shared + ending * left + beginning * right)
+            turned = rough_log(shared + ending * right + beginning * left)
+            at = 2 * WIDTH * gap
+            store(room.score, at, load(room.score, at) + where(finite, forward, 0))
+            at += WIDTH
+            store(room.score, at, load(room.score, at) + where(finite, turned, 0))
+            if gap == 0:
+                break
+            ending = load(room.ending, WIDTH * (gap - 1))
+            beginning = _grown(beginning, taxa, within[np.uint32(gap - 1)])
+    for k in range(n_choices):
+        room.log_weight[k] = total(floats(load(room.score, WIDTH * k) - baseline)) * (LOG_2 / 256)

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
+from past_seriation.models.ranges.ratios import Ratios
 from past_seriation.models.ranges.state import (
     Errors,
     Integers,
-    Ratios,
     State,
     Table,
     cell_at,
@@ -112,15 +112,16 @@ def draw_rates(
 
 @inner
 def log_ratios_of_rates(table: Table, state: State, ratios: Ratios) -> None:
-    """Untempered: d / (1 − c) for an absence, (1 − d) / c for a presence."""
+    """Untempered logs of d / (1 − c) for an absence, and (1 − d) / c for a presence.
+
+    `present` is left holding logs too, for `fill_ratios` to finish.
+    """
     step = taxa_per_rate(table)
-    # Until the last lines, the taxon factors hold the log ratios of presences.
     for first in range(0, table.found.shape[1], step):
         c, d = state.false_one_rate[first], state.false_zero_rate[first]
-        ratios.taxon_factor[first : first + step] = math.log((1 - d) / c)
-    for cell in range(table.cell_start[0, -1]):
-        ratios.cell_log[cell] = ratios.taxon_factor[np.uint32(table.cell_taxon[cell])]
-    for first in range(0, table.found.shape[1], step):
-        c, d = state.false_one_rate[first], state.false_zero_rate[first]
+        ratios.present[first : first + step] = math.log((1 - d) / c)
         ratios.taxon_factor[first : first + step] = math.log((1 - c) / d)
+    ratios.present[table.found.shape[1] :] = 0
+    for cell in range(table.cell_start[0, -1]):
+        ratios.cell_log[cell] = ratios.present[np.uint32(table.cell_taxon[cell])]
     ratios.site_factor[:] = 1

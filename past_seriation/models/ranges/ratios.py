@@ -1,41 +1,90 @@
-"""Turning a replica's error rates into the tempered likelihood ratios that moves read."""
+"""Each cell's tempered likelihood ratio of alive to dead, in the forms that moves read."""
+
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from past_seriation.compiled.jit import inner
-from past_seriation.compiled.lane_math import exp, log
-from past_seriation.compiled.lanes import WIDTH, counting, load, store, where
-from past_seriation.models.ranges.effort import log_ratios_of_effort
-from past_seriation.models.ranges.rates import log_ratios_of_rates
-from past_seriation.models.ranges.state import Errors, Ratios, State, Table, cell_at
+from past_seriation.compiled.jit import inline
+from past_seriation.compiled.lanes import WIDTH, Lanes, lanes_of_bits, load, padded, prefetch, where
+from past_seriation.models.ranges.state import Errors, Floats, Table, aligned
 
 
-@inner
-def fill_ratios(table: Table, state: State, power: float, ratios: Ratios) -> None:
-    if table.errors == Errors.UNEVEN:
-        log_ratios_of_effort(table, state, ratios)
-    else:
-        log_ratios_of_rates(table, state, ratios)
-    for site in range(len(ratios.site_factor)):
-        ratios.site_factor[site] *= power
-    for block in range(len(ratios.dense)):
-        rows, falling = ratios.dense[block], 0 - load(ratios.taxon_factor, WIDTH * block)
-        if table.errors == Errors.UNEVEN:
-            for site in range(len(rows)):
-                store(rows, WIDTH * site, exp(falling * ratios.site_factor[site]))
-        else:
-            absent = exp(falling * power)
-            for site in range(len(rows)):
-                store(rows, WIDTH * site, absent)
-    for at in range(0, len(ratios.cell_log), WIDTH):
-        present = counting() + at < table.cell_start[0, -1]
-        log_ratio = where(present, load(ratios.cell_log, at) * power, 0)
-        store(ratios.cell_log, at, log_ratio)
-        store(ratios.cell_log_either, at, exp(log_ratio))
-    for cell in range(len(table.cell_site)):
-        row, taxon = cell_at(table, cell)
-        ratios.dense[taxon // np.uint32(WIDTH), row, taxon % np.uint32(WIDTH)] = (
-            ratios.cell_log_either[cell]
-        )
-    for at in range(0, len(ratios.cell_log), WIDTH):
-        store(ratios.cell_log_either, at, log(1 + load(ratios.cell_log_either, at)))
+class Ratios(NamedTuple):
+    """Under the paper's rates a taxon has just three ratios, so two bits a cell pick one.
+
+    A large table then stays in the processor's cache. Uneven sampling needs a ratio for each cell.
+    """
+
+    #: Block of 16 taxa × site: a bit for each presence, and 16 bits up, for each missing cell.
+    marks: NDArray[np.uint32]
+    #: Per taxon, the ratios of a presence and an absence.
+    present: Floats
+    absent: Floats
+    #: Block × site × 16 for uneven sampling; otherwise it has no sites.
+    dense: Floats
+    #: For an absence the log ratio is −site_factor × taxon_factor.
+    site_factor: Floats
+    taxon_factor: Floats
+    #: For the listed cells: log ratio, and log(1 + ratio).
+    cell_log: Floats
+    cell_log_either: Floats
+
+
+class TaxonBlock(NamedTuple):
+    """What `ratios_at_site` needs of 16 taxa."""
+
+    marks: NDArray[np.uint32]
+    present: Lanes
+    absent: Lanes
+    dense: Floats
+
+
+def room_for_ratios(table: Table) -> Ratios:
+    n_sites, n_taxa = table.found.shape
+    n_blocks, n_cells = padded(n_taxa) // WIDTH, len(table.cell_site)
+    marks = np.zeros((n_blocks, n_sites), np.uint32)
+    block, bit = np.divmod(table.cell_taxon, WIDTH)
+    bit[table.cell_start[0, -1] :] += WIDTH
+    np.add.at(marks, (block, table.cell_site), np.uint32(1) << bit.astype(np.uint32))
+    return Ratios(
+        marks=marks,
+        present=aligned((padded(n_taxa),), np.float32),
+        absent=aligned((padded(n_taxa),), np.float32),
+        dense=aligned((n_blocks, n_sites * (table.errors == Errors.UNEVEN), WIDTH), np.float32),
+        site_factor=np.zeros(n_sites, np.float32),
+        taxon_factor=aligned((padded(n_taxa),), np.float32),
+        cell_log=aligned((padded(n_cells),), np.float32),
+        cell_log_either=aligned((padded(n_cells),), np.float32),
+    )
+
+
+@inline
+def taxon_block(ratios: Ratios, block: int) -> TaxonBlock:
+    present, absent = load(ratios.present, WIDTH * block), load(ratios.absent, WIDTH * block)
+    return TaxonBlock(ratios.marks[block], present, absent, ratios.dense[block])
+
+
+@inline
+def ratios_at_site(taxa: TaxonBlock, site: int) -> Lanes:
+    if len(taxa.dense):
+        return load(taxa.dense, WIDTH * site)
+    marks = taxa.marks[np.uint32(site)]
+    known = where(lanes_of_bits(marks), taxa.present, taxa.absent)
+    return where(lanes_of_bits(marks >> WIDTH), 1, known)
+
+
+@inline
+def fetch_next_block(taxa: TaxonBlock, site: int) -> None:
+    """Of `Ratios.dense`. Its rows are read in the sites' order, which no processor can foresee."""
+    if len(taxa.dense):
+        prefetch(taxa.dense, WIDTH * (len(taxa.dense) + site))
+
+
+@inline
+def ratio_at(ratios: Ratios, site: int, taxon: int) -> float:
+    if ratios.dense.shape[1]:
+        return ratios.dense[taxon >> 4, site, taxon & 15]
+    marks = ratios.marks[taxon >> 4, site] >> (taxon & 15)
+    known = ratios.present[taxon] if marks & 1 else ratios.absent[taxon]
+    return 1.0 if marks >> WIDTH & 1 else known

@@ -34,15 +34,14 @@ from past_seriation.compiled.lanes import (
 )
 from past_seriation.compiled.order import allowed_positions
 from past_seriation.data.occurrences import ABSENT
+from past_seriation.models.ranges.ratios import Ratios, ratio_at
 from past_seriation.models.ranges.state import (
     Errors,
     Floats,
     Integers,
-    Ratios,
     State,
     Table,
     aligned,
-    ratio_at,
 )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import inline
-from past_seriation.compiled.lanes import WIDTH, padded, prefetch
+from past_seriation.compiled.lanes import WIDTH
 from past_seriation.compiled.order import Precedence, precedence
 from past_seriation.data.occurrences import MISSING, PRESENT
 from past_seriation.sampling.protocol import Problem
@@ -76,19 +76,6 @@ class State(NamedTuple):
     spread: Doubles
 
 
-class Ratios(NamedTuple):
-    """Each cell's tempered likelihood ratio of alive to dead, in the forms that moves use."""
-
-    #: Block of 16 taxa × site × 16.
-    dense: Floats
-    #: For an absence the log ratio is −site_factor × taxon_factor.
-    site_factor: Floats
-    taxon_factor: Floats
-    #: For the listed cells: log ratio, and log(1 + ratio).
-    cell_log: Floats
-    cell_log_either: Floats
-
-
 def aligned(shape: tuple[int, ...], kind: type) -> NDArray[Any]:
     """Zeros that begin on a cache line, so that no vector straddles two. Both ends have slack."""
     size, step = math.prod(shape), np.dtype(kind).itemsize
@@ -146,17 +133,6 @@ def chosen(states: State, replicas: NDArray[np.integer]) -> State:
     return copies
 
 
-def room_for_ratios(table: Table) -> Ratios:
-    n_sites, n_taxa = table.found.shape
-    return Ratios(
-        dense=aligned((padded(n_taxa) // WIDTH, n_sites, WIDTH), np.float32),
-        site_factor=np.zeros(n_sites, np.float32),
-        taxon_factor=aligned((padded(n_taxa),), np.float32),
-        cell_log=aligned((padded(len(table.cell_site)),), np.float32),
-        cell_log_either=aligned((padded(len(table.cell_site)),), np.float32),
-    )
-
-
 @inline
 def replica_of(states: State, k: int) -> State:
     return State(
@@ -182,17 +158,6 @@ def cell_at(table: Table, cell: int) -> tuple[Index, Index]:
 def is_alive(state: State, site: Index, taxon: Index) -> bool:
     position = state.rank[site]
     return (state.origination[taxon] <= position) & (position < state.extinction[taxon])
-
-
-@inline
-def ratio_at(ratios: Ratios, site: int, taxon: int) -> float:
-    return ratios.dense[taxon >> 4, site, taxon & 15]
-
-
-@inline
-def fetch_next_block(block: Floats, site: int) -> None:
-    """Of `Ratios.dense`. Its rows are read in the sites' order, which no processor can foresee."""
-    prefetch(block, WIDTH * (len(block) + site))
 
 
 @inline

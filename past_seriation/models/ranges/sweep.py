@@ -8,6 +8,7 @@ from past_seriation.compiled.jit import lean_kernel
 from past_seriation.compiled.swaps import Rungs, swap_rungs
 from past_seriation.models.ranges.blocks import Blocks, move_block, room_for_blocks, turn_round
 from past_seriation.models.ranges.effort import Exposure, draw_effort, room_for_exposure
+from past_seriation.models.ranges.filling import fill_ratios
 from past_seriation.models.ranges.limits import (
     Endings,
     draw_ranges,
@@ -15,17 +16,15 @@ from past_seriation.models.ranges.limits import (
     room_for_endings,
 )
 from past_seriation.models.ranges.rates import draw_rates
-from past_seriation.models.ranges.ratios import fill_ratios
+from past_seriation.models.ranges.ratios import Ratios, room_for_ratios
 from past_seriation.models.ranges.sites import Gaps, move_sites, room_for_gaps
 from past_seriation.models.ranges.state import (
     Doubles,
     Errors,
     Integers,
-    Ratios,
     State,
     Table,
     replica_of,
-    room_for_ratios,
 )
 
 _TURN_CHANCE = 0.1

@@ -13,9 +13,9 @@ import pytest
 from past_seriation.models.ranges import paper_order, paper_sweep, sweep
 from past_seriation.models.ranges.blocks import move_block, turn_round
 from past_seriation.models.ranges.effort import draw_effort
+from past_seriation.models.ranges.filling import fill_ratios
 from past_seriation.models.ranges.limits import draw_ranges
 from past_seriation.models.ranges.rates import draw_rates
-from past_seriation.models.ranges.ratios import fill_ratios
 from past_seriation.models.ranges.sites import move_sites
 from past_seriation.models.ranges.state import replica_of, table_of
 from past_seriation.sampling.protocol import Problem
@@ -134,6 +134,17 @@ def test_move_keeps_the_posterior(case, move):
     def apply(table, states):
         room, rng = sweep.room_for(table), np.random.default_rng(2)
         apply_move(MOVES.index(move), table, states, CASES[case][2], room, rng)
+
+    assert largest_z(exact_sample(case), after_move(case, apply)) < MOST_Z
+
+
+@pytest.mark.parametrize("window", [2, 3])
+@pytest.mark.parametrize("case", ["shared", "free"])
+def test_block_moves_within_a_window_keep_the_posterior(case, window):
+    def apply(table, states):
+        room = sweep.room_for(table)
+        room = room._replace(blocks=room.blocks._replace(window=window))
+        apply_move(MOVES.index("blocks"), table, states, 1.0, room, np.random.default_rng(2))
 
     assert largest_z(exact_sample(case), after_move(case, apply)) < MOST_Z
 

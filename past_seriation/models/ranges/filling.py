@@ -1,0 +1,48 @@
+"""Turning a replica's error rates into the tempered likelihood ratios that moves read."""
+
+import numpy as np
+
+from past_seriation.compiled.jit import inline, inner
+from past_seriation.compiled.lane_math import exp, log
+from past_seriation.compiled.lanes import WIDTH, counting, load, store, where
+from past_seriation.models.ranges.effort import log_ratios_of_effort
+from past_seriation.models.ranges.rates import log_ratios_of_rates
+from past_seriation.models.ranges.ratios import Ratios
+from past_seriation.models.ranges.state import Errors, State, Table, cell_at
+
+
+@inner
+def fill_ratios(table: Table, state: State, power: float, ratios: Ratios) -> None:
+    if table.errors == Errors.UNEVEN:
+        log_ratios_of_effort(table, state, ratios)
+    else:
+        log_ratios_of_rates(table, state, ratios)
+    for site in range(len(ratios.site_factor)):
+        ratios.site_factor[site] *= power
+    for at in range(0, len(ratios.cell_log), WIDTH):
+        present = counting() + at < table.cell_start[0, -1]
+        log_ratio = where(present, load(ratios.cell_log, at) * power, 0)
+        store(ratios.cell_log, at, log_ratio)
+        store(ratios.cell_log_either, at, exp(log_ratio))
+    if table.errors == Errors.UNEVEN:
+        _fill_dense(table, ratios)
+    else:
+        for at in range(0, len(ratios.present), WIDTH):
+            store(ratios.present, at, exp(load(ratios.present, at) * power))
+            store(ratios.absent, at, exp(load(ratios.taxon_factor, at) * -power))
+    for at in range(0, len(ratios.cell_log), WIDTH):
+        store(ratios.cell_log_either, at, log(1 + load(ratios.cell_log_either, at)))
+
+
+@inline
+def _fill_dense(table: Table, ratios: Ratios) -> None:
+    """While `cell_log_either` holds the listed cells' ratios."""
+    for block in range(len(ratios.dense)):
+        rows, falling = ratios.dense[block], 0 - load(ratios.taxon_factor, WIDTH * block)
+        for site in range(len(rows)):
+            store(rows, WIDTH * site, exp(falling * ratios.site_factor[site]))
+    for cell in range(len(table.cell_site)):
+        row, taxon = cell_at(table, cell)
+        ratios.dense[taxon // np.uint32(WIDTH), row, taxon % np.uint32(WIDTH)] = (
+            ratios.cell_log_either[cell]
+        )

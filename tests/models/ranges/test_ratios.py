@@ -1,0 +1,90 @@
+"""The packed ratios, and the weights of a block's places, against plain sums."""
+
+import numba
+import numpy as np
+import pytest
+
+from past_seriation.compiled.lanes import WIDTH, store
+from past_seriation.models.ranges.filling import fill_ratios
+from past_seriation.models.ranges.placements import room_for_placements, weigh_placements
+from past_seriation.models.ranges.ratios import (
+    ratio_at,
+    ratios_at_site,
+    room_for_ratios,
+    taxon_block,
+)
+from past_seriation.models.ranges.state import replica_of, states_at, table_of
+from past_seriation.sampling.protocol import Problem
+from past_seriation.settings import Settings
+
+pytestmark = pytest.mark.xdist_group("range ratios")
+
+SITES, TAXA, POWER = 14, 35, 0.8
+SETTINGS = [Settings(per_taxon_rates=True), Settings(model="uneven")]
+
+
+@numba.njit(_nrt=False)
+def read_ratios(table, states, ratios, singly, by_block):
+    fill_ratios(table, replica_of(states, 0), POWER, ratios)
+    for site in range(SITES):
+        for taxon in range(singly.shape[1]):
+            singly[site, taxon] = ratio_at(ratios, site, taxon)
+        for block in range(len(ratios.marks)):
+            store(by_block[site], WIDTH * block, ratios_at_site(taxon_block(ratios, block), site))
+
+
+@numba.njit(_nrt=False)
+def weigh(ratios, block, rest, first, last, room):
+    weigh_placements(ratios, block, rest, first, last, room)
+
+
+def filled(settings):
+    """A table, its ratios, both readings of them, and what they should be."""
+    rng = np.random.default_rng(4)
+    found = rng.choice(np.int8([0, 1, -1]), (SITES, TAXA), p=[0.6, 0.3, 0.1])
+    table = table_of(Problem(found, np.zeros((0, 2), np.int32)), settings)
+    states = states_at(np.arange(SITES)[None], table)
+    if settings.model == "uneven":
+        states.effort[0] = rng.uniform(0.2, 2, SITES)
+        states.commonness[0, :TAXA] = rng.uniform(0.2, 2, TAXA)
+        rate = states.effort[0, :, None] * states.commonness[0, :TAXA]
+        alive, dead = -np.expm1(-rate), -np.expm1(-rate * states.false_one_rate[0, 0])
+    else:
+        states.false_one_rate[0, :TAXA] = dead = rng.uniform(0.001, 0.1, TAXA)
+        states.false_zero_rate[0, :TAXA] = rng.uniform(0.1, 0.8, TAXA)
+        alive = 1 - states.false_zero_rate[0, :TAXA]
+    expected = np.select([found == 1, found == 0], [alive / dead, (1 - alive) / (1 - dead)], 1)
+    ratios, readings = room_for_ratios(table), np.zeros((2, SITES, 3 * WIDTH), np.float32)
+    # Twice, since a sweep fills what the one before it left.
+    for _ in range(2):
+        read_ratios(table, states, ratios, *readings)
+    return table, ratios, readings, expected**POWER
+
+
+@pytest.mark.parametrize("settings", SETTINGS)
+def test_each_cell_has_its_ratio_and_the_padding_has_none(settings):
+    _, _, readings, expected = filled(settings)
+    for reading in readings:
+        np.testing.assert_allclose(reading[:, :TAXA], expected, rtol=1e-4)
+        np.testing.assert_array_equal(reading[:, TAXA:], 1)
+
+
+def log_weight(ratio):
+    ranges = [(a, b) for b in range(len(ratio) + 1) for a in range(b + 1)]
+    return np.log(sum(ratio[a:b].prod(axis=0) for a, b in ranges)).sum()
+
+
+@pytest.mark.parametrize(("first", "last"), [(0, 11), (0, 4), (3, 8), (7, 11), (5, 5)])
+@pytest.mark.parametrize("settings", SETTINGS)
+def test_a_blocks_places_are_weighed_by_the_sum_over_all_ranges(settings, first, last):
+    table, ratios, _, ratio = filled(settings)
+    block, rest = np.split(np.random.default_rng(5).permutation(SITES).astype(np.int32), [3])
+    room = room_for_placements(table)
+    weigh(ratios, block, rest, first, last, room)
+    expected = [
+        log_weight(ratio[np.insert(rest, gap, block[::way])])
+        for gap in range(first, last + 1)
+        for way in (1, -1)
+    ]
+    # Each taxon's rough logarithm is off by up to 0.06, and the errors mostly cancel.
+    assert np.ptp(room.log_weight[: len(expected)] - expected) < 0.7 < np.ptp(expected)
