@@ -4,8 +4,8 @@ In the plain mode, poor sites gather at the old end. In the better-fitting one t
 site precedes them. "That site precedes these poor sites" is a set of order constraints, so the
 sampler can be held to it. At power 0.5, where the modes connect, its probability is a product of
 steps that each add a few constraints. The difference in mean log-likelihood, integrated over the
-power, carries that to power 1. Each mode is warmed from power 1 down, so one that outlives its
-due is credited with too much mass, not too little. The error shown is that of the integral alone.
+power, carries that to power 1. Each mode is warmed from power 1 and then cooled again. A state that
+outlives its due biases the two integrals opposite ways. Errors are of the integrals alone.
 """
 
 import argparse
@@ -23,10 +23,12 @@ from past_seriation.sampling.tempering import ladder
 from past_seriation.settings import Settings
 
 WARM, POWERS, LEAST_STEP, LEAST_LEAD = 0.5, 11, 0.12, 22
+MOST_QUENCHES = 200
 
 
 class Study:
-    def __init__(self, name: str, seed: int) -> None:
+    def __init__(self, name: str, seed: int, sweeps: int) -> None:
+        self.sweeps = sweeps
         sheet, self.mn = mammals(name, shuffle=seed)
         self.data, self.rng = prepare(sheet, Settings()), np.random.default_rng(seed)
         self.anchor = int(np.setdiff1d(*self.data.precedes.T)[0])
@@ -58,7 +60,7 @@ class Study:
     def better_than(self, fit: float) -> np.ndarray:
         """Ranks in the first mode with a higher mean log-likelihood that a quench falls into."""
         problem = Problem(self.data.found, self.precedes)
-        while True:
+        for _ in range(MOST_QUENCHES):
             search = Search(problem, self.table, self.sweeper, self.rng)
             list(search.run(900, None))
             ranks, _ = self.sample(search.winner, 0.7, 300)
@@ -66,6 +68,7 @@ class Study:
                 ranks, fits = self.sample(search.winner, 1, 4000)
                 if fits.mean() > fit:
                     return ranks
+        raise SystemExit(f"None of {MOST_QUENCHES} quenches found a better-fitting mode.")
 
     def markers(self) -> tuple[list[int], float]:
         """The sites that tell the modes apart, and how much of the better mode they cover."""
@@ -84,7 +87,7 @@ class Study:
         """The log probability of all the constraints while warm. They are then held."""
         states, held, log_chance = self.at(self.plain.rank[0, : len(self.mn)]), 0, 0.0
         while held < len(markers):
-            ranks, _ = self.sample(states, WARM, 4500)
+            ranks, _ = self.sample(states, WARM, self.sweeps)
             met = np.minimum.accumulate(ranks[:, markers[held:]] > ranks[:, [self.anchor]], axis=1)
             step = max(1, int((met.mean(axis=0) > LEAST_STEP).sum()))
             log_chance += np.log(met[:, step - 1].mean())
@@ -94,20 +97,23 @@ class Study:
         return log_chance
 
     def fits(self, states: State) -> tuple[np.ndarray, np.ndarray]:
-        """Per power: the mean log-likelihood, and its variance by batch means."""
-        runs = [self.sample(states, p, 6000)[1] for p in np.linspace(1, WARM, POWERS)][::-1]
+        """Warming or cooling × power: the mean log-likelihood, and its variance by batch means."""
+        falling = np.linspace(1, WARM, POWERS)
+        runs = [self.sample(states, p, self.sweeps)[1] for p in (*falling, *falling[::-1])]
         batches = np.array([[part.mean() for part in np.array_split(run, 8)] for run in runs])
-        return batches.mean(axis=1), batches.var(axis=1, ddof=1) / 8
+        batches = batches.reshape(2, POWERS, -1)
+        return batches.mean(axis=2), batches.var(axis=2, ddof=1) / 8
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sets", nargs="+", default=("g10s2", "g2s2"))
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--sweeps", type=int, default=20_000, help="at each power and step")
     given = parser.parse_args()
-    print_header(["Set", "Plain mode", "Better-fitting mode", "Log of its relative mass"])
+    print_header(["Set", "Plain mode", "Better-fitting mode", "Log mass ratio: warming", "cooling"])
     for name in given.sets:
-        study = Study(name, given.seed)
+        study = Study(name, given.seed, given.sweeps)
         markers, covered = study.markers()
         log_chance = study.bridge(markers)
         better, better_variance = study.fits(study.better)
@@ -115,8 +121,9 @@ def main() -> None:
         plain, plain_variance = study.fits(study.plain)
         step = (1 - WARM) / (POWERS - 1)
         log_ratio = log_chance + np.trapezoid(better - plain, dx=step) - np.log(covered)
-        error = step * np.sqrt(np.sum(better_variance + plain_variance))
-        print_row(name, f"{plain[-1]:.0f}", f"{better[-1]:.0f}", f"{log_ratio:.1f} ± {error:.1f}")
+        error = step * np.sqrt(np.sum(better_variance + plain_variance, axis=1))
+        ratios = (f"{value:.1f} ± {off:.1f}" for value, off in zip(log_ratio, error, strict=True))
+        print_row(name, f"{plain[0, 0]:.0f}", f"{better[0, 0]:.0f}", *ratios)
 
 
 if __name__ == "__main__":
