@@ -157,7 +157,9 @@ class _Sampling:
         assert result.record is not None
         record, runner, earlier = result.record, self._runner, self._earlier
         traces, states = runner.traces(), runner.states()
+        rivals = tuple(map(self._blinding.revealed_sites, runner.rivals()))
         if earlier:
+            rivals = earlier.rivals + rivals
             resumed = dict(zip(earlier.kept_chains, traces, strict=True))
             traces = tuple(resumed.get(k, trace) for k, trace in enumerate(earlier.traces))
         else:
@@ -168,6 +170,7 @@ class _Sampling:
             sampling_seconds=runner.seconds + (earlier.sampling_seconds if earlier else 0),
             traces=traces,
             states=states,
+            rivals=rivals,
             stopped=self._stop.is_set(),
             continued=earlier.continued + 1 if earlier else 0,
         )

@@ -14,6 +14,7 @@ from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.pairs import hellinger
 from past_seriation.posterior.ranks import mean_rank, pair_order
+from past_seriation.posterior.unvisited import unvisited
 from past_seriation.sampling import runner
 from past_seriation.sampling.draws import within_one_sigma
 from past_seriation.sampling.progress import Stage
@@ -33,6 +34,7 @@ def test_the_papers_data_give_the_reference_posterior(shared_data, seed):
     assert mean_correlation(run, mn) > 0.945
     assert hellinger(pair_order(run), reference_pair_order(run)) < 0.001
     assert convergence(run).converged
+    assert unvisited(run) is None
 
 
 @pytest.mark.parametrize("changes", [{}, {"model": "uneven"}, {"sampler": "paper"}])

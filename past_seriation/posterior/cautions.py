@@ -6,6 +6,7 @@ from past_seriation.posterior.ambiguity import directing_warning
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.direction import Direction, central_order, lead_over_mirror
 from past_seriation.posterior.seriation import Seriation, derived
+from past_seriation.posterior.unvisited import unvisited_warning
 from past_seriation.sampling.draws import pooled
 
 #: Draws pile up if a bound is less than this many standard deviations from their mean, in logs.
@@ -22,6 +23,7 @@ def cautions(seriation: Seriation) -> tuple[str, ...]:
         found += seriation.classic.warnings
     if seriation.record is not None:
         found += [_not_converged(seriation), _stopped(seriation), _dropped_chains(seriation)]
+        found.append(unvisited_warning(seriation))
         found += [open_direction(seriation), directing_warning(seriation), *_piled_up(seriation)]
     return tuple(dict.fromkeys(filter(None, found)))
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from past_seriation.posterior.chain_statistics import LEAST_DRAWS, r_hat_and_ess
 from past_seriation.posterior.pairs import hellinger_between_chains
 from past_seriation.posterior.seriation import Seriation, derived
+from past_seriation.posterior.unvisited import unvisited
 
 MOST_R_HAT = 1.05
 LEAST_ESS = 100
@@ -70,7 +71,7 @@ def convergence(seriation: Seriation) -> Convergence:
         converged=not faults,
         verdict="Not converged" if faults else "Converged",
         reasons=tuple(faults) or _grounds(seriation, r_hats, sizes),
-        advice=_advice(seriation) if faults else "The results can be used as they stand.",
+        advice=_advice(seriation) if faults else _reassurance(seriation),
         r_hat=r_hat,
         ess=ess,
         site_r_hat=site_r_hat,
@@ -140,6 +141,15 @@ def _grounds(
         f"distances are at most {distances.max():.2g}.",
         f"They agree on the fit (R-hat at most {r_hat.max():.3f}), and their draws of it are "
         f"worth at least {int(ess.min())} independent ones.",
+    )
+
+
+def _reassurance(seriation: Seriation) -> str:
+    if unvisited(seriation) is None:
+        return "The results can be used as they stand."
+    return (
+        "The results describe the order that the chains settled in. Burn-in also met a rival "
+        "that they did not visit: see the table “Unvisited rival”, and report it with them."
     )
 
 

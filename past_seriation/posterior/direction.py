@@ -44,7 +44,7 @@ def mirrored(draws: Draws, which: NDArray[np.bool_] | bool = True) -> Draws:
     )
 
 
-def lead_over_mirror(rank: NDArray[np.integer], reference: NDArray[Any]) -> NDArray[np.float64]:
+def lead_over_mirror(rank: NDArray[Any], reference: NDArray[Any]) -> NDArray[np.float64]:
     """How much nearer, by the footrule, each order is to the reference than its reverse is."""
     mirror = len(reference) - 1 - reference
     return np.abs(rank - mirror).mean(axis=-1) - np.abs(rank - reference).mean(axis=-1)

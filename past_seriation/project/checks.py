@@ -106,6 +106,11 @@ def _check_record(record: RunRecord, draws: Draws) -> None:
         and "log_likelihood" in draws.scalars,
         "a run's chains",
     )
+    n_sites = draws.rank.shape[2]
+    _require(
+        _shaped(record.rivals, n_sites) and all(_within(r, 0, n_sites - 1) for r in record.rivals),
+        "a run's rival orders",
+    )
     for trace in record.traces:
         arrays = [trace.iteration, *trace.values.values()]
         _require(_shaped(arrays, trace.iteration.size), "a run's traces")

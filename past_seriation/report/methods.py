@@ -19,6 +19,7 @@ from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.modes import modes, no_single_order
 from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.unvisited import unvisited
 from past_seriation.report.command import command_line, command_notes
 from past_seriation.report.wording import rounded
 from past_seriation.sampling.draws import RunRecord
@@ -250,6 +251,11 @@ def _outcome(seriation: Seriation) -> Iterator[str]:
     )
     if rivals := no_single_order(seriation):
         yield rivals
+    if rival := unvisited(seriation):
+        yield (
+            "Burn-in also met an order that no chain then visited and whose probability is "
+            f"unknown; it places {len(rival.displaced):,} sites outside their 99% intervals."
+        )
 
 
 def _ages(dated: Ages) -> Iterator[str]:

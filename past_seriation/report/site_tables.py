@@ -15,6 +15,7 @@ from past_seriation.posterior.rank_sets import rank_sets
 from past_seriation.posterior.ranks import mean_rank, mean_within, rank_interval, site_order
 from past_seriation.posterior.seriation import Seriation
 from past_seriation.posterior.taxa import alive, limits, taxon_order
+from past_seriation.posterior.unvisited import unvisited
 from past_seriation.report import wording
 from past_seriation.report.table import Field, Table
 from past_seriation.sampling.draws import pooled
@@ -74,6 +75,24 @@ def _rank_details(seriation: Seriation) -> Iterator[Field]:
     check = convergence(seriation)
     yield Field("r_hat", "R-hat", check.site_r_hat, 3, "Near 1 if the chains agree on its rank.")
     yield Field("ess", "ESS", check.site_ess, 0, "How many independent draws its rank rests on.")
+
+
+def unvisited_table(seriation: Seriation) -> Table:
+    rival = unvisited(seriation)
+    assert rival is not None
+    meaning = "Whether the rival puts the site well outside 99% of this run's draws."
+    is_displaced = np.isin(np.arange(len(rival.rank)), rival.displaced)
+    fields = (
+        site_names(seriation),
+        Field("rival_rank", "Rank in the rival", rival.rank + 1, 0, "The median in a short run."),
+        _rank(seriation),
+        *_ends("rank", "Rank", rank_interval(seriation) + 1, 0),
+        _marks("displaced", "Displaced", is_displaced, meaning),
+    )
+    note = "An order that burn-in met and no chain visited. The most displaced sites come first."
+    order = site_order(seriation)
+    rows = np.concatenate([rival.displaced, order[~is_displaced[order]]])
+    return Table("unvisited", "Unvisited rival", fields, note).reordered(rows)
 
 
 def taxa_table(seriation: Seriation, always_intervals: bool = False) -> Table:

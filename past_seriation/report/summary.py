@@ -19,6 +19,7 @@ from past_seriation.posterior.predictive import uneven_richness
 from past_seriation.posterior.ranks import pair_order, rank_interval, site_order
 from past_seriation.posterior.seriation import Seriation, derived
 from past_seriation.posterior.taxa import false_one
+from past_seriation.posterior.unvisited import unvisited
 from past_seriation.report import wording
 from past_seriation.report.wording import rounded
 
@@ -37,7 +38,7 @@ class Summary:
     """All plain text."""
 
     headline: str
-    #: `doubtful` if the chains disagree or no single order is justified; `none` if not measured.
+    #: `doubtful` if the chains disagree or the order has a rival; `none` if not measured.
     trust: Literal["good", "doubtful", "none"]
     paragraphs: tuple[str, ...]
     warnings: tuple[str, ...]
@@ -83,6 +84,8 @@ def _trust(
         return "doubtful", "The run has not converged, so do not rely on it yet."
     if rivals:
         return "doubtful", "The run converged, but no single order is justified."
+    if unvisited(seriation):
+        return "doubtful", "The run converged, but it left a rival order unvisited."
     return "good", "The run converged: its independent chains agree."
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from past_seriation.posterior.ages import has_dates
 from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.unvisited import unvisited
 from past_seriation.report import cell_tables, run_tables, site_tables
 from past_seriation.report.table import Table
 
@@ -19,6 +20,10 @@ def _sampled(seriation: Seriation) -> bool:
 
 def _has_axes(seriation: Seriation) -> bool:
     return seriation.classic is not None and seriation.classic.eigenvalues is not None
+
+
+def _has_rival(seriation: Seriation) -> bool:
+    return unvisited(seriation) is not None
 
 
 def _dated(seriation: Seriation) -> bool:
@@ -54,6 +59,7 @@ CATALOGUE = (
     Entry("eigenvalues", "Eigenvalues", run_tables.eigenvalues_table, _has_axes),
     Entry("modes", "Modes", run_tables.modes_table, _sampled),
     Entry("mode_ranks", "Ranks in each mode", run_tables.mode_ranks_table, _sampled),
+    Entry("unvisited", "Unvisited rival", site_tables.unvisited_table, _has_rival),
     Entry("convergence", "Convergence", run_tables.convergence_table, _sampled),
     Entry("chains", "Chains", run_tables.chains_table, _sampled),
     Entry("pair_order", "Pair order", cell_tables.pair_order_table, _sampled, True),

@@ -7,6 +7,7 @@ that no tie-break or scan order can profit from that.
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.sampling.draws import Draws
@@ -22,6 +23,10 @@ class Blinding:
             found=np.ascontiguousarray(data.found[np.ix_(sites, taxa)]),
             precedes=self._site_place[data.precedes].astype(np.int32).reshape(-1, 2),
         )
+
+    def revealed_sites(self, values: NDArray[np.floating]) -> NDArray[np.floating]:
+        """A value for each site of `problem`, indexed like the data."""
+        return values[self._site_place]
 
     def revealed(self, draws: Draws) -> Draws:
         """Draws of `problem`, indexed like the data."""

@@ -41,6 +41,8 @@ class RunRecord:
     continued: int = 0
     #: Where each kept chain left off, for Continue.
     states: tuple[ChainState, ...] = ()
+    #: `Chain.rivals` of all chains, indexed like the data. Only constraints give them a direction.
+    rivals: tuple[NDArray[np.floating], ...] = ()
 
 
 def pooled(values: NDArray[np.generic]) -> NDArray:

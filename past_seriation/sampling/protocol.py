@@ -1,6 +1,6 @@
 """What a model must offer for the runner, summaries, tables and panels to serve it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
@@ -62,6 +62,10 @@ class Draw:
 
 class Chain(Protocol):
     """One Markov chain. Its generators yield at least ten times a second, so that it can stop."""
+
+    @property
+    def rivals(self) -> Sequence[NDArray[np.floating]]:
+        """The sites' positions in orders that burn-in passed over, but that may matter."""
 
     def burn_in(self, iterations: int) -> Iterator[float]:
         """Find the posterior's bulk by any means, yielding the share of the work done.

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from past_seriation.sampling.draws import Draws, RunRecord
 from past_seriation.sampling.progress import OnProgress, Progress, Stage, Trace
@@ -114,6 +115,9 @@ class Runner:
 
     def states(self) -> tuple[ChainState, ...]:
         return tuple(track.chain.save() for track in self._tracks)
+
+    def rivals(self) -> list[NDArray[np.floating]]:
+        return [rival for track in self._tracks for rival in track.chain.rivals]
 
     def expect(self, planned: int, most: int | None) -> None:
         """Say how many more iterations are planned, and how many the budget allows if any."""

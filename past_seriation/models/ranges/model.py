@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from past_seriation.models.ranges.costs import default_plan, ladder_powers
 from past_seriation.models.ranges.readout import draw_of, restored, saved_form
@@ -46,6 +47,7 @@ class _RangeChain:
         self._sweeper = Sweeper(self._table, rng)
         self._search = Search(problem, self._table, self._sweeper, rng)
         self._has_run = saved is not None
+        self.rivals: list[NDArray[np.floating]] = []
         if saved is None:
             self._rungs = ladder(ladder_powers(problem.found))
             self._seat(states_at(random_order(problem, rng)[None], self._table))
@@ -76,6 +78,8 @@ class _RangeChain:
         for sweeps in self._search.run((iterations - spacing) * n_rungs, holder):
             yield sweeps / n_rungs
         self._seat(self._search.winner)
+        if self._search.rival is not None:
+            self.rivals.append(self._search.rival)
         for stage in (spacing // 3, spacing - spacing // 3):
             yield from self._iterate(stage)
             adapt(self._rungs)

@@ -31,6 +31,8 @@ def chain(
 
 
 class _PaperChain:
+    rivals = ()
+
     def __init__(
         self,
         problem: Problem,

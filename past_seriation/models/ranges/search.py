@@ -4,7 +4,8 @@ Slow annealing always ends in the order that is best while hot, which need not b
 So many starts are cooled quickly, each from its own temperature, and compete in rounds that halve
 the field. They are judged with the ranges summed out, which counts how many sets of ranges suit an
 order, and so is nearer to its mass than the log-likelihood is. It still ignores how many orders a
-mode holds: this only chooses where valid sampling begins.
+mode holds: this only chooses where valid sampling begins. So the loser that is least like the
+winner gets a trial beside it, and is reported if it may matter.
 """
 
 import math
@@ -17,16 +18,21 @@ from numpy.typing import NDArray
 from past_seriation.compiled.order import precedence
 from past_seriation.models.ranges.state import State, Table, states_at
 from past_seriation.models.ranges.sweeper import Sweeper
+from past_seriation.models.ranges.trial import Trial, trial
 from past_seriation.sampling.protocol import Problem
 from past_seriation.sampling.starts import along_constraints, rough_gradient, within_constraints
 from past_seriation.sampling.tempering import ladder
 
 #: Shares of the sweeps: cooling the starts, comparing them, and cooling the winner to power 1.
-_COOLING_SHARE, _JUDGING_SHARE, _FINAL_SHARE = 0.53, 0.37, 0.1
+_COOLING_SHARE, _JUDGING_SHARE, _FINAL_SHARE = 0.58, 0.28, 0.06
+#: The share for cooling a loser, and for each trial.
+_SCOUT_SHARE, _TRIAL_SHARE = 0.04, 0.02
+#: How far a loser's fit may trail for it to be worth a trial.
+_CLOSE = 25.0
 _QUENCH_POWERS = (0.55, 0.85)
 _QUENCH_SPAN = 0.08
 #: While this warm, a narrow mode that fits well but holds little mass melts or loses its lead.
-_JUDGING_POWER = 0.75
+_JUDGING_POWER = 0.8
 _BLOCK_MOVES_FREE, _BLOCK_MOVES_SETTLING, _BLOCK_MOVES_JUDGED = 6, 4, 2
 
 
@@ -34,6 +40,7 @@ _BLOCK_MOVES_FREE, _BLOCK_MOVES_SETTLING, _BLOCK_MOVES_JUDGED = 6, 4, 2
 class _Candidate:
     states: State
     readings: list[float] = field(default_factory=list)
+    ranks: list[NDArray[np.int32]] = field(default_factory=list)
 
     def fit(self) -> float:
         """The mean reading, without the first ones, when it was still settling."""
@@ -47,25 +54,43 @@ class Search:
         self._problem, self._table, self._sweeper, self._rng = problem, table, sweeper, rng
         self._free = table._replace(rules=precedence(problem.precedes[:0], len(problem.found)))
         self.winner: State
+        #: The sites' positions in another mode that may hold as much, if the search met one.
+        self.rival: NDArray[np.float64] | None = None
 
     def run(self, sweeps: int, holder: State | None) -> Iterator[int]:
         """Find a `winner` in about this many sweeps, yielding them. `holder` competes too."""
         cooling = _COOLING_SHARE * sweeps
         n_starts = max(2, int(cooling / (0.7 * len(self._problem.found) + 100)))
-        rivals = [] if holder is None else [_Candidate(holder)]
+        starts = [] if holder is None else [_Candidate(holder)]
         for start in range(n_starts):
             # On large clean tables a start along the main gradient is what avoids folds.
             cool = self._from_gradient if start % 8 == 1 else self._from_random
-            rivals.append(_Candidate((yield from cool(max(1, int(cooling / n_starts / 2))))))
-        rounds = math.ceil(math.log2(len(rivals)))
+            starts.append(_Candidate((yield from cool(max(1, int(cooling / n_starts / 2))))))
+        left, rounds = starts, math.ceil(math.log2(len(starts)))
         for _ in range(rounds):
-            share = max(1, int(_JUDGING_SHARE * sweeps / rounds / len(rivals)))
-            for candidate in rivals:
+            share = max(2, int(_JUDGING_SHARE * sweeps / rounds / len(left)))
+            for candidate in left:
                 yield from self._judge(candidate, share)
-            rivals = sorted(rivals, key=_Candidate.fit, reverse=True)[: math.ceil(len(rivals) / 2)]
-        self.winner = rivals[0].states
-        powers = np.linspace(1, _JUDGING_POWER, max(1, int(_FINAL_SHARE * sweeps)))[::-1]
-        yield from self._cool(self._table, self.winner, powers, _BLOCK_MOVES_SETTLING)
+            left = sorted(left, key=_Candidate.fit, reverse=True)[: math.ceil(len(left) / 2)]
+        self.winner, loser = left[0].states, self._least_like(left[0], starts).states
+        theirs = yield from self._tried(loser, _SCOUT_SHARE * sweeps, _TRIAL_SHARE * sweeps)
+        ours = yield from self._tried(self.winner, _FINAL_SHARE * sweeps, _TRIAL_SHARE * sweeps)
+        self.rival = theirs.rank if theirs.may_rival(ours) else None
+
+    def _least_like(self, winner: _Candidate, starts: list[_Candidate]) -> _Candidate:
+        """Of the losers that fit nearly as well, or else the best loser."""
+        losers = sorted((s for s in starts if s is not winner), key=_Candidate.fit, reverse=True)
+        rank = np.mean(winner.ranks, axis=0)
+        ways = [rank] if len(self._problem.precedes) else [rank, len(rank) - 1 - rank]
+        return max(
+            [loser for loser in losers if loser.fit() > winner.fit() - _CLOSE] or losers[:1],
+            key=lambda loser: np.abs(np.mean(loser.ranks, axis=0) - ways).sum(axis=1).min(),
+        )
+
+    def _tried(self, states: State, cooling: float, trying: float) -> Generator[int, None, Trial]:
+        powers = np.linspace(1, _JUDGING_POWER, max(1, int(cooling)))[::-1]
+        yield from self._cool(self._table, states, powers, _BLOCK_MOVES_SETTLING)
+        return (yield from trial(self._sweeper, self._table, states, max(2, int(trying))))
 
     def _from_random(self, sweeps: int) -> Generator[int, None, State]:
         states = states_at(self._rng.permutation(len(self._problem.found))[None], self._table)
@@ -98,9 +123,9 @@ class Search:
             yield size
 
     def _judge(self, candidate: _Candidate, sweeps: int) -> Iterator[int]:
-        rungs = ladder(np.array([_JUDGING_POWER]))
+        states, rungs = candidate.states, ladder(np.array([_JUDGING_POWER]))
         for size in self._sweeper.batches(
-            self._table, candidate.states, rungs, sweeps, _BLOCK_MOVES_JUDGED, most=20
+            self._table, states, rungs, sweeps, _BLOCK_MOVES_JUDGED, 20, candidate.readings
         ):
-            candidate.readings.append(self._sweeper.summed_fit(self._table, _JUDGING_POWER))
+            candidate.ranks.append(states.rank[0, : len(self._problem.found)].copy())
             yield size

@@ -58,19 +58,27 @@ def run_sweeps(
     states: State,
     rungs: Rungs,
     log_likelihood: Doubles,
+    summed_fit: Doubles,
     room: Room,
     count: int,
     block_moves: int,
     rng: np.random.Generator,
 ) -> None:
-    """Leaves each replica's untempered log-likelihood in `log_likelihood`."""
+    """Keeps each replica's untempered log-likelihood in `log_likelihood`.
+
+    If `summed_fit` has room, it gets the tempered log-likelihood as each sweep begins, with the
+    ranges summed out.
+    """
     ratios, endings = room.ratios, room.endings
-    for _ in range(count):
+    for sweep in range(count):
         for rung in range(len(rungs.power)):
             replica, power = rungs.replica[rung], rungs.power[rung]
             state = replica_of(states, replica)
             fill_ratios(table, state, power, ratios)
+            present = log_weight_of_ranges(ratios, state) if len(summed_fit) else 0.0
             weight = draw_ranges(table, ratios, state, endings, rng)
+            if len(summed_fit):
+                summed_fit[sweep] = power * log_likelihood[replica] - present + weight
             for _ in range(block_moves):
                 weight = move_block(table, ratios, state, weight, room.blocks, endings, rng)
             if len(table.rules.older) and rng.random() < _TURN_CHANCE:
@@ -81,17 +89,3 @@ def run_sweeps(
             else:
                 log_likelihood[replica] = draw_rates(table, state, power, room.alive_cells, rng)
         swap_rungs(rungs, log_likelihood, rng)
-
-
-@lean_kernel
-def gain_from_other_ranges(
-    table: Table, states: State, power: float, room: Room, rng: np.random.Generator
-) -> float:
-    """What summing out the ranges adds to the first replica's tempered log-likelihood.
-
-    Its ranges are drawn afresh.
-    """
-    state = replica_of(states, 0)
-    fill_ratios(table, state, power, room.ratios)
-    present = log_weight_of_ranges(room.ratios, state)
-    return draw_ranges(table, room.ratios, state, room.endings, rng) - present

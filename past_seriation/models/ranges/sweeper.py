@@ -6,8 +6,8 @@ import numpy as np
 
 from past_seriation.compiled.swaps import Rungs
 from past_seriation.models.ranges.costs import sweep_seconds
-from past_seriation.models.ranges.state import Doubles, State, Table, chosen
-from past_seriation.models.ranges.sweep import gain_from_other_ranges, room_for, run_sweeps
+from past_seriation.models.ranges.state import Doubles, State, Table
+from past_seriation.models.ranges.sweep import room_for, run_sweeps
 from past_seriation.sampling.threads import in_batches
 
 _BATCH_SECONDS = 0.008
@@ -28,22 +28,22 @@ class Sweeper:
         count: int,
         block_moves: int,
         most: int = 50,
+        summed_fits: list[float] | None = None,
     ) -> Iterator[int]:
-        """Sweep every replica `count` times, yielding how many times each batch did."""
+        """Sweep every replica `count` times, yielding how many times each batch did.
+
+        For a single replica, `summed_fits` gets the fit with the ranges summed out, between sweeps.
+        """
         log_likelihood: Doubles = np.zeros(len(rungs.power))
         batch = int(np.clip(self._batch / len(rungs.power), 1, most))
-        for _, size in in_batches(count, batch):
+        for done, size in in_batches(count, batch):
+            fits = np.zeros(0 if summed_fits is None else size)
             run_sweeps(
-                table, states, rungs, log_likelihood, self._room, size, block_moves, self._rng
+                table, states, rungs, log_likelihood, fits, self._room, size, block_moves, self._rng
             )
+            if summed_fits is not None:
+                # Before the first sweep the log-likelihood is not known.
+                summed_fits.extend(fits[0 if done else 1 :])
             coldest = int(rungs.replica[0])
             self.latest = states, coldest, float(log_likelihood[coldest])
             yield size
-
-    def summed_fit(self, table: Table, power: float) -> float:
-        """After a batch of one replica: its tempered log-likelihood, with the ranges summed out."""
-        states, _, log_likelihood = self.latest
-        # On a copy, or the trace would show ranges that do not go with its log-likelihood.
-        copy = chosen(states, np.zeros(1, np.intp))
-        gain = gain_from_other_ranges(table, copy, power, self._room, self._rng)
-        return power * log_likelihood + gain

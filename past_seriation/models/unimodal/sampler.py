@@ -24,6 +24,8 @@ _SECONDS_BETWEEN_YIELDS = 0.02
 
 
 class LadderChain:
+    rivals = ()
+
     def __init__(
         self,
         problem: Problem,

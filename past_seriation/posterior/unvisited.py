@@ -1,0 +1,57 @@
+"""Rival orders that burn-in met and no chain went on to visit. The draws cannot show these."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from past_seriation.data.names import listed
+from past_seriation.posterior.direction import Direction, lead_over_mirror
+from past_seriation.posterior.ranks import mean_rank
+from past_seriation.posterior.seriation import Seriation, derived
+from past_seriation.sampling.draws import pooled
+
+#: A site is displaced if it lies outside this central share of its draws, by more than a margin.
+_COVERED = 0.99
+#: The margin, and the fewest displaced sites that count: 2, or this share of the sites if more.
+_MARGIN, _FEWEST = 0.01, 0.03
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Unvisited:
+    #: Each site's median position in the rival order, directed like the draws.
+    rank: NDArray[np.floating]
+    #: The sites that it puts where the draws do not, the farthest first.
+    displaced: NDArray[np.intp]
+
+
+@derived
+def unvisited(seriation: Seriation) -> Unvisited | None:
+    """The rival that displaces the most sites, if one displaces enough."""
+    if seriation.record is None or not seriation.record.rivals:
+        return None
+    n_sites, tail = len(seriation.data.sites), (1 - _COVERED) / 2
+    low, high = np.quantile(pooled(seriation.draws.rank), [tail, 1 - tail], axis=0)
+    found = []
+    for rank in seriation.record.rivals:
+        is_backwards = lead_over_mirror(rank, mean_rank(seriation)) < 0
+        if is_backwards and seriation.direction is not Direction.CONSTRAINTS:
+            rank = n_sites - 1 - rank
+        outside = np.maximum(low - rank, rank - high)
+        count = np.count_nonzero(outside > max(2, _MARGIN * n_sites))
+        found.append(Unvisited(rank=rank, displaced=np.argsort(-outside, kind="stable")[:count]))
+    farthest = max(found, key=lambda rival: len(rival.displaced))
+    return farthest if len(farthest.displaced) >= max(2, _FEWEST * n_sites) else None
+
+
+def unvisited_warning(seriation: Seriation) -> str | None:
+    rival = unvisited(seriation)
+    if rival is None:
+        return None
+    names = [seriation.data.sites[site] for site in rival.displaced]
+    return (
+        "Burn-in met a rival order that no chain went on to visit, and that may hold a fair share "
+        f"of the probability. It puts {listed(names, 3)} well outside their intervals, which may "
+        "be too narrow. The table “Unvisited rival” lists them. Known order among them would "
+        "settle it."
+    )

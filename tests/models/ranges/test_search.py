@@ -1,0 +1,35 @@
+"""What the search says of the modes that it passes over."""
+
+import numpy as np
+import pytest
+
+from past_seriation.models import model_for
+from past_seriation.models.ranges.trial import Trial
+from past_seriation.sampling.protocol import Problem
+from past_seriation.settings import Settings
+
+
+@pytest.mark.parametrize(
+    ("fit", "freedom", "matters"),
+    [(-3, 0, True), (-6, 0, False), (-30, 40, True), (-30, 20, False), (2, -50, True)],
+)
+def test_a_mode_may_matter_if_either_measure_says_so(fit, freedom, matters):
+    rank = np.arange(3.0)
+    assert Trial(rank, fit - 100, freedom + 7).may_rival(Trial(rank, -100, 7)) is matters
+
+
+def test_a_ring_of_sites_has_rivals_that_cut_it_elsewhere():
+    """Every cut of a ring fits equally well, so the starts cannot all end in the winner's order."""
+    n_sites = 60
+    found = ((np.arange(n_sites)[:, None] - np.arange(n_sites)) % n_sites < 8).astype(np.int8)
+    problem, settings = Problem(found, np.zeros((0, 2), np.int32)), Settings()
+    apart = []
+    for seed in range(4):
+        chain = model_for(settings).chain(problem, settings, np.random.default_rng(seed))
+        list(chain.burn_in(400))
+        rank = chain.draw().rank
+        for rival in chain.rivals:
+            assert np.median(np.abs(np.diff(rival))) <= 2
+            apart.append(min(np.abs(rival - way).mean() for way in (rank, n_sites - 1 - rank)))
+    assert len(apart) >= 3
+    assert np.median(apart) > 10

@@ -1,0 +1,95 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from past_seriation import analysis
+from past_seriation.data.simulate import simulate
+from past_seriation.errors import InputError
+from past_seriation.posterior.ranks import mean_rank
+from past_seriation.posterior.unvisited import unvisited, unvisited_warning
+from past_seriation.project.file import load_project, save_project
+from past_seriation.project.model import Project, Run
+from past_seriation.report import tables
+from past_seriation.report.methods import paragraph
+from past_seriation.report.summary import summary
+from past_seriation.settings import Settings
+from tests.posterior.clouds import run_of, scattered
+
+ORDER = np.arange(40.0)
+#: Sites 0 … 4 come after sites 5 … 19.
+RIVAL = np.concatenate([ORDER[15:20], ORDER[:15], ORDER[20:]])
+SHEET = simulate(sites=40, taxa=80, false_zero_rate=0.2)
+
+
+def with_rivals(run, *rivals):
+    return replace(run, record=replace(run.record, rivals=rivals))
+
+
+def around(*centres, **given):
+    rng = np.random.default_rng(0)
+    return run_of(np.vstack([scattered(centre, 200, 0.4, rng) for centre in centres]), **given)
+
+
+def test_the_rival_that_displaces_most_sites_is_reported_with_the_farthest_first():
+    slight = np.concatenate([ORDER[:30], ORDER[30:][::-1]])
+    found = unvisited(with_rivals(around(ORDER), ORDER, slight, RIVAL))
+    assert np.array_equal(found.rank, RIVAL)
+    assert set(found.displaced[:5]) == set(range(5))
+    assert set(found.displaced) == set(range(20))
+
+
+def test_an_order_that_the_draws_cover_is_no_rival():
+    one_stray = np.concatenate([[39], ORDER[:-1]])
+    assert unvisited(with_rivals(around(ORDER), ORDER, one_stray)) is None
+    assert unvisited_warning(with_rivals(around(ORDER, RIVAL), RIVAL)) is None
+
+
+def test_a_rival_takes_the_direction_of_the_draws_unless_constraints_gave_it_one():
+    run = with_rivals(around(ORDER), 39 - RIVAL)
+    assert np.array_equal(unvisited(run).rank, RIVAL)
+    assert np.array_equal(unvisited(run.flipped()).rank, 39 - RIVAL)
+    assert unvisited(with_rivals(around(ORDER), 39 - ORDER)) is None
+    assert unvisited(with_rivals(around(ORDER, precedes=[(0, 39)]), 39 - ORDER)) is not None
+
+
+@pytest.fixture(scope="module")
+def clean():
+    return analysis.run(SHEET, Settings())
+
+
+def test_on_a_clean_table_the_losers_lie_in_the_order_that_was_sampled(clean):
+    assert clean.record.rivals
+    for rival in clean.record.rivals:
+        assert abs(np.corrcoef(rival, mean_rank(clean))[0, 1]) > 0.99
+    assert summary(clean).trust == "good"
+    assert "unvisited" not in [entry.key for entry in tables.available(clean)]
+
+
+def test_every_report_of_a_run_owns_up_to_its_rival(clean):
+    place = mean_rank(clean).argsort().argsort()
+    run = with_rivals(clean, RIVAL[place])
+    said, displaced = summary(run), unvisited(run).displaced
+    assert said.trust == "doubtful"
+    assert "left a rival order unvisited" in said.headline
+    assert any(f"“{run.data.sites[displaced[0]]}”" in warning for warning in said.warnings)
+    assert f"it places {len(displaced)} sites outside" in paragraph(run)
+    assert "unvisited" in [entry.key for entry in tables.available(run)]
+    table = {f.key: f.cells(np.arange(40)) for f in tables.build(run, "unvisited").fields}
+    assert table["rival_rank"] == [RIVAL[rank - 1] + 1 for rank in table["rank"]]
+    assert sorted(table["rank"][:5]) == [1, 2, 3, 4, 5]
+
+
+def test_rivals_outlast_a_project_file_and_continue(clean, tmp_path):
+    def reopened(run):
+        path = tmp_path / "rivals.seriation"
+        save_project(
+            path, Project(sheet=SHEET, runs=(Run(name="one", seriation=run, sheet=SHEET),))
+        )
+        return load_project(path).runs[0].seriation
+
+    again = analysis.extend(reopened(with_rivals(clean, RIVAL)))
+    assert np.array_equal(again.record.rivals[0], RIVAL)
+    for damaged in (RIVAL[1:], RIVAL + 1, RIVAL * np.nan):
+        with pytest.raises(InputError, match="rival orders"):
+            reopened(with_rivals(clean, damaged))
