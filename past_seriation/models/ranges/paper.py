@@ -62,7 +62,7 @@ class _PaperChain:
         self._log_likelihood = run_iterations(self._table, self._state, room, count, self._rng)
 
     def burn_in(self, iterations: int) -> Iterator[float]:
-        room = room_for(self._table, burning_in=True)
+        room = self._room._replace(proposal=self._room.proposal._replace(may_merge=True))
         for done, count in in_batches(iterations, self._batch):
             self._iterate(room, count)
             yield (done + count) / iterations

@@ -49,7 +49,7 @@ class Room(NamedTuple):
     uniform: Floats
 
 
-def room_for(table: Table, burning_in: bool = False) -> Room:
+def room_for(table: Table) -> Room:
     n_sites, n_taxa = table.found.shape
     width = padded(n_taxa)
     wide = np.pad(table.found, ((0, 0), (0, width - n_taxa)), constant_values=MISSING)
@@ -58,7 +58,7 @@ def room_for(table: Table, burning_in: bool = False) -> Room:
     order, origination, extinction = (aligned((n,), np.int32) for n in (n_sites, width, width))
     return Room(
         Cells(found, aligned((width,), np.float32), aligned((width,), np.float32)),
-        Proposal(order, origination, extinction, may_merge=burning_in),
+        Proposal(order, origination, extinction, may_merge=False),
         np.zeros_like(table.taxon_cells),
         running=aligned((n_sites + 1, WIDTH), np.float32),
         cumulative=aligned((n_sites + 1, WIDTH), np.float32),
