@@ -10,25 +10,26 @@ from past_seriation import analysis
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.pairs import hellinger
 from past_seriation.posterior.ranks import pair_order, site_order
+from past_seriation.posterior.unvisited import unvisited
 from past_seriation.settings import Settings
-
-SEEDS = (1, 2, 3)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--model", default="ranges", choices=("ranges", "uneven"))
     parser.add_argument("--sets", nargs="+", default=MAMMAL_SETS)
+    parser.add_argument("--seeds", nargs="+", type=int, default=(1, 2, 3))
     given = parser.parse_args()
     print_header(
         [
             *("Set", "Seconds", "Converged", "Most Hellinger between seeds", "Log-likelihood"),
+            "Sites that an unvisited rival displaces",
             *("E{c}", "E{d}", "Corr. with MN", "with age", "Best order with MN"),
         ]
     )
     for name in given.sets:
         runs, with_mn, best, matrices = [], [], [], []
-        for seed in SEEDS:
+        for seed in given.seeds:
             sheet, mn = mammals(name, shuffle=seed)
             run = analysis.run(sheet, Settings(model=given.model, seed=seed))
             by_name = np.argsort(run.data.sites)
@@ -43,6 +44,7 @@ def main() -> None:
             ", ".join("yes" if convergence(run).converged else "no" for run in runs),
             f"{max(hellinger(*pair) for pair in combinations(matrices, 2)):.4f}",
             ", ".join(f"{value:.0f}" for value in means["log_likelihood"]),
+            ", ".join(str(len(rival.displaced) if rival else 0) for rival in map(unvisited, runs)),
             f"{np.mean(means['c']):.4f}",
             f"{np.mean(means['d']):.3f}" if "d" in means else "",
             ", ".join(f"{value:.3f}" for value in with_mn),

@@ -12,6 +12,7 @@ from past_seriation.data.prepare import prepare
 from past_seriation.data.simulate import simulate
 from past_seriation.posterior.ranks import rank_interval
 from past_seriation.posterior.taxa import alive
+from past_seriation.posterior.unvisited import unvisited
 from past_seriation.settings import Settings
 
 #: Sites, taxa, c, d, and the paper's correlation.
@@ -28,7 +29,7 @@ SHORT = Settings(burn_in=2500, samples=100)
 
 
 def trial(settings: Settings, seed: int, **table: float) -> tuple[float, ...]:
-    """Correlation with the true order, share of true ranks inside their intervals, c and d."""
+    """Correlation with the truth, share of true ranks in their intervals, c, d, and any rival."""
     sheet = simulate(seed=seed, **table)
     run = analysis.run(sheet, replace(settings, seed=seed))
     truth = np.array(sheet.columns[0].cells(), float) - 1
@@ -36,18 +37,21 @@ def trial(settings: Settings, seed: int, **table: float) -> tuple[float, ...]:
         run = run.flipped()
     low, high = rank_interval(run)
     rates = (np.mean(run.draws.scalars.get(name, np.nan)) for name in "cd")
-    return mean_correlation(run, truth), np.mean((low <= truth) & (truth <= high)), *rates
+    covered = np.mean((low <= truth) & (truth <= high))
+    return mean_correlation(run, truth), covered, *rates, unvisited(run) is not None
 
 
 def table_1() -> None:
-    print_header(["N", "M", "c", "d", "E{c}", "E{d}", "Correlation", "The paper's", "Coverage"])
+    measures = "Correlation", "The paper's", "Coverage", "Warned of a rival"
+    print_header(["N", "M", "c", "d", "E{c}", "E{d}", *measures])
     for sites, taxa, c, d, papers in TABLE_1:
         settings, count = (Settings(), 5) if sites == 100 else (SHORT, 3)
         table = {"sites": sites, "taxa": taxa, "false_one_rate": c, "false_zero_rate": d}
         trials = [trial(settings, seed, **table) for seed in range(1, count + 1)]
-        correlation, coverage, mean_c, mean_d = np.mean(trials, axis=0)
+        correlation, coverage, mean_c, mean_d, warned = np.mean(trials, axis=0)
         found = f"{mean_c:.4f}", f"{mean_d:.3f}", f"{correlation:.4f}"
-        print_row(sites, taxa, c, d, *found, f"{papers:.4f}", f"{coverage:.0%}")
+        rivals = f"{warned * count:.0f} of {count}"
+        print_row(sites, taxa, c, d, *found, f"{papers:.4f}", f"{coverage:.0%}", rivals)
 
 
 def planted() -> None:

@@ -23,6 +23,8 @@ _SCALAR_NAMES = {"log_likelihood": "the log-likelihood"}
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Convergence:
     converged: bool
+    #: Whether burn-in met a rival order that the chains left unvisited.
+    has_rival: bool
     #: A few words, the reasons, and what to do next; all plain text.
     verdict: str
     reasons: tuple[str, ...]
@@ -67,11 +69,13 @@ def convergence(seriation: Seriation) -> Convergence:
     site_r_hat, site_ess = r_hat_and_ess(draws.rank)
     faults = _faults_of_design(seriation) + _faults_of_distance(seriation)
     faults += _faults_of_scalars(r_hat, ess) + _faults_of_sites(site_r_hat, site_ess)
+    has_rival = unvisited(seriation) is not None
     return Convergence(
         converged=not faults,
+        has_rival=has_rival,
         verdict="Not converged" if faults else "Converged",
         reasons=tuple(faults) or _grounds(seriation, r_hats, sizes),
-        advice=_advice(seriation) if faults else _reassurance(seriation),
+        advice=_advice(seriation) if faults else _reassurance(has_rival),
         r_hat=r_hat,
         ess=ess,
         site_r_hat=site_r_hat,
@@ -144,8 +148,8 @@ def _grounds(
     )
 
 
-def _reassurance(seriation: Seriation) -> str:
-    if unvisited(seriation) is None:
+def _reassurance(has_rival: bool) -> str:
+    if not has_rival:
         return "The results can be used as they stand."
     return (
         "The results describe the order that the chains settled in. Burn-in also met a rival "

@@ -52,6 +52,6 @@ def unvisited_warning(seriation: Seriation) -> str | None:
     return (
         "Burn-in met a rival order that no chain went on to visit, and that may hold a fair share "
         f"of the probability. It puts {listed(names, 3)} well outside their intervals, which may "
-        "be too narrow. The table “Unvisited rival” lists them. Known order among them would "
-        "settle it."
+        "be too narrow. The table “Unvisited rival” lists them. More known order, or a filter "
+        "on the poorest sites, may settle it."
     )

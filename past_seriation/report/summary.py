@@ -19,7 +19,6 @@ from past_seriation.posterior.predictive import uneven_richness
 from past_seriation.posterior.ranks import pair_order, rank_interval, site_order
 from past_seriation.posterior.seriation import Seriation, derived
 from past_seriation.posterior.taxa import false_one
-from past_seriation.posterior.unvisited import unvisited
 from past_seriation.report import wording
 from past_seriation.report.wording import rounded
 
@@ -84,7 +83,7 @@ def _trust(
         return "doubtful", "The run has not converged, so do not rely on it yet."
     if rivals:
         return "doubtful", "The run converged, but no single order is justified."
-    if unvisited(seriation):
+    if convergence(seriation).has_rival:
         return "doubtful", "The run converged, but it left a rival order unvisited."
     return "good", "The run converged: its independent chains agree."
 

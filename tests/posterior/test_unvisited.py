@@ -6,6 +6,8 @@ import pytest
 from past_seriation import analysis
 from past_seriation.data.simulate import simulate
 from past_seriation.errors import InputError
+from past_seriation.models.ranges import model
+from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.ranks import mean_rank
 from past_seriation.posterior.unvisited import unvisited, unvisited_warning
 from past_seriation.project.file import load_project, save_project
@@ -55,7 +57,10 @@ def test_a_rival_takes_the_direction_of_the_draws_unless_constraints_gave_it_one
 
 @pytest.fixture(scope="module")
 def clean():
-    return analysis.run(SHEET, Settings())
+    with pytest.MonkeyPatch.context() as patch:
+        # Without a ladder, as on a large table.
+        patch.setattr(model, "ladder_powers", lambda _: np.ones(1))
+        return analysis.run(SHEET, Settings(burn_in=2000, samples=4000))
 
 
 def test_on_a_clean_table_the_losers_lie_in_the_order_that_was_sampled(clean):
@@ -71,6 +76,8 @@ def test_every_report_of_a_run_owns_up_to_its_rival(clean):
     run = with_rivals(clean, RIVAL[place])
     said, displaced = summary(run), unvisited(run).displaced
     assert said.trust == "doubtful"
+    assert convergence(run).converged
+    assert "Unvisited rival" in convergence(run).advice
     assert "left a rival order unvisited" in said.headline
     assert any(f"“{run.data.sites[displaced[0]]}”" in warning for warning in said.warnings)
     assert f"it places {len(displaced)} sites outside" in paragraph(run)

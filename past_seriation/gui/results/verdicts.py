@@ -40,7 +40,7 @@ def summary_page(summary: Summary, converged: bool, actions: dict[str, QAction])
 
 
 def convergence_page(check: Convergence, table: QWidget, extend: QAction) -> QWidget:
-    verdict = _headline(check.verdict, GOOD if check.converged else CAUTION)
+    verdict = _headline(check.verdict, GOOD if check.converged and not check.has_rival else CAUTION)
     advice = across(*_paragraphs([check.advice]), button_for(extend, "Continue the run"))
     advice.setStretch(0, 1)
     words = down(verdict, *_paragraphs(check.reasons), advice, margin=8, spacing=10)

@@ -18,6 +18,8 @@ from past_seriation.settings import Settings
 _BLOCK_MOVES = 4
 #: With a ladder, this share of burn-in warms and spaces its rungs.
 _LADDER_SHARE = 0.3
+#: A ladder that gets this hot passes between modes, and weighs them better than a short trial does.
+_CROSSING_POWER = 0.7
 
 
 def plan(problem: Problem, settings: Settings) -> Plan:
@@ -78,7 +80,7 @@ class _RangeChain:
         for sweeps in self._search.run((iterations - spacing) * n_rungs, holder):
             yield sweeps / n_rungs
         self._seat(self._search.winner)
-        if self._search.rival is not None:
+        if self._search.rival is not None and self._rungs.power[-1] > _CROSSING_POWER:
             self.rivals.append(self._search.rival)
         for stage in (spacing // 3, spacing - spacing // 3):
             yield from self._iterate(stage)

@@ -23,10 +23,10 @@ from past_seriation.sampling.protocol import Problem
 from past_seriation.sampling.starts import along_constraints, rough_gradient, within_constraints
 from past_seriation.sampling.tempering import ladder
 
-#: Shares of the sweeps: cooling the starts, comparing them, and cooling the winner to power 1.
-_COOLING_SHARE, _JUDGING_SHARE, _FINAL_SHARE = 0.58, 0.28, 0.06
-#: The share for cooling a loser, and for each trial.
-_SCOUT_SHARE, _TRIAL_SHARE = 0.04, 0.02
+#: The sweeps of each of the two trials, and the largest share of all that one may take.
+_TRIAL_SWEEPS, _TRIAL_SHARE = 150, 0.05
+#: Shares of the rest: cooling the starts, comparing them, and cooling winner and loser to power 1.
+_COOLING_SHARE, _JUDGING_SHARE, _WINNER_SHARE, _LOSER_SHARE = 0.6, 0.3, 0.06, 0.04
 #: How far a loser's fit may trail for it to be worth a trial.
 _CLOSE = 25.0
 _QUENCH_POWERS = (0.55, 0.85)
@@ -59,6 +59,8 @@ class Search:
 
     def run(self, sweeps: int, holder: State | None) -> Iterator[int]:
         """Find a `winner` in about this many sweeps, yielding them. `holder` competes too."""
+        trying = min(_TRIAL_SWEEPS, int(_TRIAL_SHARE * sweeps))
+        sweeps -= 2 * trying
         cooling = _COOLING_SHARE * sweeps
         n_starts = max(2, int(cooling / (0.7 * len(self._problem.found) + 100)))
         starts = [] if holder is None else [_Candidate(holder)]
@@ -73,8 +75,8 @@ class Search:
                 yield from self._judge(candidate, share)
             left = sorted(left, key=_Candidate.fit, reverse=True)[: math.ceil(len(left) / 2)]
         self.winner, loser = left[0].states, self._least_like(left[0], starts).states
-        theirs = yield from self._tried(loser, _SCOUT_SHARE * sweeps, _TRIAL_SHARE * sweeps)
-        ours = yield from self._tried(self.winner, _FINAL_SHARE * sweeps, _TRIAL_SHARE * sweeps)
+        theirs = yield from self._tried(loser, _LOSER_SHARE * sweeps, trying)
+        ours = yield from self._tried(self.winner, _WINNER_SHARE * sweeps, trying)
         self.rival = theirs.rank if theirs.may_rival(ours) else None
 
     def _least_like(self, winner: _Candidate, starts: list[_Candidate]) -> _Candidate:
@@ -87,10 +89,10 @@ class Search:
             key=lambda loser: np.abs(np.mean(loser.ranks, axis=0) - ways).sum(axis=1).min(),
         )
 
-    def _tried(self, states: State, cooling: float, trying: float) -> Generator[int, None, Trial]:
+    def _tried(self, states: State, cooling: float, trying: int) -> Generator[int, None, Trial]:
         powers = np.linspace(1, _JUDGING_POWER, max(1, int(cooling)))[::-1]
         yield from self._cool(self._table, states, powers, _BLOCK_MOVES_SETTLING)
-        return (yield from trial(self._sweeper, self._table, states, max(2, int(trying))))
+        return (yield from trial(self._sweeper, self._table, states, max(2, trying)))
 
     def _from_random(self, sweeps: int) -> Generator[int, None, State]:
         states = states_at(self._rng.permutation(len(self._problem.found))[None], self._table)

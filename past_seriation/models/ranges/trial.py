@@ -1,8 +1,8 @@
 """A short run in one mode, to tell roughly how much of the posterior it holds.
 
 A mode's log mass is its mean fit plus the entropy of its orders. The fit alone leaves the entropy
-out. Adding how far each site moves in a sweep overrates it, as sites are not free all at once. On
-the mammal sets the true ratio of two modes' masses lay between what these two measures gave.
+out. Adding how far each site moves in a sweep overrates it, as sites are not free all at once.
+Either mode may be the freer one, so a loser is judged by whichever measure is kinder to it.
 """
 
 import math

@@ -171,8 +171,8 @@ def test_starts_are_judged_by_their_likelihood_summed_over_every_range():
     table = table_of(PROBLEM, Settings(per_taxon_rates=True))
     states = states_at(np.arange(len(found))[None], table)
     sweeper = Sweeper(table, np.random.default_rng(0))
-    fits, sums = [], []
-    for _ in sweeper.batches(table, states, ladder([power]), 6, 2, most=1, summed_fits=fits):
+    readings, sums = [], []
+    for _ in sweeper.batches(table, states, ladder([power]), 6, 2, most=1, summed_fits=readings):
         rank, expected = states.rank[0, : len(found)], 0.0
         for taxon, cells in enumerate(found.T):
             c, d = states.false_one_rate[0, taxon], states.false_zero_rate[0, taxon]
@@ -185,7 +185,7 @@ def test_starts_are_judged_by_their_likelihood_summed_over_every_range():
             expected += np.log(np.sum(fits.prod(axis=1) ** power))
         sums.append(expected)
     padding = -found.shape[1] % 16 * np.log(len(chances))
-    assert np.array(fits) - padding == pytest.approx(sums[:-1], abs=1e-3)
+    assert np.array(readings) - padding == pytest.approx(sums[:-1], abs=1e-3)
 
 
 @pytest.mark.parametrize("shape", [(124, 139), (273, 202), (526, 296), (5000, 3000)])

@@ -18,18 +18,26 @@ def test_a_mode_may_matter_if_either_measure_says_so(fit, freedom, matters):
     assert Trial(rank, fit - 100, freedom + 7).may_rival(Trial(rank, -100, 7)) is matters
 
 
-def test_a_ring_of_sites_has_rivals_that_cut_it_elsewhere():
-    """Every cut of a ring fits equally well, so the starts cannot all end in the winner's order."""
-    n_sites = 60
+def chain_on_a_ring(n_sites, seed, burn_in):
+    """Every cut of a ring fits equally well, so the starts cannot all end in one order."""
     found = ((np.arange(n_sites)[:, None] - np.arange(n_sites)) % n_sites < 8).astype(np.int8)
     problem, settings = Problem(found, np.zeros((0, 2), np.int32)), Settings()
+    chain = model_for(settings).chain(problem, settings, np.random.default_rng(seed))
+    list(chain.burn_in(burn_in))
+    return chain
+
+
+def test_a_ring_of_sites_has_rivals_that_cut_it_elsewhere():
     apart = []
     for seed in range(4):
-        chain = model_for(settings).chain(problem, settings, np.random.default_rng(seed))
-        list(chain.burn_in(400))
+        chain = chain_on_a_ring(170, seed, 3000)
         rank = chain.draw().rank
         for rival in chain.rivals:
             assert np.median(np.abs(np.diff(rival))) <= 2
-            apart.append(min(np.abs(rival - way).mean() for way in (rank, n_sites - 1 - rank)))
-    assert len(apart) >= 3
-    assert np.median(apart) > 10
+            apart.append(min(np.abs(rival - way).mean() for way in (rank, 169 - rank)))
+    assert len(apart) >= 2
+    assert max(apart) > 30
+
+
+def test_a_long_ladder_is_left_to_weigh_the_rivals_itself():
+    assert not chain_on_a_ring(60, 0, 400).rivals
