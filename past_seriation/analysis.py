@@ -22,6 +22,12 @@ from past_seriation.sampling.progress import OnProgress, Progress, Stage
 from past_seriation.sampling.runner import Runner, plan_for, warm_up
 from past_seriation.settings import CLASSIC_METHODS, Settings
 
+#: On a tight budget: the share of the draws that shows whether the chains are stuck, and the least
+#: share of a burn-in that is worth a second search.
+_PILOT_SHARE, _LEAST_SEARCH = 0.2, 1 / 3
+#: Halves of so few draws differ much by chance, which would hide stuck chains at the usual ratio.
+_PILOT_STUCK_RATIO = 1.5
+
 
 def run(
     sheet: Sheet,
@@ -86,7 +92,7 @@ class _Sampling:
 
     def until_converged(self) -> Seriation:
         end = round((self._first.burn_in + self._length) * self._first.budget)
-        result = self._attempt(Stage.BURN_IN, Stage.SAMPLING, end)
+        result = self._first_pass(end)
         if result is None:
             raise Cancelled("The run was stopped during burn-in, before it had any draws to keep.")
         while not self._stop.is_set():
@@ -104,22 +110,41 @@ class _Sampling:
         """The iterations behind a full set of draws."""
         return self._plan.samples * self._plan.thin
 
+    def _first_pass(self, end: int) -> Seriation | None:
+        """Where the budget cannot pay for a whole second pass, look early for stuck chains."""
+        plan = self._plan
+        pilot = round(_PILOT_SHARE * plan.samples)
+        spare = end - plan.burn_in - pilot * plan.thin - self._length
+        is_tight = end < 2 * (plan.burn_in + self._length) and not plan.one_sigma_rule
+        if not (is_tight and pilot and spare > _LEAST_SEARCH * plan.burn_in):
+            return self._attempt(Stage.BURN_IN, end, plan.burn_in, plan.samples)
+        result = self._attempt(Stage.BURN_IN, end, plan.burn_in, pilot)
+        if result is None or self._stop.is_set():
+            return result
+        if not chains_stuck(result, _PILOT_STUCK_RATIO):
+            return self._with_more_draws(result, Stage.SAMPLING)
+        search = min(spare, plan.burn_in)
+        return self._attempt(Stage.EXTENDING, spare + self._length, search, plan.samples) or result
+
     def _lengthened(self, result: Seriation, left: int | None) -> Seriation:
         """More draws, or a new burn-in where draws will not help and the budget has room."""
         affordable = left is None or left >= self._first.burn_in + self._length
         if affordable and not self._plan.one_sigma_rule and chains_stuck(result):
-            again = self._attempt(Stage.EXTENDING, Stage.EXTENDING, left)
+            again = self._attempt(Stage.EXTENDING, left, self._first.burn_in, self._plan.samples)
             return result if again is None else again.flipped() if result.is_flipped else again
         self._runner.expect(self._length, left)
-        return self._doubled(result)
+        return self._with_more_draws(result, Stage.EXTENDING)
 
-    def _attempt(self, burning: Stage, sampling: Stage, left: int | None) -> Seriation | None:
+    def _attempt(
+        self, stage: Stage, left: int | None, search: int, samples: int
+    ) -> Seriation | None:
         """Burn in and draw. All that the chains did before counts as burn-in too."""
         plan = self._plan
-        self._runner.expect(self._first.burn_in + self._length, left)
-        burn_in = round(self._runner.iteration) + self._first.burn_in
-        self._runner.burn_in(self._first.burn_in, burning)
-        draws = self._runner.collect(plan.samples, plan.thin, sampling)
+        self._runner.expect(search + self._length, left)
+        burn_in = round(self._runner.iteration) + search
+        self._runner.burn_in(search, stage)
+        sampling = Stage.SAMPLING if stage is Stage.BURN_IN else stage
+        draws = self._runner.collect(samples, plan.thin, sampling)
         if draws is None:
             return None
         kept = tuple(range(plan.chains))
@@ -138,13 +163,13 @@ class _Sampling:
             record=record,
         )
 
-    def _doubled(self, result: Seriation) -> Seriation:
-        """The run with twice the iterations behind the same number of draws."""
+    def _with_more_draws(self, result: Seriation, stage: Stage) -> Seriation:
+        """The run with its draws made up; if it has them all, with twice the iterations behind."""
         plan, old = self._plan, result.draws
         if old.rank.shape[1] >= plan.samples:
             plan = replace(plan, thin=2 * plan.thin)
             old = combined(lambda values: values[:, 1::2], old)
-        new = self._runner.collect(plan.samples - old.rank.shape[1], plan.thin, Stage.EXTENDING)
+        new = self._runner.collect(plan.samples - old.rank.shape[1], plan.thin, stage)
         if new is None:
             return result
         self._plan = plan

@@ -89,6 +89,18 @@ def test_stuck_chains_search_again_within_the_budget(monkeypatch):
     assert [trace.iteration[-1] for trace in record.traces] == [3 * 70] * 4
 
 
+@pytest.mark.parametrize(("is_stuck", "burn_in", "last"), [(True, 100, 150), (False, 60, 110)])
+def test_on_a_tight_budget_stuck_chains_search_again_before_most_draws(
+    monkeypatch, is_stuck, burn_in, last
+):
+    monkeypatch.setattr(analysis, "chains_stuck", lambda *_: is_stuck)
+    run = run_with_plan(monkeypatch, samples=50, budget=150 / 110)
+    assert run.draws.rank.shape[1] == 50
+    assert (run.record.plan.burn_in, run.record.plan.thin) == (burn_in, 1)
+    assert [trace.iteration[-1] for trace in run.record.traces] == [last] * 4
+    assert abs(np.corrcoef(mean_rank(run), TRUE_RANK)[0, 1]) > 0.95
+
+
 def test_continue_searches_again_if_the_chains_are_stuck(monkeypatch):
     monkeypatch.setattr(analysis, "chains_stuck", lambda _: True)
     first = analysis.run(SHEET, SHORT).flipped()

@@ -48,7 +48,7 @@ def chains_disagree(seriation: Seriation) -> bool:
     return bool(chain_distances(seriation).max() > MOST_HELLINGER)
 
 
-def chains_stuck(seriation: Seriation) -> bool:
+def chains_stuck(seriation: Seriation, ratio: float = _STUCK_RATIO) -> bool:
     """Whether the chains differ far more than each one's halves do, so that draws will not help."""
     if not chains_disagree(seriation):
         return False
@@ -57,7 +57,7 @@ def chains_stuck(seriation: Seriation) -> bool:
     if half == 0:
         return False
     within = [hellinger_between_chains(np.stack([c[:half], c[-half:]]))[0, 1] for c in rank]
-    return bool(chain_distances(seriation).max() > _STUCK_RATIO * np.median(within))
+    return bool(chain_distances(seriation).max() > ratio * np.median(within))
 
 
 @derived

@@ -13,7 +13,7 @@ from past_seriation.sampling.protocol import Plan
 
 _CHAINS, _SAMPLES = 4, 500
 #: Per chain: the most time for the search, the first draws, and everything.
-_SEARCH_SECONDS, _SAMPLING_SECONDS, _MOST_SECONDS = 9.0, 5.0, 19.0
+_SEARCH_SECONDS, _SAMPLING_SECONDS, _MOST_SECONDS = 8.0, 4.0, 17.5
 _MOST_BUDGET = 16
 #: `uneven` has more rival orders, so it searches longer. Its sweeps cost more, so to stay within
 #: twice the time of `ranges` it gets only this many times the sweeps, or a moment if that is more.
