@@ -31,6 +31,7 @@ _COOLING_SHARE, _JUDGING_SHARE, _WINNER_SHARE, _LOSER_SHARE = 0.6, 0.3, 0.06, 0.
 _CLOSE = 25.0
 _QUENCH_POWERS = (0.55, 0.85)
 _QUENCH_SPAN = 0.08
+_HASTY_STARTS = 6
 #: While this warm, a narrow mode that fits well but holds little mass melts or loses its lead.
 _JUDGING_POWER = 0.8
 _BLOCK_MOVES_FREE, _BLOCK_MOVES_SETTLING, _BLOCK_MOVES_JUDGED = 6, 4, 2
@@ -62,7 +63,10 @@ class Search:
         trying = min(_TRIAL_SWEEPS, int(_TRIAL_SHARE * sweeps))
         sweeps -= 2 * trying
         cooling = _COOLING_SHARE * sweeps
-        n_starts = max(2, int(cooling / (0.7 * len(self._problem.found) + 100)))
+        n_sites = len(self._problem.found)
+        # When time is short, a few hasty starts find the main mode more often than two slow ones.
+        hasty = min(_HASTY_STARTS, int(cooling / (0.5 * n_sites)))
+        n_starts = max(2, hasty, int(cooling / (0.7 * n_sites + 100)))
         starts = [] if holder is None else [_Candidate(holder)]
         for start in range(n_starts):
             # On large clean tables a start along the main gradient is what avoids folds.

@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from benchmarks.real_data import mammals
+from past_seriation.data.prepare import prepare
 from past_seriation.models import model_for
 from past_seriation.models.ranges.trial import Trial
 from past_seriation.sampling.protocol import Problem
@@ -41,3 +43,15 @@ def test_a_ring_of_sites_has_rivals_that_cut_it_elsewhere():
 
 def test_a_long_ladder_is_left_to_weigh_the_rivals_itself():
     assert not chain_on_a_ring(60, 0, 400).rivals
+
+
+def test_a_short_search_seldom_ends_in_a_lesser_mode_of_the_papers_table(shared_data):
+    data = prepare(mammals("g10s10", shuffle=1)[0], Settings())
+    problem, fits = Problem(data.found, data.precedes), []
+    for seed in range(60):
+        chain = model_for(Settings()).chain(problem, Settings(), np.random.default_rng(seed))
+        list(chain.burn_in(200))
+        steps = (step for _ in range(60) for step in chain.advance(1))
+        fits.append(np.mean([chain.draw().scalars["log_likelihood"] for _ in steps]))
+    # The main mode has −3448, and the next −3470.
+    assert np.count_nonzero(np.array(fits) < -3461) <= 4
