@@ -15,8 +15,8 @@ from past_seriation.formats.atomic import replacing
 from past_seriation.formats.grid import TOO_LARGE, GridBuilder, tidied
 from past_seriation.formats.layout.body import Body, numbered
 from past_seriation.formats.notes import Notes
+from past_seriation.formats.progress import ProgressMonitor
 from past_seriation.formats.textfile import TextFile, open_text
-from past_seriation.formats.watch import Watch
 
 SITES_SUFFIX, TAXA_SUFFIX = ".sites", ".genus"
 
@@ -32,12 +32,12 @@ def is_authors(head: Sequence[str]) -> bool:
     return bool(size and int(size[1]) and len(head) > 1 and _ROW.fullmatch(head[1]))
 
 
-def read(text: TextFile, notes: Notes, watch: Watch) -> Body:
+def read(text: TextFile, notes: Notes, progress: ProgressMonitor) -> Body:
     n_sites, n_taxa = map(int, text.head[0].split())
     check_size(n_sites, n_taxa, f"{text.path.name} claims", TOO_LARGE)
     sites = _side_file(text.path, SITES_SUFFIX, n_sites, notes) or numbered("Site", n_sites)
     taxa = _side_file(text.path, TAXA_SUFFIX, n_taxa, notes) or numbered("Taxon", n_taxa)
-    builder = GridBuilder(text.path.name, watch)
+    builder = GridBuilder(text.path.name, progress)
     rows, hard_sites = [], 0
     lines = _rows(text, n_sites, n_taxa, builder.feeding)
     for site, (cells, is_hard) in zip(sites, lines, strict=True):
@@ -54,10 +54,10 @@ def read(text: TextFile, notes: Notes, watch: Watch) -> Body:
 
 
 def _rows(
-    text: TextFile, n_sites: int, n_taxa: int, watch: Watch
+    text: TextFile, n_sites: int, n_taxa: int, progress: ProgressMonitor
 ) -> Iterator[tuple[list[str], bool]]:
     """Each site's cells, and whether it is a hard site."""
-    lines = ((at, line.strip()) for at, line in enumerate(text.lines(watch), 1) if line.strip())
+    lines = ((at, line.strip()) for at, line in enumerate(text.lines(progress), 1) if line.strip())
     next(lines)
     count = 0
     for at, line in lines:
@@ -96,13 +96,13 @@ def _side_encoding(path: Path) -> str:
     return encoding if doubts.is_clear else "latin-1"
 
 
-def write(path: Path, sheet: Sheet, watch: Watch) -> None:
+def write(path: Path, sheet: Sheet, progress: ProgressMonitor) -> None:
     export.require_taxa(sheet, "The authors' format")
     if path.suffix.lower() in (SITES_SUFFIX, TAXA_SUFFIX):
         raise InputError(f"{path.name} is the name of a side file. Save the matrix as .txt.")
     taxa = export.taxa_of(sheet)
     order, hard = _hard_sites_in_order(sheet)
-    cells = export.cells_by_row(taxa, len(sheet.rows), export.presence, watch)
+    cells = export.cells_by_row(taxa, len(sheet.rows), export.presence, progress)
     rows = [" ".join(row).replace("?", "0") for row in cells]
     groups, ages = _cells(sheet, Role.GROUP), _cells(sheet, Role.AGE)
     stars = [" *" if at in hard else "" for at in range(len(sheet.rows))]

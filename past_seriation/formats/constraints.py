@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from past_seriation.errors import InputError
-from past_seriation.formats.grid import Grid
+from past_seriation.formats.grid import CellGrid
 from past_seriation.formats.layout.headings import words
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.reading import Source
@@ -17,7 +17,7 @@ def read_constraints(path: Path) -> tuple[tuple[str, str], ...]:
     source.open()
     for sheet in source.sheet_names or (None,):
         grid = source.load(ReadOptions(sheet=sheet)).cells
-        if not isinstance(grid, Grid):
+        if not isinstance(grid, CellGrid):
             continue
         for header in range(min(len(grid.codes), _SEARCHED_ROWS)):
             headings = [" ".join(words(heading)) for heading in grid.row(header)]
@@ -28,7 +28,7 @@ def read_constraints(path: Path) -> tuple[tuple[str, str], ...]:
 
 
 def _pairs(
-    grid: Grid, header: int, columns: tuple[int, int], file_name: str
+    grid: CellGrid, header: int, columns: tuple[int, int], file_name: str
 ) -> tuple[tuple[str, str], ...]:
     older, younger = (grid.vocabulary.spell(grid.codes[header + 1 :, at]) for at in columns)
     pairs = {}

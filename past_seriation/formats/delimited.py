@@ -8,12 +8,12 @@ from statistics import median_low
 
 from past_seriation.data.cells import number
 from past_seriation.data.limits import check_size
-from past_seriation.formats.grid import TOO_LARGE, Grid, GridBuilder
+from past_seriation.formats.grid import TOO_LARGE, CellGrid, GridBuilder
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import DELIMITERS
+from past_seriation.formats.progress import ProgressMonitor
 from past_seriation.formats.rows import unguarded
 from past_seriation.formats.textfile import MAX_LINE, TextFile
-from past_seriation.formats.watch import Watch
 
 _DECLARATION = re.compile(r'"?sep=([\t;,| ])"?\s*', re.IGNORECASE)
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
@@ -50,14 +50,14 @@ def _fit(lines: Sequence[str], mark: str) -> tuple[int, int]:
     return round(2 * agreeing / len(lines)), numbers
 
 
-def read_grid(text: TextFile, delimiter: str, notes: Notes, watch: Watch) -> Grid:
+def read_grid(text: TextFile, delimiter: str, notes: Notes, progress: ProgressMonitor) -> CellGrid:
     mark = DELIMITERS[delimiter]
     width = median_low(
         len(line.split() if mark == " " else _QUOTED.sub("", line).split(mark))
         for line in text.head
     )
     check_size(text.line_count - 1, width, f"{text.path.name} has about", TOO_LARGE)
-    builder = GridBuilder(text.path.name, watch)
+    builder = GridBuilder(text.path.name, progress)
     lines = text.lines(builder.feeding)
     if declared := _DECLARATION.fullmatch(text.head[0]):
         lines = ("\n" if line.rstrip("\n") == declared[0] else line for line in lines)

@@ -10,7 +10,7 @@ from past_seriation.data.names import listed
 from past_seriation.data.sheet import Column, Role, Sheet, role_of_heading
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import tidied
-from past_seriation.formats.watch import Watch
+from past_seriation.formats.progress import ProgressMonitor
 
 T = TypeVar("T")
 
@@ -18,7 +18,10 @@ _BLOCK_CELLS = 500_000
 
 
 def cells_by_row(
-    columns: Sequence[Column], n_rows: int, spell: Callable[[str, Role], T], watch: Watch
+    columns: Sequence[Column],
+    n_rows: int,
+    spell: Callable[[str, Role], T],
+    progress: ProgressMonitor,
 ) -> Iterator[list[T]]:
     """Each row's cells. `spell` is called once per distinct text of a column."""
     spelt = [np.array([spell(text, c.role) for text in c.texts], dtype=object) for c in columns]
@@ -31,7 +34,7 @@ def cells_by_row(
                 block[:, at] = spelt[at][column.codes[start : start + step]]
             yield from block.tolist()
 
-    return watch.over(rows(), n_rows)
+    return progress.over(rows(), n_rows)
 
 
 def names_in(sheet: Sheet) -> list[str]:

@@ -15,7 +15,7 @@ from past_seriation.data.cells import abundance, number
 from past_seriation.data.limits import MAX_CELLS, check_size
 from past_seriation.data.sheet import Column, Role
 from past_seriation.errors import InputError
-from past_seriation.formats.watch import Watch
+from past_seriation.formats.progress import ProgressMonitor
 
 BLANK = 0
 #: What `Vocabulary.values` gives for text that is no count, and for a negative number.
@@ -70,7 +70,7 @@ def _value(text: str) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
+class CellGrid:
     vocabulary: Vocabulary
     #: Row × column, where they are in the file: empty rows and columns are kept.
     codes: NDArray[np.uint32]
@@ -81,7 +81,7 @@ class Grid:
     def row(self, index: int) -> list[str]:
         return self.vocabulary.spell(self.codes[index])
 
-    def unmerged(self, first_row: int) -> "Grid":
+    def unmerged(self, first_row: int) -> "CellGrid":
         """With the text of each merged block that reaches this row copied into all its cells."""
         if not self.merged:
             return self
@@ -101,11 +101,11 @@ class Grid:
 class GridBuilder:
     """Takes rows one at a time at four bytes a cell, and refuses a size past the limits."""
 
-    def __init__(self, subject: str, watch: Watch) -> None:
+    def __init__(self, subject: str, progress: ProgressMonitor) -> None:
         self._subject = subject
         #: For whoever feeds it rows; the rest of the progress is its own.
-        self.feeding = watch.part(0, 0.9)
-        self._finishing = watch.part(0.9, 1)
+        self.feeding = progress.part(0, 0.9)
+        self._finishing = progress.part(0.9, 1)
         self._index: dict[str, int] = defaultdict(itertools.count(1).__next__, {"": BLANK})
         self._codes = array("I")
         self._lengths = array("q")
@@ -127,7 +127,7 @@ class GridBuilder:
                 "limit. Delete the columns that you do not need, or round the numbers."
             )
 
-    def grid(self, respell: Callable[[str], str] = str) -> Grid:
+    def grid(self, respell: Callable[[str], str] = str) -> CellGrid:
         """The finished grid. `respell` undoes the format's escapes, once per distinct text."""
         index = {"": BLANK}
         typed = self._finishing.part(0, 0.5).over(self._index, len(self._index))
@@ -142,4 +142,4 @@ class GridBuilder:
             codes = np.zeros((len(lengths), self._width), np.uint32)
             codes[np.arange(self._width) < lengths[:, None]] = flat
         values = map(_value, self._finishing.part(0.5, 1).over(index, len(index)))
-        return Grid(Vocabulary(list(index), np.fromiter(values, np.float64)), codes, lengths)
+        return CellGrid(Vocabulary(list(index), np.fromiter(values, np.float64)), codes, lengths)

@@ -14,8 +14,8 @@ from past_seriation.formats.atomic import replacing
 from past_seriation.formats.grid import TOO_LARGE, GridBuilder, tidied
 from past_seriation.formats.layout.body import Body, numbered
 from past_seriation.formats.notes import Notes
+from past_seriation.formats.progress import ProgressMonitor
 from past_seriation.formats.textfile import TextFile
-from past_seriation.formats.watch import Watch
 
 _TOKEN = re.compile(
     r"""'(?:[^']|'')*+'|"[^"]*"|\{[^{}]*\}|\([^()]*\)|[\[\];=,/\n]|[^\s\[\];=,/{(]+|\S"""
@@ -30,15 +30,15 @@ def is_nexus(head: Sequence[str]) -> bool:
     return head[0].lstrip().upper().startswith("#NEXUS")
 
 
-def read(text: TextFile, notes: Notes, watch: Watch) -> Body:
-    tokens = _tokens(text.lines(watch.part(0, 0.3)))
+def read(text: TextFile, notes: Notes, progress: ProgressMonitor) -> Body:
+    tokens = _tokens(text.lines(progress.part(0, 0.3)))
     next(token for token in tokens if token != _LINE_END)
     commands: dict[str, list[str]] = {}
     in_data = False
     for token in tokens:
         word = token.lower()
         if word == "matrix" and in_data:
-            return _matrix(tokens, commands, text.path.name, notes, watch.part(0.3, 1))
+            return _matrix(tokens, commands, text.path.name, notes, progress.part(0.3, 1))
         if word not in (_LINE_END, ";"):
             rest = _command(tokens)
             if word == "begin":
@@ -86,7 +86,7 @@ def _matrix(
     commands: dict[str, list[str]],
     file_name: str,
     notes: Notes,
-    watch: Watch,
+    progress: ProgressMonitor,
 ) -> Body:
     size, form = _settings(commands.get("dimensions", [])), _settings(commands.get("format", []))
     if not all(re.fullmatch("[1-9][0-9]{0,11}", size.get(key, "")) for key in ("ntax", "nchar")):
@@ -105,7 +105,7 @@ def _matrix(
             )
     if len(rows) != n_rows:
         raise InputError(f"{file_name} promises {n_rows} rows, but its matrix has {len(rows)}.")
-    builder = GridBuilder(file_name, watch)
+    builder = GridBuilder(file_name, progress)
     for _, states in builder.feeding.over(rows, n_rows):
         if (same := form.get("matchchar")) in states:
             pairs = zip(states, rows[0][1], strict=True)
@@ -161,7 +161,7 @@ def _labels(commands: dict[str, list[str]], count: int) -> list[str]:
     return labels
 
 
-def write(path: Path, sheet: Sheet, watch: Watch) -> None:
+def write(path: Path, sheet: Sheet, progress: ProgressMonitor) -> None:
     export.require_taxa(sheet, "Nexus")
     taxa = export.taxa_of(sheet)
     names = [_token(row.name) for row in sheet.rows]
@@ -173,7 +173,7 @@ def write(path: Path, sheet: Sheet, watch: Watch) -> None:
         f"  CHARLABELS {' '.join(_token(taxon.name) for taxon in taxa)};\n"
         "  MATRIX\n"
     )
-    cells = export.cells_by_row(taxa, len(names), export.presence, watch)
+    cells = export.cells_by_row(taxa, len(names), export.presence, progress)
     with replacing(path) as file:
         file.write(opening.encode(errors="replace"))
         for name, states in zip(names, cells, strict=True):

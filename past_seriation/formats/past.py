@@ -14,11 +14,11 @@ from past_seriation.errors import InputError
 from past_seriation.formats import export
 from past_seriation.formats.atomic import replacing
 from past_seriation.formats.colours import colour_of, nearest_name
-from past_seriation.formats.grid import BLANK, Grid, GridBuilder, letters, tidied
+from past_seriation.formats.grid import BLANK, CellGrid, GridBuilder, letters, tidied
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.notes import Notes
+from past_seriation.formats.progress import ProgressMonitor
 from past_seriation.formats.textfile import TextFile
-from past_seriation.formats.watch import Watch
 
 _PLAIN_COLOUR, _PLAIN_SYMBOL = "Black", "Dot"
 _TYPES = {Role.GROUP: "Group", Role.TEXT: "String"}
@@ -38,8 +38,8 @@ def is_old(head: Sequence[str]) -> bool:
     return re.match(r"\s*\.[ \t]", head[0]) is not None
 
 
-def read_current(text: TextFile, notes: Notes, watch: Watch) -> Body:
-    builder = GridBuilder(text.path.name, watch)
+def read_current(text: TextFile, notes: Notes, progress: ProgressMonitor) -> Body:
+    builder = GridBuilder(text.path.name, progress)
     for line in text.lines(builder.feeding):
         if line.strip("\n ") and not line.startswith("<image"):
             builder.add(line[:-1].split("\t"))
@@ -54,9 +54,9 @@ def read_current(text: TextFile, notes: Notes, watch: Watch) -> Body:
     return replace(body, rows=rows, types=[kind.capitalize() for kind in types])
 
 
-def read_old(text: TextFile, notes: Notes, watch: Watch) -> Body:
+def read_old(text: TextFile, notes: Notes, progress: ProgressMonitor) -> Body:
     separator = "\t" if "\t" in text.head[0].strip() else None
-    builder = GridBuilder(text.path.name, watch)
+    builder = GridBuilder(text.path.name, progress)
     for line in filter(str.strip, text.lines(builder.feeding)):
         builder.add(line.split(separator))
     grid = builder.grid(lambda cell: "?" if cell == "." else cell)
@@ -72,7 +72,7 @@ def read_old(text: TextFile, notes: Notes, watch: Watch) -> Body:
     return replace(body, rows=rows, headings=headings, leans_transposed=True)
 
 
-def _used(grid: Grid, header: int, names: int) -> tuple[np.ndarray, np.ndarray]:
+def _used(grid: CellGrid, header: int, names: int) -> tuple[np.ndarray, np.ndarray]:
     """The rows and columns of data, without the empty ones that PAST pads its sheet with."""
     filled = grid.codes[header:, names:] != BLANK
     if min(filled.shape) < 2 or not filled[1:].any() or not filled[:, 1:].any():
@@ -81,7 +81,7 @@ def _used(grid: Grid, header: int, names: int) -> tuple[np.ndarray, np.ndarray]:
     return np.flatnonzero(rows) + header + 1, np.flatnonzero(columns) + names + 1
 
 
-def _body(grid: Grid, header: int, names: int, notes: Notes) -> Body:
+def _body(grid: CellGrid, header: int, names: int, notes: Notes) -> Body:
     """Read by position: what stands in the corner cells means nothing."""
     rows, columns = _used(grid, header, names)
     if grid.lengths is not None and (short := rows[grid.lengths[rows] <= columns[-1]]).size:
@@ -110,9 +110,9 @@ def _styled(rows: Sequence[Row], colours: Sequence[str], symbols: Sequence[str])
     ]
 
 
-def write(path: Path, sheet: Sheet, watch: Watch) -> None:
+def write(path: Path, sheet: Sheet, progress: ProgressMonitor) -> None:
     types = [_TYPES.get(column.role, column.past_type or "-") for column in sheet.columns]
-    cells = export.cells_by_row(sheet.columns, len(sheet.rows), _spelt, watch)
+    cells = export.cells_by_row(sheet.columns, len(sheet.rows), _spelt, progress)
     with replacing(path) as file:
 
         def write_line(fields: Sequence[str]) -> None:

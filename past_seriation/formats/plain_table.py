@@ -8,26 +8,26 @@ from past_seriation.data.cells import number
 from past_seriation.data.names import listed
 from past_seriation.data.sheet import Role, Sheet
 from past_seriation.formats import export
+from past_seriation.formats.progress import ProgressMonitor
 from past_seriation.formats.rows import Value, guarded, write_delimited, write_workbook
-from past_seriation.formats.watch import Watch
 
 _CORNER = "Site"
 _LIKE_A_DATE = re.compile(r"[0-9]{1,4}([-/][0-9]{1,4}){1,2}")
 
 
-def write_xlsx(path: Path, sheet: Sheet, watch: Watch) -> None:
-    write_workbook(path, [("Sheet", _rows(sheet, _typed, watch))])
+def write_xlsx(path: Path, sheet: Sheet, progress: ProgressMonitor) -> None:
+    write_workbook(path, [("Sheet", _rows(sheet, _typed, progress))])
 
 
-def write_text(delimiter: str, path: Path, sheet: Sheet, watch: Watch) -> None:
-    write_delimited(path, _rows(sheet, lambda text, _: text, watch), delimiter, for_excel=True)
+def write_text(delimiter: str, path: Path, sheet: Sheet, progress: ProgressMonitor) -> None:
+    write_delimited(path, _rows(sheet, lambda text, _: text, progress), delimiter, for_excel=True)
 
 
 def _rows(
-    sheet: Sheet, spell: Callable[[str, Role], Value], watch: Watch
+    sheet: Sheet, spell: Callable[[str, Role], Value], progress: ProgressMonitor
 ) -> Iterator[Sequence[Value]]:
     yield [_CORNER, *map(export.role_heading, sheet.columns)]
-    cells = export.cells_by_row(sheet.columns, len(sheet.rows), spell, watch)
+    cells = export.cells_by_row(sheet.columns, len(sheet.rows), spell, progress)
     for row, own in zip(sheet.rows, cells, strict=True):
         yield [row.name, *own]
 

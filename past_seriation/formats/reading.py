@@ -7,7 +7,7 @@ from pathlib import Path
 from past_seriation.data.names import listed, quoted
 from past_seriation.data.sheet import Role, Sheet
 from past_seriation.errors import InputError
-from past_seriation.formats.grid import Grid
+from past_seriation.formats.grid import CellGrid
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.layout.header import find_table
 from past_seriation.formats.layout.matrix import matrix_sheet
@@ -16,8 +16,8 @@ from past_seriation.formats.layout.occurrence_list import is_list, list_sheet
 from past_seriation.formats.layout.orientation import taxa_are_in_rows
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
+from past_seriation.formats.progress import NO_PROGRESS, OnFraction, ProgressMonitor
 from past_seriation.formats.source import Loaded, checked_path, load_text, open_workbook
-from past_seriation.formats.watch import UNWATCHED, OnFraction, Watch
 from past_seriation.formats.workbook import Workbook
 
 #: For an Open dialog. The format itself is told by content.
@@ -30,7 +30,7 @@ _LOADING_SHARE = 0.8
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadResult:
     sheet: Sheet
     #: With every guess filled in. The column lists are as given: they add to the guessed roles.
     options: ReadOptions
@@ -56,14 +56,14 @@ class Source:
         options: ReadOptions = _GUESS,
         on_progress: OnFraction | None = None,
         stop: threading.Event | None = None,
-    ) -> Reading:
-        watch = Watch(on_progress, stop)
+    ) -> ReadResult:
+        progress = ProgressMonitor(on_progress, stop)
         self.open()
         if self.sheet_names and options.sheet is None:
-            reading = self._read_first_table(options, watch)
+            reading = self._read_first_table(options, progress)
         else:
-            reading = self._read(options, watch)
-        watch.report(1)
+            reading = self._read(options, progress)
+        progress.report(1)
         return reading
 
     def open(self) -> None:
@@ -81,22 +81,26 @@ class Source:
             if not self.sheet_names:
                 raise InputError(f"{self.path.name} is empty: no worksheet holds anything.")
 
-    def load(self, options: ReadOptions = _GUESS, watch: Watch = UNWATCHED) -> Loaded:
+    def load(
+        self, options: ReadOptions = _GUESS, progress: ProgressMonitor = NO_PROGRESS
+    ) -> Loaded:
         """The cells of the opened file, or of the worksheet that the options name."""
         key = options.sheet, options.encoding, options.delimiter
         if key not in self._loaded:
-            loaded = self._load(options, watch)
+            loaded = self._load(options, progress)
             self._loaded = {key: loaded, (options.sheet, loaded.encoding, loaded.delimiter): loaded}
         return self._loaded[key]
 
-    def _load(self, options: ReadOptions, watch: Watch) -> Loaded:
+    def _load(self, options: ReadOptions, progress: ProgressMonitor) -> Loaded:
         if self._workbook:
             notes = Notes()
-            return Loaded(self._workbook.grid(self._worksheet(options.sheet), notes, watch), notes)
+            return Loaded(
+                self._workbook.grid(self._worksheet(options.sheet), notes, progress), notes
+            )
         if options.sheet is not None:
             raise InputError(f"{self.path.name} is text, and has no worksheet “{options.sheet}”.")
         try:
-            loaded = load_text(self.path, options, watch)
+            loaded = load_text(self.path, options, progress)
         except OSError as error:
             raise self._unreadable(error) from error
         if isinstance(loaded.cells, Body):
@@ -115,12 +119,12 @@ class Source:
             f"It has {listed(self.sheet_names, 40)}."
         )
 
-    def _read_first_table(self, options: ReadOptions, watch: Watch) -> Reading:
+    def _read_first_table(self, options: ReadOptions, progress: ProgressMonitor) -> ReadResult:
         """Pass over worksheets of notes, but fall back on the first if none is any better."""
-        outcomes: list[Reading | InputError] = []
+        outcomes: list[ReadResult | InputError] = []
         for name in self.sheet_names:
             try:
-                reading = self._read(replace(options, sheet=name), watch)
+                reading = self._read(replace(options, sheet=name), progress)
             except InputError as error:
                 outcomes.append(error)
                 continue
@@ -131,7 +135,7 @@ class Source:
             raise outcomes[0]
         return self._naming_others(outcomes[0])
 
-    def _naming_others(self, reading: Reading) -> Reading:
+    def _naming_others(self, reading: ReadResult) -> ReadResult:
         chosen = reading.options.sheet or ""
         others = [name for name in self.sheet_names if name != chosen]
         if not others:
@@ -140,18 +144,18 @@ class Source:
         sheet = replace(reading.sheet, warnings=(warning, *reading.sheet.warnings))
         return replace(reading, sheet=sheet, is_clear=False)
 
-    def _read(self, options: ReadOptions, watch: Watch) -> Reading:
-        loaded = self.load(options, watch.part(0, _LOADING_SHARE))
+    def _read(self, options: ReadOptions, progress: ProgressMonitor) -> ReadResult:
+        loaded = self.load(options, progress.part(0, _LOADING_SHARE))
         notes = Notes()
         notes.include(loaded.notes)
-        options, watch = loaded.settling(options), watch.part(_LOADING_SHARE, 1)
-        if isinstance(loaded.cells, Grid):
-            return _read_grid(loaded.cells, options, notes, watch)
+        options, progress = loaded.settling(options), progress.part(_LOADING_SHARE, 1)
+        if isinstance(loaded.cells, CellGrid):
+            return _read_grid(loaded.cells, options, notes, progress)
         if options.site_column or options.taxon_column or options.layout == "list":
             raise InputError(f"{self.path.name} is a matrix: it has no site or taxon column.")
         if options.header_row is not None or options.name_column is not None:
             raise InputError(f"The format of {self.path.name} fixes where its names are.")
-        return _read_body(loaded.cells, tuple(loaded.cells.headings), options, notes, watch)
+        return _read_body(loaded.cells, tuple(loaded.cells.headings), options, notes, progress)
 
 
 def read_sheet(
@@ -168,9 +172,11 @@ def _is_table(sheet: Sheet) -> bool:
     return len(sheet.rows) > 1 and sum(c.role is Role.TAXON for c in sheet.columns) > 1
 
 
-def _read_grid(grid: Grid, options: ReadOptions, notes: Notes, watch: Watch) -> Reading:
+def _read_grid(
+    grid: CellGrid, options: ReadOptions, notes: Notes, progress: ProgressMonitor
+) -> ReadResult:
     table = find_table(grid, options.header_row, notes)
-    watch.report(0)
+    progress.report(0)
     layout = options.layout or ("list" if is_list(table, options) else "matrix")
     options = replace(options, header_row=table.header_row, layout=layout)
     if layout == "list":
@@ -178,22 +184,26 @@ def _read_grid(grid: Grid, options: ReadOptions, notes: Notes, watch: Watch) -> 
     names = name_column(table, options, notes)
     body = named_body(table, names, notes)
     options = replace(options, name_column=names)
-    return _read_body(body, tuple(table.labels()), options, notes, watch)
+    return _read_body(body, tuple(table.labels()), options, notes, progress)
 
 
 def _read_body(
-    body: Body, headings: tuple[str, ...], options: ReadOptions, notes: Notes, watch: Watch
-) -> Reading:
+    body: Body,
+    headings: tuple[str, ...],
+    options: ReadOptions,
+    notes: Notes,
+    progress: ProgressMonitor,
+) -> ReadResult:
     transpose = taxa_are_in_rows(body, notes) if options.transpose is None else options.transpose
     options = replace(options, transpose=transpose, layout="matrix")
-    return _reading(matrix_sheet(body, options, notes, watch), options, headings, notes)
+    return _reading(matrix_sheet(body, options, notes, progress), options, headings, notes)
 
 
 def _reading(
     sheet: Sheet, options: ReadOptions, headings: tuple[str, ...], notes: Notes
-) -> Reading:
+) -> ReadResult:
     if not any(column.role is Role.TAXON for column in sheet.columns):
         notes.doubt("No column was read as a taxon.")
-    return Reading(
+    return ReadResult(
         replace(sheet, warnings=tuple(notes.warnings)), options, notes.is_clear, headings
     )

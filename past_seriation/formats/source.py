@@ -9,12 +9,12 @@ from pathlib import Path
 from past_seriation.errors import InputError
 from past_seriation.formats import authors, delimited, nexus, past
 from past_seriation.formats.archive import DAMAGE
-from past_seriation.formats.grid import Grid
+from past_seriation.formats.grid import CellGrid
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
+from past_seriation.formats.progress import ProgressMonitor
 from past_seriation.formats.textfile import TextFile, open_text
-from past_seriation.formats.watch import Watch
 from past_seriation.formats.workbook import Workbook
 
 MAX_BYTES = 500_000_000
@@ -24,7 +24,9 @@ _SAVE_AS = "Open it in a spreadsheet program and save it as .xlsx or CSV."
 _XLS_STARTS = (b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02", b"\x09\x04", b"\x09\x08")
 _MARKUP_STARTS = ("<?xml", "<html", "<!doctype", "<table", "<meta", "{\\rtf", "%pdf")
 #: Text formats that fix where the names are: how to recognise each, and how to read it.
-_FIXED_FORMATS: tuple[tuple[Callable[..., bool], Callable[[TextFile, Notes, Watch], Body]], ...] = (
+_FIXED_FORMATS: tuple[
+    tuple[Callable[..., bool], Callable[[TextFile, Notes, ProgressMonitor], Body]], ...
+] = (
     (past.is_current, past.read_current),
     (past.is_old, past.read_old),
     (nexus.is_nexus, nexus.read),
@@ -34,8 +36,8 @@ _FIXED_FORMATS: tuple[tuple[Callable[..., bool], Callable[[TextFile, Notes, Watc
 
 @dataclass(frozen=True)
 class Loaded:
-    #: A Body where the format says where the names are, otherwise a Grid.
-    cells: Grid | Body
+    #: A Body where the format says where the names are, otherwise a CellGrid.
+    cells: CellGrid | Body
     notes: Notes
     encoding: str | None = None
     delimiter: str | None = None
@@ -85,16 +87,16 @@ def _refuse_other_archives(path: Path) -> None:
         raise InputError(f"{path.name} is a project, not a table. Open it in the window.")
 
 
-def load_text(path: Path, options: ReadOptions, watch: Watch) -> Loaded:
+def load_text(path: Path, options: ReadOptions, progress: ProgressMonitor) -> Loaded:
     notes = Notes()
-    text = open_text(path, options.encoding, notes, watch)
+    text = open_text(path, options.encoding, notes, progress)
     if not text.head:
         raise InputError(f"{path.name} is empty.")
     if text.head[0].lstrip().lower().startswith(_MARKUP_STARTS):
         raise InputError(f"{path.name} is a web page, XML or a document, not a table. {_SAVE_AS}")
     for recognises, read in _FIXED_FORMATS:
         if recognises(text.head):
-            return Loaded(read(text, notes, watch), notes, text.encoding)
+            return Loaded(read(text, notes, progress), notes, text.encoding)
     delimiter = options.delimiter or delimited.guess_delimiter(text.head)
-    grid = delimited.read_grid(text, delimiter, notes, watch)
+    grid = delimited.read_grid(text, delimiter, notes, progress)
     return Loaded(grid, notes, text.encoding, delimiter)

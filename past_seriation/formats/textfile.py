@@ -10,7 +10,7 @@ from pathlib import Path
 from past_seriation.data.names import quoted
 from past_seriation.errors import InputError
 from past_seriation.formats.notes import Notes
-from past_seriation.formats.watch import UNWATCHED, Watch
+from past_seriation.formats.progress import NO_PROGRESS, ProgressMonitor
 
 #: The encodings to offer, likeliest first.
 ENCODINGS = {
@@ -54,18 +54,20 @@ class TextFile:
     head: tuple[str, ...]
     line_count: int
 
-    def lines(self, watch: Watch = UNWATCHED) -> Iterator[str]:
+    def lines(self, progress: ProgressMonitor = NO_PROGRESS) -> Iterator[str]:
         """Each line, ending in a newline whatever it ended in."""
-        return watch.over(_lines(self.path, self.encoding), self.line_count)
+        return progress.over(_lines(self.path, self.encoding), self.line_count)
 
 
-def open_text(path: Path, encoding: str | None, notes: Notes, watch: Watch = UNWATCHED) -> TextFile:
+def open_text(
+    path: Path, encoding: str | None, notes: Notes, progress: ProgressMonitor = NO_PROGRESS
+) -> TextFile:
     """Settle the encoding, and check that the file is text in it."""
-    encoding = encoding or _marked_encoding(path) or _unmarked_encoding(path, notes, watch)
+    encoding = encoding or _marked_encoding(path) or _unmarked_encoding(path, notes, progress)
     line_count = 1
     with _opened(path, encoding) as file:
         while chunk := _decoded(file, path, _CHUNK):
-            watch.report(0)
+            progress.report(0)
             if "\0" in chunk or len(_CONTROL.findall(chunk, 0, 1000)) > 30:
                 line = line_count + _CONTROL.split(chunk, 1)[0].count("\n")
                 raise InputError(
@@ -131,12 +133,12 @@ def _marked_encoding(path: Path) -> str | None:
     return None
 
 
-def _unmarked_encoding(path: Path, notes: Notes, watch: Watch) -> str:
+def _unmarked_encoding(path: Path, notes: Notes, progress: ProgressMonitor) -> str:
     decoder = codecs.getincrementaldecoder("utf-8")()
     with path.open("rb") as file:
         try:
             while chunk := file.read(_CHUNK):
-                watch.report(0)
+                progress.report(0)
                 decoder.decode(chunk)
             decoder.decode(b"", final=True)
         except UnicodeDecodeError as error:

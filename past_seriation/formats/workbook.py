@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import Protocol
 
 from past_seriation.errors import InputError
-from past_seriation.formats.grid import Grid, letters
+from past_seriation.formats.grid import CellGrid, letters
 from past_seriation.formats.notes import Notes
-from past_seriation.formats.watch import Watch
+from past_seriation.formats.progress import ProgressMonitor
 
 _FIXED = re.compile(r"(0+)(?:\.(0+))?")
 _NOT_CODES = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
@@ -19,7 +19,7 @@ class Workbook(Protocol):
     #: The worksheets that hold anything, hidden ones last.
     sheet_names: list[str]
 
-    def grid(self, sheet: str, notes: Notes, watch: Watch) -> Grid: ...
+    def grid(self, sheet: str, notes: Notes, progress: ProgressMonitor) -> CellGrid: ...
 
 
 @lru_cache(maxsize=256)
@@ -51,7 +51,9 @@ def tell_of_dates(row: int, column: int, notes: Notes) -> None:
     )
 
 
-def tell_of_hidden(grid: Grid, rows: Iterable[int], columns: Iterable[int], notes: Notes) -> None:
+def tell_of_hidden(
+    grid: CellGrid, rows: Iterable[int], columns: Iterable[int], notes: Notes
+) -> None:
     """Users hide or filter out what they mean to leave out, but also just to see better."""
     height, width = grid.codes.shape
     places = [f"row {at + 1}" for at in sorted(rows) if 0 <= at < height and grid.codes[at].any()]

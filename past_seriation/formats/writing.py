@@ -10,7 +10,7 @@ from past_seriation.data.names import listed
 from past_seriation.data.sheet import Role, Sheet, role_of_heading
 from past_seriation.errors import InputError
 from past_seriation.formats import authors, export, nexus, past, plain_table
-from past_seriation.formats.watch import OnFraction, Watch
+from past_seriation.formats.progress import OnFraction, ProgressMonitor
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Format:
     key: str
     label: str
     suffix: str
-    write: Callable[[Path, Sheet, Watch], None]
+    write: Callable[[Path, Sheet, ProgressMonitor], None]
     losses: Callable[[Sheet], Iterable[str]]
 
 
@@ -67,4 +67,4 @@ def write_sheet(
     stop: threading.Event | None = None,
 ) -> None:
     """Save atomically, by default in the format that the name asks for."""
-    (format or format_for(path)).write(path, sheet, Watch(on_progress, stop))
+    (format or format_for(path)).write(path, sheet, ProgressMonitor(on_progress, stop))

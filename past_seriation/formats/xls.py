@@ -12,9 +12,9 @@ from xlrd import compdoc
 
 from past_seriation.data.names import quoted
 from past_seriation.errors import Cancelled, InputError
-from past_seriation.formats.grid import Grid, GridBuilder
+from past_seriation.formats.grid import CellGrid, GridBuilder
 from past_seriation.formats.notes import Notes
-from past_seriation.formats.watch import Watch
+from past_seriation.formats.progress import ProgressMonitor
 from past_seriation.formats.workbook import damaged, is_date, shown, tell_of_dates, tell_of_hidden
 
 _MAX_BYTES = 100_000_000
@@ -42,8 +42,8 @@ class XlsWorkbook:
             formats = {key: known.format_str for key, known in self._book.format_map.items()}
             self._formats = [formats.get(xf.format_key) or "" for xf in self._book.xf_list]
 
-    def grid(self, sheet: str, notes: Notes, watch: Watch) -> Grid:
-        builder = GridBuilder(f"The worksheet {quoted(sheet)}", watch)
+    def grid(self, sheet: str, notes: Notes, progress: ProgressMonitor) -> CellGrid:
+        builder = GridBuilder(f"The worksheet {quoted(sheet)}", progress)
         first_date = None
         with self._reading():
             worksheet = self._book.sheet_by_name(sheet)

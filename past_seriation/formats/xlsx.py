@@ -19,9 +19,9 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS
 from past_seriation.data.names import quoted
 from past_seriation.errors import InputError
 from past_seriation.formats.archive import DAMAGE, open_archive
-from past_seriation.formats.grid import Grid, GridBuilder
+from past_seriation.formats.grid import CellGrid, GridBuilder
 from past_seriation.formats.notes import Notes
-from past_seriation.formats.watch import Watch
+from past_seriation.formats.progress import ProgressMonitor
 from past_seriation.formats.workbook import damaged
 from past_seriation.formats.xlsx_cells import SharedStrings, WorksheetCells
 
@@ -63,16 +63,16 @@ class XlsxWorkbook:
                 for options in book.iterfind("{*}workbookPr")
             )
 
-    def grid(self, sheet: str, notes: Notes, watch: Watch) -> Grid:
+    def grid(self, sheet: str, notes: Notes, progress: ProgressMonitor) -> CellGrid:
         with self._archive() as archive:
             for part in (*self._string_parts, self._parts[sheet]):
                 self._check_packing(archive.getinfo(part))
             if self._strings is None:
                 table = SharedStrings()
                 for part in self._string_parts:
-                    table.parse(archive, part, watch.part(0, 0.05))
+                    table.parse(archive, part, progress.part(0, 0.05))
                 self._strings = table.strings
-            builder = GridBuilder(f"The worksheet {quoted(sheet)}", watch.part(0.05, 1))
+            builder = GridBuilder(f"The worksheet {quoted(sheet)}", progress.part(0.05, 1))
             cells = WorksheetCells(builder, self._strings, self._formats, self._from_1904)
             cells.parse(archive, self._parts[sheet], builder.feeding)
             return cells.grid(notes)

@@ -11,9 +11,9 @@ from openpyxl.utils.cell import column_index_from_string, range_boundaries
 
 from past_seriation.data.limits import MAX_COLUMNS
 from past_seriation.errors import InputError
-from past_seriation.formats.grid import MAX_TEXTS, Grid, GridBuilder, Span, letters
+from past_seriation.formats.grid import MAX_TEXTS, CellGrid, GridBuilder, Span, letters
 from past_seriation.formats.notes import Notes
-from past_seriation.formats.watch import Watch
+from past_seriation.formats.progress import ProgressMonitor
 from past_seriation.formats.workbook import is_date, shown, tell_of_dates, tell_of_hidden
 
 #: Stands for a formula's missing result, so that it is refused rather than read as an absence.
@@ -36,7 +36,7 @@ class _Part:
         self._in_phonetics = False
         self._depth = 0
 
-    def parse(self, archive: zipfile.ZipFile, part: str, watch: Watch) -> None:
+    def parse(self, archive: zipfile.ZipFile, part: str, progress: ProgressMonitor) -> None:
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartDoctypeDeclHandler = _refuse_doctype
@@ -47,7 +47,7 @@ class _Part:
         with archive.open(part) as file:
             while chunk := file.read(_CHUNK):
                 parser.Parse(chunk)
-                watch.report(file.tell() / size)
+                progress.report(file.tell() / size)
                 unparsed = file.tell() - parser.CurrentByteIndex
                 too_long = len(self._text) > _MAX_CELL_TEXT or unparsed > 16 * _CHUNK
                 if too_long or self._depth > _MAX_DEPTH:
@@ -129,7 +129,7 @@ class WorksheetCells(_Part):
         self._hidden_columns: list[int] = []
         self._row_is_hidden, self._columns_described = False, 0
 
-    def grid(self, notes: Notes) -> Grid:
+    def grid(self, notes: Notes) -> CellGrid:
         if self._first_date:
             tell_of_dates(*self._first_date, notes)
         if self._first_uncalculated:

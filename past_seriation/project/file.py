@@ -16,7 +16,7 @@ from past_seriation.data.sheet import Sheet
 from past_seriation.errors import InputError
 from past_seriation.formats.archive import DAMAGE, open_archive
 from past_seriation.formats.atomic import replacing
-from past_seriation.formats.watch import OnFraction, Watch
+from past_seriation.formats.progress import OnFraction, ProgressMonitor
 from past_seriation.posterior.seriation import Seriation
 from past_seriation.project.checks import check_seriation, check_sheet
 from past_seriation.project.model import Project, Run
@@ -62,7 +62,7 @@ def save_project(
     size = len(document) + sum(array.nbytes + npy.ARRAY_ALIGN * 4 for _, array in arrays.values())
     if size > _MAX_UNPACKED or len(document) > _MAX_DOCUMENT:
         raise InputError(f"The project is too large for one file. {_ADVICE}")
-    watch = Watch(on_progress, stop)
+    progress = ProgressMonitor(on_progress, stop)
     with (
         replacing(path) as file,
         zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
@@ -70,7 +70,7 @@ def save_project(
         archive.writestr(_DOCUMENT, document)
         done = len(document)
         for name, array in arrays.values():
-            watch.report(done / size)
+            progress.report(done / size)
             with archive.open(name, "w", force_zip64=True) as member:
                 npy.write_array(member, array, version=(1, 0), allow_pickle=False)
             done += array.nbytes
@@ -117,7 +117,7 @@ def load_project(
             _check_packing(archive, path)
             document = json.loads(archive.read(_DOCUMENT))
             _check_version(document, path)
-            return _project(document, _fetcher(archive, Watch(on_progress, stop)))
+            return _project(document, _fetcher(archive, ProgressMonitor(on_progress, stop)))
     except InputError:
         raise
     except (FileNotFoundError, PermissionError, IsADirectoryError) as error:
@@ -145,13 +145,13 @@ def _check_version(document: Any, path: Path) -> None:
         )
 
 
-def _fetcher(archive: zipfile.ZipFile, watch: Watch) -> FetchArray:
+def _fetcher(archive: zipfile.ZipFile, progress: ProgressMonitor) -> FetchArray:
     arrays: dict[str, NDArray[Any]] = {}
     members = len(archive.namelist())
 
     def fetch(name: str) -> NDArray[Any]:
         if name not in arrays:
-            watch.report(len(arrays) / members)
+            progress.report(len(arrays) / members)
             arrays[name] = _read_array(archive, name)
         return arrays[name]
 

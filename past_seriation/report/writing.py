@@ -15,8 +15,8 @@ import numpy as np
 from past_seriation.errors import InputError
 from past_seriation.formats.atomic import replacing, write_bytes
 from past_seriation.formats.options import ReadOptions
+from past_seriation.formats.progress import NO_PROGRESS, OnFraction, ProgressMonitor
 from past_seriation.formats.rows import Rows, write_delimited, write_workbook
-from past_seriation.formats.watch import UNWATCHED, OnFraction, Watch
 from past_seriation.posterior.ages import ages
 from past_seriation.posterior.bayes_order import bayes_order
 from past_seriation.posterior.convergence import convergence
@@ -56,10 +56,10 @@ class Extras:
 _NO_EXTRAS = Extras()
 
 
-def write_table(path: Path, table: Table, watch: Watch = UNWATCHED) -> None:
+def write_table(path: Path, table: Table, progress: ProgressMonitor = NO_PROGRESS) -> None:
     """Tab-separated, under the keys that scripts know the columns by."""
     keys = [column.key for column in table.fields]
-    write_delimited(path, chain([keys], watch.over(table.rows(), table.shape[0])))
+    write_delimited(path, chain([keys], progress.over(table.rows(), table.shape[0])))
 
 
 def write_results_workbook(
@@ -70,10 +70,12 @@ def write_results_workbook(
     extras: Extras = _NO_EXTRAS,
 ) -> None:
     """Every table on a worksheet of its own, and a last one that explains them."""
-    write_workbook(path, _worksheets(seriation, extras, Watch(on_progress, stop)))
+    write_workbook(path, _worksheets(seriation, extras, ProgressMonitor(on_progress, stop)))
 
 
-def _worksheets(seriation: Seriation, extras: Extras, watch: Watch) -> Iterator[tuple[str, Rows]]:
+def _worksheets(
+    seriation: Seriation, extras: Extras, progress: ProgressMonitor
+) -> Iterator[tuple[str, Rows]]:
     told, entries = summary(seriation), tables.available(seriation)
     notes = [("Result", paragraph) for paragraph in (told.headline, *told.paragraphs)]
     notes += [("Warning", warning) for warning in told.warnings]
@@ -83,7 +85,7 @@ def _worksheets(seriation: Seriation, extras: Extras, watch: Watch) -> Iterator[
         chain((entry.build(seriation) for entry in entries), extras.tables)
     ):
         share = 1 / (len(entries) + len(extras.tables))
-        rows = watch.part(done * share, (done + 1) * share).over(table.rows(), table.shape[0])
+        rows = progress.part(done * share, (done + 1) * share).over(table.rows(), table.shape[0])
         if table.is_matrix and math.prod(table.shape) > MOST_WORKBOOK_CELLS:
             reason = (
                 f"Left out: at {table.shape[0]:,} × {table.shape[1] - 1:,} it is too large for a "
@@ -122,15 +124,15 @@ def write_folder(
 ) -> None:
     """Write every file, summary.json last, and remove those that only an earlier run wrote."""
     make_folder(folder, [extras.file] if extras.file else [])
-    watch, earlier = Watch(on_progress, stop), _listed_files(folder)
+    progress, earlier = ProgressMonitor(on_progress, stop), _listed_files(folder)
     _write_samples(folder / "samples.npz", seriation)
     _write_text(folder / "methods.txt", methods(seriation, extras.file, extras.options))
     written = ["samples.npz", "methods.txt", "results.xlsx", "summary.json"]
     share = 0.6 / (len(tables.CATALOGUE) + len(extras.tables))
     for done, table in enumerate(chain(_text_tables(seriation), extras.tables)):
         written.append(f"{table.key}.tsv")
-        write_table(folder / written[-1], table, watch.part(done * share, (done + 1) * share))
-    write_workbook(folder / "results.xlsx", _worksheets(seriation, extras, watch.part(0.6, 1)))
+        write_table(folder / written[-1], table, progress.part(done * share, (done + 1) * share))
+    write_workbook(folder / "results.xlsx", _worksheets(seriation, extras, progress.part(0.6, 1)))
     content = facts(seriation) | dict(extras.facts) | {"files": sorted(written)}
     _write_text(folder / "summary.json", json.dumps(_strict(content), indent=2, ensure_ascii=False))
     for name in earlier - set(written):

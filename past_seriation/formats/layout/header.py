@@ -10,7 +10,7 @@ from past_seriation.data.cells import number
 from past_seriation.data.names import listed
 from past_seriation.data.sheet import Column, Role, role_of_heading
 from past_seriation.errors import InputError
-from past_seriation.formats.grid import BLANK, WORD, Grid, Vocabulary, letters
+from past_seriation.formats.grid import BLANK, WORD, CellGrid, Vocabulary, letters
 from past_seriation.formats.layout.headings import heads_names
 from past_seriation.formats.notes import Notes
 
@@ -19,7 +19,7 @@ _NOTE = re.compile(r"^[*#†(] ?[^\W\d]|^\W{3,}$|\w: |( \S+){5}")
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class HeadedCells:
     """The cells under the header, without empty rows. Columns are where the file has them."""
 
     vocabulary: Vocabulary
@@ -63,7 +63,7 @@ class Table:
         raise InputError(f"There is no column “{heading}”. The columns are {listed(labels, 40)}.")
 
 
-def find_table(grid: Grid, header_row: int | None, notes: Notes) -> Table:
+def find_table(grid: CellGrid, header_row: int | None, notes: Notes) -> HeadedCells:
     filled = np.flatnonzero(grid.codes.any(axis=1))
     if not len(filled):
         raise InputError("The table is empty.")
@@ -84,10 +84,10 @@ def find_table(grid: Grid, header_row: int | None, notes: Notes) -> Table:
     _check_lengths(grid, rows, notes)
     unbroken = rows[-1] - rows[0] + 1 == len(rows)
     codes = grid.codes[rows[0] : rows[-1] + 1] if unbroken else grid.codes[rows]
-    return Table(grid.vocabulary, codes, headings, header_row, rows + 1)
+    return HeadedCells(grid.vocabulary, codes, headings, header_row, rows + 1)
 
 
-def _guess_header(grid: Grid, filled: NDArray[np.intp], notes: Notes) -> int:
+def _guess_header(grid: CellGrid, filled: NDArray[np.intp], notes: Notes) -> int:
     """The first row that is about as wide as the table, unless it holds data."""
     rows = filled[:_SEARCHED_ROWS]
     cells = grid.codes[rows] != BLANK
@@ -110,7 +110,7 @@ def _guess_header(grid: Grid, filled: NDArray[np.intp], notes: Notes) -> int:
     return int(rows[at]) + 1
 
 
-def _holds_data(grid: Grid, row: int) -> bool:
+def _holds_data(grid: CellGrid, row: int) -> bool:
     """Types may be named by numbers, but then the numbers differ."""
     codes = grid.codes[row]
     first = grid.vocabulary.texts[codes[0]]
@@ -121,7 +121,7 @@ def _holds_data(grid: Grid, row: int) -> bool:
     return len(np.unique(counts)) <= 0.7 * len(counts)
 
 
-def _is_occurrence(grid: Grid, rows: NDArray[np.intp]) -> bool:
+def _is_occurrence(grid: CellGrid, rows: NDArray[np.intp]) -> bool:
     """Whether the first of these lines of a narrow list has a name that comes again below it."""
     first, below = grid.codes[rows[0]], grid.codes[rows[1:]]
     below = below[np.count_nonzero(below != first, axis=1) > 0]
@@ -137,7 +137,7 @@ def _may_hold_data(cells: list[str]) -> bool:
     return is_named and 2 * len(numbers) > len(cells) and numbers != sorted(numbers)
 
 
-def _without_units(grid: Grid, rows: NDArray[np.intp], notes: Notes) -> NDArray[np.intp]:
+def _without_units(grid: CellGrid, rows: NDArray[np.intp], notes: Notes) -> NDArray[np.intp]:
     """A first row with no name and no find, over named rows, is part of the header."""
     if len(rows) < 3:
         return rows
@@ -150,7 +150,7 @@ def _without_units(grid: Grid, rows: NDArray[np.intp], notes: Notes) -> NDArray[
     return rows[1:]
 
 
-def _without_footnotes(grid: Grid, rows: NDArray[np.intp], notes: Notes) -> NDArray[np.intp]:
+def _without_footnotes(grid: CellGrid, rows: NDArray[np.intp], notes: Notes) -> NDArray[np.intp]:
     """A last row with only its first cell is a note, unless it could be a site with no finds."""
     counts = np.count_nonzero(grid.codes, axis=1)[rows]
     fuller = np.flatnonzero(counts > 1)
@@ -167,7 +167,7 @@ def _without_footnotes(grid: Grid, rows: NDArray[np.intp], notes: Notes) -> NDAr
 
 
 def _without_repeated_headers(
-    grid: Grid, header: int, rows: NDArray[np.intp], notes: Notes
+    grid: CellGrid, header: int, rows: NDArray[np.intp], notes: Notes
 ) -> NDArray[np.intp]:
     repeats = np.asarray((grid.codes == grid.codes[header]).all(axis=1))[rows]
     if not repeats.any() or repeats.all() or _holds_data(grid, header):
@@ -176,7 +176,7 @@ def _without_repeated_headers(
     return rows[~repeats]
 
 
-def _headings(grid: Grid, header: int, rows: NDArray[np.intp], notes: Notes) -> list[str]:
+def _headings(grid: CellGrid, header: int, rows: NDArray[np.intp], notes: Notes) -> list[str]:
     """The header's cells, moved right if it has none for the row names, as R writes it."""
     headings = grid.row(header)
     sample = grid.codes[rows[:_SEARCHED_ROWS]]
@@ -196,7 +196,7 @@ def _headings(grid: Grid, header: int, rows: NDArray[np.intp], notes: Notes) -> 
     return [*headings[:first], "", *headings[first:-1]]
 
 
-def _check_lengths(grid: Grid, rows: NDArray[np.intp], notes: Notes) -> None:
+def _check_lengths(grid: CellGrid, rows: NDArray[np.intp], notes: Notes) -> None:
     """Where nearly all lines have the same number of cells, the others are cut short or shifted."""
     if grid.lengths is None:
         return

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from past_seriation.data.names import listed
 from past_seriation.data.sheet import Column
-from past_seriation.formats.layout.header import Table
+from past_seriation.formats.layout.header import HeadedCells
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
 
@@ -23,7 +23,9 @@ _ABOVE_GENUS = re.compile(r"(idae|inae|oidea|aceae)$")
 _GENUS_OR_BELOW = ("", "genus", "subgenus", "species", "subspecies")
 
 
-def taxon_names(table: Table, at: int, options: ReadOptions, notes: Notes) -> tuple[Column, str]:
+def taxon_names(
+    table: HeadedCells, at: int, options: ReadOptions, notes: Notes
+) -> tuple[Column, str]:
     """Each line's taxon, empty where it is indeterminate, and the rank that was used."""
     columns = {heading.lower(): index for index, heading in enumerate(table.headings)}
     heading = table.headings[at].lower()
@@ -52,7 +54,7 @@ def taxon_names(table: Table, at: int, options: ReadOptions, notes: Notes) -> tu
 
 
 def _combinations(
-    table: Table, first: int, second: int
+    table: HeadedCells, first: int, second: int
 ) -> tuple[NDArray[np.uint32], list[tuple[str, str]]]:
     """Which pair of texts each line has in two columns, and the distinct pairs."""
     keys = table.codes[:, first].astype(np.int64) << 32 | table.codes[:, second]

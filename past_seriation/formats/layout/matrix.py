@@ -17,7 +17,7 @@ from past_seriation.formats.layout.headings import is_statistic, is_total
 from past_seriation.formats.layout.roles import guess_roles, is_described, profiles, totals_among
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
-from past_seriation.formats.watch import Watch
+from past_seriation.formats.progress import ProgressMonitor
 
 #: PAST's types that no role stands for.
 _KEPT_TYPES = ("Ordinal", "Nominal", "Binary")
@@ -26,7 +26,9 @@ _TOO_WIDE = "Check that the taxa really are in rows."
 _THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 
 
-def matrix_sheet(body: Body, options: ReadOptions, notes: Notes, watch: Watch) -> Sheet:
+def matrix_sheet(
+    body: Body, options: ReadOptions, notes: Notes, progress: ProgressMonitor
+) -> Sheet:
     """`options.transpose` is settled by now."""
     known = {body.corner, *body.headings}
     if options.transpose:
@@ -38,14 +40,14 @@ def matrix_sheet(body: Body, options: ReadOptions, notes: Notes, watch: Watch) -
     chosen = _chosen_roles(body, headings, options, known)
     sites = np.array([not is_total(name) for name in names])
     sites &= ~_statistics(body, sites, names, notes)
-    roles = guess_roles(body, chosen, sites, notes, watch.part(0, 0.5))
+    roles = guess_roles(body, chosen, sites, notes, progress.part(0, 0.5))
     sites = _without_totals(body, roles, sites, names, notes)
     rows = tuple(
         replace(row, name=name, included=bool(is_site))
         for row, name, is_site in zip(body.rows, names, sites, strict=True)
     )
     columns = []
-    for at, heading in enumerate(watch.part(0.5, 1).over(headings, len(headings))):
+    for at, heading in enumerate(progress.part(0.5, 1).over(headings, len(headings))):
         column = body.vocabulary.column(heading, body.codes[:, at], roles[at])
         typed = body.types and body.types[at] in _KEPT_TYPES
         columns.append(replace(column, past_type=body.types[at]) if typed else column)

@@ -7,7 +7,7 @@ from past_seriation.data.sheet import Row, role_of_heading
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import BLANK
 from past_seriation.formats.layout.body import Body
-from past_seriation.formats.layout.header import Table
+from past_seriation.formats.layout.header import HeadedCells
 from past_seriation.formats.layout.headings import (
     describes_sites,
     heads_names,
@@ -21,7 +21,7 @@ from past_seriation.formats.options import ReadOptions
 _SEARCHED_COLUMNS = 12
 
 
-def name_column(table: Table, options: ReadOptions, notes: Notes) -> int:
+def name_column(table: HeadedCells, options: ReadOptions, notes: Notes) -> int:
     """Its number from 1, or 0 if the rows have no names."""
     chosen = options.name_column
     if chosen is None:
@@ -33,7 +33,7 @@ def name_column(table: Table, options: ReadOptions, notes: Notes) -> int:
     return int(chosen)
 
 
-def _guess(table: Table, options: ReadOptions, notes: Notes) -> int:
+def _guess(table: HeadedCells, options: ReadOptions, notes: Notes) -> int:
     used = table.used_columns()
     later = [at for at in used[_SEARCHED_COLUMNS:] if heads_names(table.headings[at])]
     columns = used[:_SEARCHED_COLUMNS] + later
@@ -57,7 +57,7 @@ def _guess(table: Table, options: ReadOptions, notes: Notes) -> int:
     return 0
 
 
-def _names_better(table: Table, at: int, first: int) -> bool:
+def _names_better(table: HeadedCells, at: int, first: int) -> bool:
     """Whether a later column beats a first one that holds numbers, or repeats itself."""
     heading = table.headings[at]
     if not _is_distinct(table, at):
@@ -68,19 +68,19 @@ def _names_better(table: Table, at: int, first: int) -> bool:
     return table.holds_words(at) and (named or (at == first + 1 and not heading))
 
 
-def _is_distinct(table: Table, at: int) -> bool:
+def _is_distinct(table: HeadedCells, at: int) -> bool:
     """Bar the odd repeat or gap, which is reported later."""
     return table.variety(at) >= 0.9
 
 
-def _is_serial(table: Table, at: int) -> bool:
+def _is_serial(table: HeadedCells, at: int) -> bool:
     """Numbers that could be names: a taxon would have absences, and repeat its counts."""
     codes = table.codes[:, at]
     absences = np.count_nonzero((table.vocabulary.values[codes] == 0) & (codes != BLANK))
     return bool(absences <= 1) and table.variety(at) > max(0.6, 2 / len(codes))
 
 
-def named_body(table: Table, name_column: int, notes: Notes) -> Body:
+def named_body(table: HeadedCells, name_column: int, notes: Notes) -> Body:
     at = name_column - 1
     columns = [index for index in table.used_columns() if index != at]
     if not columns:

@@ -9,7 +9,7 @@ from past_seriation.data.names import listed, quoted
 from past_seriation.data.pivot import pivot
 from past_seriation.data.sheet import Column, Role, Sheet, role_of_heading
 from past_seriation.errors import InputError
-from past_seriation.formats.layout.header import Table
+from past_seriation.formats.layout.header import HeadedCells
 from past_seriation.formats.layout.headings import (
     describes_sites,
     heads_counts,
@@ -26,7 +26,7 @@ _PBDB_AGES = {"max_ma": Role.MAX_AGE, "min_ma": Role.MIN_AGE}
 _NOT_GIVEN = ("\\N", "NULL")
 
 
-def is_list(table: Table, options: ReadOptions) -> bool:
+def is_list(table: HeadedCells, options: ReadOptions) -> bool:
     if options.site_column or options.taxon_column or _database_columns(table):
         return True
     if options.transpose is not None or options.name_column is not None:
@@ -52,15 +52,15 @@ def is_list(table: Table, options: ReadOptions) -> bool:
     )
 
 
-def _repeats(table: Table, at: int) -> bool:
+def _repeats(table: HeadedCells, at: int) -> bool:
     return table.variety(at) <= 0.75
 
 
-def _headed(table: Table, test: Callable[[str], bool]) -> int | None:
+def _headed(table: HeadedCells, test: Callable[[str], bool]) -> int | None:
     return next((at for at, heading in enumerate(table.headings) if test(heading)), None)
 
 
-def _database_columns(table: Table) -> tuple[int, int] | None:
+def _database_columns(table: HeadedCells) -> tuple[int, int] | None:
     """The site and taxon columns of a database export that is known."""
     at = {heading.lower(): index for index, heading in enumerate(table.headings)}
     taxon = next((at[heading] for heading in _PBDB_TAXA if heading in at), None)
@@ -72,12 +72,12 @@ def _database_columns(table: Table) -> tuple[int, int] | None:
     return None
 
 
-def _one_to_one(table: Table, first: int, second: int) -> bool:
+def _one_to_one(table: HeadedCells, first: int, second: int) -> bool:
     one, other = table.codes[:, first].astype(np.int64), table.codes[:, second]
     return len(np.unique(one << 32 | other)) == len(np.unique(one)) == len(np.unique(other))
 
 
-def list_sheet(table: Table, options: ReadOptions, notes: Notes) -> tuple[Sheet, ReadOptions]:
+def list_sheet(table: HeadedCells, options: ReadOptions, notes: Notes) -> tuple[Sheet, ReadOptions]:
     """The matrix, and the options with every guess filled in."""
     ignored = {table.find(heading) for heading in options.ignore_columns}
     site, taxon = _site_and_taxon(table, options, notes)
@@ -97,7 +97,7 @@ def list_sheet(table: Table, options: ReadOptions, notes: Notes) -> tuple[Sheet,
     )
 
 
-def _site_and_taxon(table: Table, options: ReadOptions, notes: Notes) -> tuple[int, int]:
+def _site_and_taxon(table: HeadedCells, options: ReadOptions, notes: Notes) -> tuple[int, int]:
     known = _database_columns(table)
     site, taxon = known or (_headed(table, heads_sites), _headed(table, heads_taxa))
     site = table.find(options.site_column) if options.site_column else site
@@ -119,14 +119,16 @@ def _site_and_taxon(table: Table, options: ReadOptions, notes: Notes) -> tuple[i
     return site, taxon
 
 
-def _has_rival(table: Table, options: ReadOptions, is_known: bool) -> bool:
+def _has_rival(table: HeadedCells, options: ReadOptions, is_known: bool) -> bool:
     """Whether another column has as good a claim, as Grave has beside Site."""
     sites = not options.site_column and sum(map(heads_sites, table.headings)) > 1
     taxa = not options.taxon_column and sum(map(heads_taxa, table.headings)) > 1
     return not is_known and (sites or taxa)
 
 
-def _count_column(table: Table, options: ReadOptions, taken: set[int], notes: Notes) -> int | None:
+def _count_column(
+    table: HeadedCells, options: ReadOptions, taken: set[int], notes: Notes
+) -> int | None:
     if options.count_column is not None:
         return table.find(options.count_column) if options.count_column else None
     if _database_columns(table):
@@ -151,7 +153,7 @@ def _given(column: Column) -> Column:
     return replace(column, texts=tuple("" if text in _NOT_GIVEN else text for text in column.texts))
 
 
-def _carried(table: Table, taken: set[int | None], notes: Notes) -> list[Column]:
+def _carried(table: HeadedCells, taken: set[int | None], notes: Notes) -> list[Column]:
     """The columns that say something about a site: its ages, group and hard order."""
     carried: dict[Role, Column] = {}
     for at, heading in enumerate(table.headings):

@@ -25,7 +25,7 @@ from past_seriation.formats.layout.headings import (
     words,
 )
 from past_seriation.formats.notes import Notes
-from past_seriation.formats.watch import UNWATCHED, Watch
+from past_seriation.formats.progress import NO_PROGRESS, ProgressMonitor
 
 _TYPED_ROLES = {"Group": Role.GROUP, "String": Role.TEXT}
 #: Written by `simulate`, and known not to be a taxon.
@@ -57,13 +57,15 @@ class Profile:
         return self.words > 1 and 2 * self.words > self.filled
 
 
-def profiles(body: Body, sites: NDArray[np.bool_], watch: Watch = UNWATCHED) -> list[Profile]:
+def profiles(
+    body: Body, sites: NDArray[np.bool_], progress: ProgressMonitor = NO_PROGRESS
+) -> list[Profile]:
     """Of each column, over the rows that `sites` marks."""
     values = body.vocabulary.values
     # An error such as #REF! is a broken count rather than a word.
     is_word = (values == WORD) & [not text.startswith("#") for text in body.vocabulary.texts]
     found = []
-    for at, heading in enumerate(watch.over(body.headings, len(body.headings))):
+    for at, heading in enumerate(progress.over(body.headings, len(body.headings))):
         codes = body.codes[:, at][sites]
         filled = codes[codes != BLANK]
         n_words = int(np.count_nonzero(is_word[filled]))
@@ -111,10 +113,10 @@ def guess_roles(
     chosen: Mapping[int, Role],
     sites: NDArray[np.bool_],
     notes: Notes,
-    watch: Watch = UNWATCHED,
+    progress: ProgressMonitor = NO_PROGRESS,
 ) -> list[Role]:
     """A role for each column, keeping those that the user has chosen."""
-    columns = profiles(body, sites, watch)
+    columns = profiles(body, sites, progress)
     settled = _declared(body, columns, notes) | dict(chosen)
     free = [at for at in range(len(columns)) if at not in settled]
     lettered = (

@@ -19,7 +19,7 @@ from past_seriation.data.names import counted
 from past_seriation.data.sheet import Role, Sheet
 from past_seriation.errors import InputError
 from past_seriation.formats.options import DELIMITERS, ReadOptions
-from past_seriation.formats.reading import Reading, Source
+from past_seriation.formats.reading import ReadResult, Source
 from past_seriation.formats.textfile import ENCODINGS
 from past_seriation.gui.banner import Banner
 from past_seriation.gui.controls import (
@@ -74,11 +74,11 @@ class ImportDialog(QDialog):
     """`reading` is the file as the preview shows it; None while it cannot be read."""
 
     def __init__(
-        self, parent: QWidget, path: Path, source: Source, first: Reading | InputError
+        self, parent: QWidget, path: Path, source: Source, first: ReadResult | InputError
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {path.name}")
-        self.reading: Reading | None = None
+        self.reading: ReadResult | None = None
         #: Only what the user chose; the rest is guessed.
         self.chosen = self._shown = ReadOptions()
         self._source, self._one_at_a_time = source, threading.Lock()
@@ -152,7 +152,7 @@ class ImportDialog(QDialog):
         )
 
     def _read(self, options: ReadOptions) -> None:
-        def read(report: Any, stop: threading.Event) -> Reading:
+        def read(report: Any, stop: threading.Event) -> ReadResult:
             with self._one_at_a_time:
                 return self._source.read(options, report, stop)
 
@@ -160,7 +160,7 @@ class ImportDialog(QDialog):
         self.ok.setEnabled(False)
         self._worker.start(read, self._show, self._refuse, self._bar.show_share)
 
-    def _show(self, reading: Reading) -> None:
+    def _show(self, reading: ReadResult) -> None:
         self.reading, self._shown, self._headings = reading, reading.options, reading.headings
         sheet = reading.sheet
         taxa = sum(column.role is Role.TAXON for column in sheet.columns)

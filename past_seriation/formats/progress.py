@@ -16,10 +16,12 @@ _REPORTS = 200
 
 
 @dataclass(frozen=True)
-class Watch:
+class ProgressMonitor:
+    """Reports the progress of a job, and lets the caller cancel it by setting `stop`."""
+
     on_progress: OnFraction | None = None
     stop: threading.Event | None = None
-    #: The part of the whole job that this watch covers.
+    #: The part of the whole job that this monitor covers.
     start: float = 0.0
     end: float = 1.0
 
@@ -30,8 +32,10 @@ class Watch:
         if self.on_progress is not None:
             self.on_progress(self._overall(min(fraction, 1.0)))
 
-    def part(self, start: float, end: float) -> "Watch":
-        return Watch(self.on_progress, self.stop, self._overall(start), self._overall(end))
+    def part(self, start: float, end: float) -> "ProgressMonitor":
+        return ProgressMonitor(
+            self.on_progress, self.stop, self._overall(start), self._overall(end)
+        )
 
     def over(self, items: Iterable[T], count: int) -> Iterator[T]:
         """The items, with reports along the way."""
@@ -45,4 +49,4 @@ class Watch:
         return self.start + fraction * (self.end - self.start)
 
 
-UNWATCHED = Watch()
+NO_PROGRESS = ProgressMonitor()
