@@ -3,7 +3,7 @@
 import math
 import re
 
-from past_seriation.data.sheet import Role
+from past_seriation.data.sheet import LABEL_ROLES, Role
 
 _NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]+)?")
 # 1 234 and 1,234.5 can mean only one thing. 1,234 is left to _NUMBER, as PAST reads it.
@@ -59,7 +59,7 @@ def measure(text: str) -> float:
 
 def problem(text: str, role: Role) -> str | None:
     """Why a column with this role cannot use the text, worded to follow it; None if it can."""
-    if role in (Role.GROUP, Role.TEXT):
+    if role in LABEL_ROLES:
         return None
     try:
         (abundance if role is Role.TAXON else measure)(text)

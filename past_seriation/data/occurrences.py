@@ -29,6 +29,8 @@ class Occurrences:
     min_age: NDArray[np.float64]
     #: True for Ma and BP, False for calendar years.
     larger_is_older: bool = True
+    #: True when the cells are ordered grades: `counts` then holds 1..K, rising with abundance.
+    graded: bool = False
     #: What the filters removed.
     dropped_sites: tuple[str, ...] = ()
     dropped_taxa: tuple[str, ...] = ()

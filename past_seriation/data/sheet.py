@@ -21,15 +21,24 @@ class Role(StrEnum):
     AGE = "age"
     MAX_AGE = "max age"
     MIN_AGE = "min age"
+    SECTION = "section"
+    HEIGHT = "height"
+    DEPTH = "depth"
     TEXT = "text"
 
+
+#: The roles whose cells are labels. Those of every other role but TAXON are numbers.
+LABEL_ROLES = (Role.GROUP, Role.SECTION, Role.TEXT)
+#: The roles that say where a sample lies. Such a column may also name the rows.
+PLACE_ROLES = (Role.SECTION, Role.HEIGHT, Role.DEPTH)
+_LENGTH_UNIT = re.compile(r"^(depth|height)[(\[]?([cm]?m|ft|feet|mbsf|mcd)[)\]]?$")
 
 _HEADED_ROLES = {role.replace(" ", ""): role for role in set(Role) - {Role.TAXON, Role.TEXT}}
 
 
 def role_of_heading(heading: str) -> Role | None:
-    """The role that a heading such as `Hard order` or `MAX_AGE` claims, if any."""
-    return _HEADED_ROLES.get(re.sub(r"[\s_]", "", heading).lower())
+    """The role that a heading such as `Hard order`, `MAX_AGE` or `Depth (m)` claims, if any."""
+    return _HEADED_ROLES.get(_LENGTH_UNIT.sub(r"\1", re.sub(r"[\s_]", "", heading).lower()))
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from past_seriation.data import cells
 from past_seriation.data.names import counted, quoted
 from past_seriation.data.occurrences import ABSENT, MISSING, PRESENT
-from past_seriation.data.sheet import Column, Role, Sheet
+from past_seriation.data.sheet import LABEL_ROLES, Column, Role, Sheet
 
 #: No cell can spell it, so it marks the texts that have no value.
 _UNUSABLE = np.inf
@@ -34,7 +34,7 @@ def cell_fault(sheet: Sheet) -> str | None:
     """What is wrong with the first cell of a ticked row and column that cannot be used, if any."""
     ticked, faults = np.array([row.included for row in sheet.rows], np.bool_), []
     for place, column in enumerate(sheet.columns):
-        if column.included and column.role not in (Role.GROUP, Role.TEXT):
+        if column.included and column.role not in LABEL_ROLES:
             unusable = _text_values(column) == _UNUSABLE
             if unusable.any() and len(rows := np.flatnonzero(unusable[column.codes] & ticked)):
                 faults.append((int(rows[0]), place, len(rows)))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from past_seriation.data.cells import number
 from past_seriation.data.names import listed
-from past_seriation.data.sheet import Role, Sheet
+from past_seriation.data.sheet import LABEL_ROLES, Role, Sheet
 from past_seriation.formats import export
 from past_seriation.formats.progress import ProgressMonitor
 from past_seriation.formats.rows import Value, guarded, write_delimited, write_workbook
@@ -35,7 +35,7 @@ def _rows(
 def _typed(text: str, role: Role) -> Value:
     """Counts and ages as numbers; labels too, where that leaves their spelling alone."""
     value = number(text)
-    if value is None or (role in (Role.GROUP, Role.TEXT) and f"{value:.15g}" != text):
+    if value is None or (role in LABEL_ROLES and f"{value:.15g}" != text):
         return text
     return value
 

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from past_seriation.data.cells import number
 from past_seriation.data.names import listed
-from past_seriation.data.sheet import Column, Role, role_of_heading
+from past_seriation.data.sheet import Column, Role
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import BLANK, WORD, CellGrid, Vocabulary, letters
-from past_seriation.formats.layout.headings import heads_names
+from past_seriation.formats.layout.headings import claimed_role, heads_names
 from past_seriation.formats.notes import Notes
 
 _SEARCHED_ROWS = 200
@@ -116,7 +116,7 @@ def _holds_data(grid: CellGrid, row: int) -> bool:
     first = grid.vocabulary.texts[codes[0]]
     codes = codes[codes != BLANK]
     counts = codes[grid.vocabulary.values[codes] != WORD]
-    if heads_names(first) or role_of_heading(first) or 2 * len(counts) <= len(codes):
+    if heads_names(first) or claimed_role(first) or 2 * len(counts) <= len(codes):
         return False
     return len(np.unique(counts)) <= 0.7 * len(counts)
 

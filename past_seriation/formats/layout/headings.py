@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from past_seriation.data.sheet import PLACE_ROLES, Role, role_of_heading
+
 
 def _any_of(words: str) -> frozenset[str]:
     return frozenset(words.split())
@@ -67,6 +69,12 @@ def words(heading: str) -> list[str]:
 def _made_of(heading: str, needed: frozenset[str], allowed: frozenset[str]) -> bool:
     own = set(words(heading))
     return bool(own & needed) and own <= needed | allowed
+
+
+def claimed_role(heading: str) -> Role | None:
+    """The role that the heading settles. `Depth` settles none: it may name the rows."""
+    role = role_of_heading(heading)
+    return None if role in PLACE_ROLES else role
 
 
 def heads_sites(heading: str) -> bool:

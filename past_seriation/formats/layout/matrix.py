@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from past_seriation.data.limits import check_size
 from past_seriation.data.names import listed, quoted
-from past_seriation.data.sheet import Column, Role, Sheet, role_of_heading
+from past_seriation.data.sheet import LABEL_ROLES, Column, Role, Sheet
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import tidied
 from past_seriation.formats.layout.body import Body, kept_apart
-from past_seriation.formats.layout.headings import is_statistic, is_total
+from past_seriation.formats.layout.headings import claimed_role, is_statistic, is_total
 from past_seriation.formats.layout.roles import guess_roles, is_described, profiles, totals_among
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
@@ -57,12 +57,12 @@ def matrix_sheet(
 
 def _sites_only(body: Body, options: ReadOptions, notes: Notes) -> Body:
     """With taxa in rows, a column such as Family describes the taxa and has no place in a sheet."""
-    taxa = np.array([role_of_heading(row.name) is None for row in body.rows])
+    taxa = np.array([claimed_role(row.name) is None for row in body.rows])
     lettered = sum(len(heading) == 1 for heading in body.headings) > 3
     guessed = [
         column.heading not in (*options.keep_columns, *options.ignore_columns)
         and not is_total(column.heading)
-        and (column.is_text or is_described(column, lettered) or role_of_heading(column.heading))
+        and (column.is_text or is_described(column, lettered) or claimed_role(column.heading))
         for column in profiles(body, taxa)
     ]
     if dropped := [heading for heading, drop in zip(body.headings, guessed, strict=True) if drop]:
@@ -138,7 +138,7 @@ def _without_totals(
 
 def check_thousands(columns: Sequence[Column], notes: Notes) -> None:
     """Warn where 1,234 or 1.234 stands among whole numbers, and so may be over a thousand."""
-    numeric = [column for column in columns if column.role not in (Role.GROUP, Role.TEXT)]
+    numeric = [column for column in columns if column.role not in LABEL_ROLES]
     for are_taxa in (True, False):
         marked = [
             (column.name, text)

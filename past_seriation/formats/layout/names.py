@@ -3,12 +3,13 @@
 import numpy as np
 
 from past_seriation.data.names import listed, quoted
-from past_seriation.data.sheet import Row, role_of_heading
+from past_seriation.data.sheet import Row
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import BLANK
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.layout.header import HeadedCells
 from past_seriation.formats.layout.headings import (
+    claimed_role,
     describes_sites,
     heads_names,
     heads_sites,
@@ -37,7 +38,7 @@ def _guess(table: HeadedCells, options: ReadOptions, notes: Notes) -> int:
     used = table.used_columns()
     later = [at for at in used[_SEARCHED_COLUMNS:] if heads_names(table.headings[at])]
     columns = used[:_SEARCHED_COLUMNS] + later
-    columns = [at for at in columns if not role_of_heading(table.headings[at])] or columns
+    columns = [at for at in columns if not claimed_role(table.headings[at])] or columns
     first = columns[0]
     if _is_distinct(table, first) and table.holds_words(first):
         return first + 1

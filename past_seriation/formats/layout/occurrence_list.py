@@ -5,12 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from past_seriation.data.cells import problem
 from past_seriation.data.names import listed, quoted
 from past_seriation.data.pivot import pivot
-from past_seriation.data.sheet import Column, Role, Sheet, role_of_heading
+from past_seriation.data.sheet import LABEL_ROLES, PLACE_ROLES, Column, Role, Sheet, role_of_heading
 from past_seriation.errors import InputError
 from past_seriation.formats.layout.header import HeadedCells
 from past_seriation.formats.layout.headings import (
+    claimed_role,
     describes_sites,
     heads_counts,
     heads_sites,
@@ -34,7 +36,7 @@ def is_list(table: HeadedCells, options: ReadOptions) -> bool:
     columns = table.used_columns()
     site, taxon = _headed(table, heads_sites), _headed(table, heads_taxa)
     if site is None or taxon is None:
-        unheaded = len(columns) in (2, 3) and not any(map(role_of_heading, table.headings))
+        unheaded = len(columns) in (2, 3) and not any(map(claimed_role, table.headings))
         return unheaded and all(_repeats(table, at) and table.holds_words(at) for at in columns[:2])
     # A matrix may have columns headed Site and Type too, but then it has taxa beside them.
     counts = [
@@ -43,7 +45,7 @@ def is_list(table: HeadedCells, options: ReadOptions) -> bool:
         if at not in (site, taxon)
         and not table.holds_words(at)
         and not describes_sites(table.headings[at])
-        and not role_of_heading(table.headings[at])
+        and not claimed_role(table.headings[at])
         and table.codes[:, at].any()
     ]
     unexplained = [at for at in counts if not heads_counts(table.headings[at])]
@@ -138,7 +140,7 @@ def _count_column(
     unexplained = [
         at
         for at in spare
-        if not describes_sites(table.headings[at]) and not role_of_heading(table.headings[at])
+        if not describes_sites(table.headings[at]) and not claimed_role(table.headings[at])
     ]
     if not headed and len(unexplained) != 1:
         return None
@@ -160,7 +162,9 @@ def _carried(table: HeadedCells, taken: set[int | None], notes: Notes) -> list[C
         role = role_of_heading(heading) or _PBDB_AGES.get(heading.lower())
         if role is None or at in taken or role in carried:
             continue
-        if role is not Role.GROUP and table.holds_words(at):
+        if role in PLACE_ROLES and any(problem(t, role) for t in table.column(at).texts):
+            continue
+        if role not in LABEL_ROLES and table.holds_words(at):
             notes.tell(f"The column {quoted(heading)} holds words, and was left out.")
             continue
         carried[role] = replace(_given(table.column(at, role)), name=role.capitalize())

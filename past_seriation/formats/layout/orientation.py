@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from past_seriation.data.sheet import role_of_heading
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.layout.headings import (
+    claimed_role,
     heads_sites,
     heads_taxa,
     is_site_name,
@@ -41,7 +41,7 @@ def taxa_are_in_rows(body: Body, notes: Notes) -> bool:
 def _evidence(taxa: Sequence[str], sites: Sequence[str]) -> int:
     """How strongly the names speak for being these two things."""
     return (
-        2 * any(map(role_of_heading, [*taxa[:_SAMPLE], *taxa[-_SAMPLE:]]))
+        2 * any(map(claimed_role, [*taxa[:_SAMPLE], *taxa[-_SAMPLE:]]))
         + 2 * (_share(is_taxon_name, taxa) >= 0.3)
         + 2 * (_share(is_site_name, sites) >= 0.5)
     )

@@ -11,11 +11,13 @@ from statistics import median
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.data.cells import problem
 from past_seriation.data.names import listed
-from past_seriation.data.sheet import Role, role_of_heading
+from past_seriation.data.sheet import PLACE_ROLES, Role, role_of_heading
 from past_seriation.formats.grid import BLANK, NEGATIVE, WORD
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.layout.headings import (
+    claimed_role,
     describes_sites,
     heads_ages,
     is_statistic,
@@ -127,7 +129,8 @@ def guess_roles(
     taxa = [at for at in free if at not in left_out]
     left_out |= _totals(body, taxa, sites)
     taxa = [at for at in free if at not in left_out]
-    _report_left_out([columns[at] for at in sorted(left_out)], notes)
+    settled |= _places(body, sorted(left_out))
+    _report_left_out([columns[at] for at in sorted(left_out - settled.keys())], notes)
     _report_unused_ages([columns[at] for at in sorted(left_out)], notes)
     odd = _odd_columns(columns, taxa, left_out)
     odd |= {at for at in taxa if _is_doubtfully_named(columns[at])}
@@ -144,7 +147,7 @@ def guess_roles(
 def _declared(body: Body, columns: Sequence[Profile], notes: Notes) -> dict[int, Role]:
     roles = {at: _TYPED_ROLES[kind] for at, kind in enumerate(body.types) if kind in _TYPED_ROLES}
     for at, column in enumerate(columns):
-        role = role_of_heading(column.heading)
+        role = claimed_role(column.heading)
         if at in roles:
             continue
         if role not in (None, Role.GROUP) and column.is_text:
@@ -155,6 +158,17 @@ def _declared(body: Body, columns: Sequence[Profile], notes: Notes) -> dict[int,
         elif words(column.heading) == _TRUE_RANK:
             roles[at] = Role.TEXT
     return roles
+
+
+def _places(body: Body, left_out: Sequence[int]) -> dict[int, Role]:
+    """The first column each for section, height and depth whose cells suit the role."""
+    found: dict[Role, int] = {}
+    for at in left_out:
+        if (role := role_of_heading(body.headings[at])) in PLACE_ROLES:
+            texts = body.vocabulary.spell(np.unique(body.codes[:, at]))
+            if not any(problem(text, role) for text in texts):
+                found.setdefault(role, at)
+    return {at: role for role, at in found.items()}
 
 
 def _running_numbers(columns: Sequence[Profile], taxa: Sequence[int]) -> set[int]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from past_seriation.data.cells import number, problem
-from past_seriation.data.sheet import Column, Role, Sheet
+from past_seriation.data.sheet import LABEL_ROLES, Column, Role, Sheet
 from past_seriation.formats.rows import unguarded
 from past_seriation.report.table import Cell
 
@@ -21,7 +21,7 @@ def block_of(sheet: Sheet, with_names: bool, typed: bool = False) -> list[Sequen
 
 
 def _typed(column: Column) -> list[Cell]:
-    if column.role in (Role.GROUP, Role.TEXT):
+    if column.role in LABEL_ROLES:
         return list(column.cells())
     values = [text if (value := number(text)) is None else value for text in column.texts]
     return [values[code] for code in column.codes.tolist()]

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLine, QRect, Qt
 from PySide6.QtGui import QPainter, QPalette
 
 from past_seriation.data.cells import abundance, problem
-from past_seriation.data.sheet import Column, Role, Sheet
+from past_seriation.data.sheet import LABEL_ROLES, Column, Role, Sheet
 from past_seriation.gui.sheet.looks import ROLE_COLOURS
 from past_seriation.gui.theme import BAD, tint
 
@@ -78,7 +78,7 @@ class CellPainter:
                 painter.fillRect(x, y, width, height, self._fills[kind])
             if text and not (self._squares and kind in (_Kind.PRESENT, _Kind.ABSENT)):
                 (faint if kind is _Kind.ABSENT else strong).append((y, height, text))
-        flags = _LEFT if column.role in (Role.GROUP, Role.TEXT) else _CENTRE
+        flags = _LEFT if column.role in LABEL_ROLES else _CENTRE
         inset = min(4, width // 8)
         metrics, room = painter.fontMetrics(), width - 2 * inset
         for colour, cells in ((self._ink, strong), (self._faint, faint)):

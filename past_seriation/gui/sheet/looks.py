@@ -5,13 +5,16 @@ from past_seriation.data.sheet import Column, Role, role_of_heading
 
 PICKED = "#e8590c"
 
-_AGES = "#a05cc5"
+_AGES, _PLACES = "#a05cc5", "#b5763c"
 ROLE_COLOURS = {
     Role.GROUP: "#2e9e6b",
     Role.HARD_ORDER: "#e69f00",
     Role.AGE: _AGES,
     Role.MAX_AGE: _AGES,
     Role.MIN_AGE: _AGES,
+    Role.SECTION: _PLACES,
+    Role.HEIGHT: _PLACES,
+    Role.DEPTH: _PLACES,
     Role.TEXT: "#8a929c",
 }
 ROLE_HINTS = {
@@ -21,6 +24,9 @@ ROLE_HINTS = {
     Role.AGE: "Age: a date for some sites, from which the others get ages.",
     Role.MAX_AGE: "Max age: the older end of a site's date.",
     Role.MIN_AGE: "Min age: the younger end of a site's date.",
+    Role.SECTION: "Section: the measured section or core that each sample comes from.",
+    Role.HEIGHT: "Height: a sample's level in its section. Larger is younger.",
+    Role.DEPTH: "Depth: a sample's level in its core. Larger is older.",
     Role.TEXT: "Text: kept in the sheet, and left out of the analysis.",
 }
 

@@ -3,6 +3,7 @@ import pytest
 from past_seriation.data.prepare import prepare
 from past_seriation.data.sheet import Role
 from past_seriation.errors import InputError
+from past_seriation.formats.reading import read_sheet
 from past_seriation.settings import Settings
 from tests.formats.tables import (
     COUNTS,
@@ -63,7 +64,7 @@ def test_a_header_that_may_be_data_is_reported(tmp_path):
     ("heading", "values"),
     [
         ("ID", [17, 4, 9, 23, 5, 6]),
-        ("Depth (m)", [0, 1.5, 2, 2, 3, ""]),
+        ("Top depth (m)", [0, 1.5, 2, 2, 3, ""]),
         ("Lat", [-45.2, -44.1, -40, -41, -42, -43]),
         ("X", [5021, 5400, 4800, 4900, 5100, 5200]),
         ("catalogue_nr", [1, 1, 2, 2, 3, 3]),
@@ -208,3 +209,12 @@ def test_a_sparse_row_named_like_a_statistic_stays_a_site_with_a_warning(tmp_pat
     reading = read(tmp_path, [*ROWS, ["Median", 0, 1, 0, 0]])
     assert matrix(reading.sheet)[0] == [*SITES, "Median"]
     assert warned(reading, "named like statistics", "Median") and not reading.is_clear
+
+
+def test_sections_and_depths_get_their_roles_and_may_still_name_the_rows(tmp_path):
+    path = tmp_path / "core.csv"
+    path.write_text("Sample,Section,Depth (m),Height,A,B\ns1,N,1.5,4-5,1,0\ns2,S,3,6,0,1\n")
+    roles = [column.role for column in read_sheet(path).columns]
+    assert roles == [Role.SECTION, Role.DEPTH, Role.TEXT, Role.TAXON, Role.TAXON]
+    path.write_text("Depth,A,B\n10,1,0\n20,1,1\n30,0,1\n")
+    assert [row.name for row in read_sheet(path).rows] == ["10", "20", "30"]
