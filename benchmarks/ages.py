@@ -19,7 +19,7 @@ from past_seriation.data.simulate import TRUE_RANK, simulate
 from past_seriation.data.values import measures
 from past_seriation.formats.reading import read_sheet
 from past_seriation.posterior.ages import ages
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.settings import Settings
 
 G5S5 = Path(__file__).resolve().parents[2] / "shared" / "data" / "now2003" / "g5s5.txt"
@@ -34,14 +34,14 @@ Floats = NDArray[np.float64]
 
 
 def trial(
-    seriation: Seriation, truth: Floats, width: float, rng: np.random.Generator
+    ordering: Ordering, truth: Floats, width: float, rng: np.random.Generator
 ) -> tuple[float, ...]:
     """Date a fifth of the sites, each with a range of this width that holds its true age."""
     dated = rng.permutation(len(truth)) < len(truth) // 5
     low = np.where(dated, truth - width * rng.random(len(truth)), np.nan)
-    data = replace(seriation.data, min_age=low, max_age=low + width, larger_is_older=True)
+    data = replace(ordering.data, min_age=low, max_age=low + width, larger_is_older=True)
     began = time.process_time()
-    found = ages(replace(seriation, data=data))
+    found = ages(replace(ordering, data=data))
     seconds = time.process_time() - began
     assert found is not None and found.validation is not None
     inside = (found.sites.low <= truth) & (truth <= found.sites.high)

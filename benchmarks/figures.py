@@ -15,13 +15,13 @@ from PySide6.QtWidgets import QApplication
 
 from past_seriation import analysis
 from past_seriation.data.simulate import simulate
-from past_seriation.gui.figures import catalogue, export
-from past_seriation.gui.figures.canvas import Canvas
-from past_seriation.gui.figures.definitions.chains import live_traces_figure
-from past_seriation.gui.figures.drawing.page import on_paper
-from past_seriation.gui.figures.figure import Figure
-from past_seriation.gui.figures.selection import Selection
-from past_seriation.gui.figures.settings import GraphSettings
+from past_seriation.figures import catalogue, export
+from past_seriation.figures.definitions.chains import live_traces_figure
+from past_seriation.figures.drawing.page import on_paper
+from past_seriation.figures.figure import Figure
+from past_seriation.figures.settings import GraphSettings
+from past_seriation.gui.plotting.canvas import Canvas
+from past_seriation.gui.selection import Selection
 from past_seriation.sampling.progress import Progress, Stage, Trace
 from past_seriation.settings import Settings
 

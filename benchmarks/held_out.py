@@ -13,7 +13,7 @@ from past_seriation.data.occurrences import MISSING, PRESENT
 from past_seriation.data.prepare import prepare
 from past_seriation.data.simulate import simulate
 from past_seriation.models.ranges import state
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.draws import pooled
 from past_seriation.settings import Settings
 
@@ -27,7 +27,7 @@ VARIANTS = {
 }
 
 
-def chance_of_find(run: Seriation, sites: np.ndarray, taxa: np.ndarray) -> np.ndarray:
+def chance_of_find(run: Ordering, sites: np.ndarray, taxa: np.ndarray) -> np.ndarray:
     draws = run.draws
     rank = pooled(draws.rank)[:, sites]
     alive = (pooled(draws.origination)[:, taxa] <= rank) & (

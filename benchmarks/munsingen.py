@@ -21,7 +21,7 @@ from past_seriation.posterior.ambiguity import ambiguity
 from past_seriation.posterior.bayes_order import bayes_order
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.modes import Modes, modes, modes_at
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.draws import combined, pooled
 from past_seriation.settings import Settings
 
@@ -50,9 +50,9 @@ def shuffled_graves(seed: int) -> Sheet:
     )
 
 
-def names_of(seriation: Seriation, ranks: NDArray) -> list[str]:
+def names_of(ordering: Ordering, ranks: NDArray) -> list[str]:
     """Each order as its sequence of groups, with a bar on A if that runs against Hodson's order."""
-    by_row = ranks[:, np.argsort([int(site) for site in seriation.data.sites])]
+    by_row = ranks[:, np.argsort([int(site) for site in ordering.data.sites])]
     names = []
     for rank in by_row:
         place = {
@@ -65,17 +65,17 @@ def names_of(seriation: Seriation, ranks: NDArray) -> list[str]:
     return names
 
 
-def masses_of(seriation: Seriation, found: Modes) -> Counter[str]:
+def masses_of(ordering: Ordering, found: Modes) -> Counter[str]:
     masses: Counter[str] = Counter()
-    names = names_of(seriation, np.array([mode.mean_rank for mode in found.modes]))
+    names = names_of(ordering, np.array([mode.mean_rank for mode in found.modes]))
     for name, mode in zip(names, found.modes, strict=True):
         masses[name] += mode.mass
     return masses
 
 
-def shares_of(seriation: Seriation) -> dict[str, float]:
+def shares_of(ordering: Ordering) -> dict[str, float]:
     """The share of the draws with each sequence of groups, which needs no bandwidth."""
-    names = names_of(seriation, pooled(seriation.draws.rank))
+    names = names_of(ordering, pooled(ordering.draws.rank))
     return {name: count / len(names) for name, count in Counter(names).items()}
 
 
@@ -92,7 +92,7 @@ def mass_cells(masses: dict[str, float]) -> list[str]:
     return [f"{mass:.2f}" if mass >= 0.005 else "" for mass in (*listed, 1 - sum(listed))]
 
 
-def print_modes(runs: dict[str, Seriation]) -> None:
+def print_modes(runs: dict[str, Ordering]) -> None:
     rows = []
     for decay, (bandwidth, loss, masses) in PUBLISHED.items():
         ours = {name: run for name, run in runs.items() if run.settings.span_decay == decay}
@@ -108,7 +108,7 @@ def print_modes(runs: dict[str, Seriation]) -> None:
     print_table(["α", "run", "expected loss", "b", *ORDERS, "other"], rows)
 
 
-def print_runs(runs: dict[str, Seriation], seconds: dict[str, tuple[float, float]]) -> None:
+def print_runs(runs: dict[str, Ordering], seconds: dict[str, tuple[float, float]]) -> None:
     rows = []
     for name, run in runs.items():
         assert run.record is not None
@@ -130,7 +130,7 @@ def print_runs(runs: dict[str, Seriation], seconds: dict[str, tuple[float, float
     print_table([*headings, "least ESS of a rank", "jumps in draws", "A(15.4)"], rows)
 
 
-def print_agreement(runs: list[Seriation]) -> None:
+def print_agreement(runs: list[Ordering]) -> None:
     """The largest gap between two seeds, for the modes by size and for the sequences of groups."""
     largest = [Counter(dict(enumerate(mode.mass for mode in modes(run).modes))) for run in runs]
     named = [masses_of(run, modes(run)) for run in runs]
@@ -144,7 +144,7 @@ def print_agreement(runs: list[Seriation]) -> None:
     )
 
 
-def print_reweighted(run: Seriation) -> None:
+def print_reweighted(run: Ordering) -> None:
     """Whether the paper's mass on ACDB, at α = 0.9, accounts for its larger expected loss."""
     mass = PUBLISHED[0.9][2][ORDERS.index("ACDB")]
     is_rare = np.isin(names_of(run, pooled(run.draws.rank)), ("ACDB", "ĀCDB"))

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from past_seriation.data.edits import take_columns, take_rows
 from past_seriation.data.sheet import Column, Role, Sheet
 from past_seriation.formats.reading import read_sheet
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.draws import pooled
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
@@ -34,14 +34,14 @@ def mammals(name: str, shuffle: int | None) -> tuple[Sheet, Floats]:
     return sheet, np.array([unit.removeprefix("MN") for unit in units], float)
 
 
-def reference_pair_order(run: Seriation) -> Floats:
+def reference_pair_order(run: Ordering) -> Floats:
     """That of g10s10, indexed like the run."""
     names = [row.name for row in mammals("g10s10", None)[0].rows]
     places = [names.index(site) for site in run.data.sites]
     return np.loadtxt(DATA / "now2003" / "g10s10.pair_order.tsv")[np.ix_(places, places)]
 
 
-def mean_correlation(run: Seriation, truth: Floats) -> float:
+def mean_correlation(run: Ordering, truth: Floats) -> float:
     """Pearson's correlation of rank with the truth, as a mean over draws."""
     rank = pooled(run.draws.rank) - (len(truth) - 1) / 2
     return float(

@@ -10,9 +10,9 @@ from benchmarks.real_data import (
     reference_pair_order,
 )
 from past_seriation import analysis
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.pairs import hellinger
 from past_seriation.posterior.ranks import pair_order
-from past_seriation.posterior.seriation import Seriation
 from past_seriation.settings import Settings
 
 SEEDS = range(1, 6)
@@ -21,19 +21,19 @@ TARGET = 0.001
 LENGTHS = ((30, 10), (50, 15), (70, 20), (100, 30), (150, 40), (200, 60), (300, 100), (500, 200))
 
 
-def runs(**settings: object) -> list[Seriation]:
+def runs(**settings: object) -> list[Ordering]:
     return [analysis.run(mammals("g10s10", s)[0], Settings(seed=s, **settings)) for s in SEEDS]
 
 
-def distance(run: Seriation) -> float:
+def distance(run: Ordering) -> float:
     return hellinger(pair_order(run), reference_pair_order(run))
 
 
-def seconds(some: list[Seriation]) -> float:
+def seconds(some: list[Ordering]) -> float:
     return float(np.median([run.record.sampling_seconds for run in some]))
 
 
-def report(title: str, some: list[Seriation], baseline: float) -> None:
+def report(title: str, some: list[Ordering], baseline: float) -> None:
     def span(values: list[float], digits: int) -> str:
         return "–".join(dict.fromkeys(f"{v:.{digits}f}" for v in (min(values), max(values))))
 

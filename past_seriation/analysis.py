@@ -13,9 +13,9 @@ from past_seriation.models import model_for
 from past_seriation.posterior.chain_statistics import LEAST_DRAWS, r_hat_and_ess
 from past_seriation.posterior.convergence import chains_disagree, chains_stuck, convergence
 from past_seriation.posterior.direction import Direction, aligned, by_constraints, directed
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.pairs import hellinger_between_chains
 from past_seriation.posterior.ranks import mean_rank
-from past_seriation.posterior.seriation import Seriation
 from past_seriation.sampling.blinding import Blinding
 from past_seriation.sampling.draws import RunRecord, combined, within_one_sigma
 from past_seriation.sampling.progress import OnProgress, Progress, Stage
@@ -34,7 +34,7 @@ def run(
     settings: Settings,
     on_progress: OnProgress | None = None,
     stop: threading.Event | None = None,
-) -> Seriation:
+) -> Ordering:
     """Seriate. Once `stop` is set, return the draws so far; with none, raise Cancelled."""
     data = prepare(sheet, settings)
     if settings.model in CLASSIC_METHODS:
@@ -43,18 +43,18 @@ def run(
 
 
 def extend(
-    seriation: Seriation,
+    ordering: Ordering,
     on_progress: OnProgress | None = None,
     stop: threading.Event | None = None,
-) -> Seriation:
+) -> Ordering:
     """Continue a run: for as long again, or from a new burn-in if its chains are stuck apart."""
-    if seriation.record is None or not seriation.record.states:
+    if ordering.record is None or not ordering.record.states:
         raise InputError("This run has no chains to continue.")
-    sampling = _Sampling(seriation.data, seriation.settings, on_progress, stop, seriation.record)
-    return sampling.continued(seriation)
+    sampling = _Sampling(ordering.data, ordering.settings, on_progress, stop, ordering.record)
+    return sampling.continued(ordering)
 
 
-def _classic(data: Occurrences, settings: Settings, stop: threading.Event | None) -> Seriation:
+def _classic(data: Occurrences, settings: Settings, stop: threading.Event | None) -> Ordering:
     from past_seriation.models.classic.ordering import order  # Spares sampled runs its imports.
 
     draws, fit = order(data, settings, stop)
@@ -62,7 +62,7 @@ def _classic(data: Occurrences, settings: Settings, stop: threading.Event | None
         direction = Direction.SHEET
     else:
         draws, direction = by_constraints(draws, data)
-    return Seriation(data=data, settings=settings, draws=draws, direction=direction, classic=fit)
+    return Ordering(data=data, settings=settings, draws=draws, direction=direction, classic=fit)
 
 
 class _Sampling:
@@ -90,7 +90,7 @@ class _Sampling:
             model, problem, settings, self._plan, on_progress, self._stop, earlier
         )
 
-    def until_converged(self) -> Seriation:
+    def until_converged(self) -> Ordering:
         end = round((self._first.burn_in + self._length) * self._first.budget)
         result = self._first_pass(end)
         if result is None:
@@ -102,7 +102,7 @@ class _Sampling:
             result = self._lengthened(result, left)
         return self._closed(result)
 
-    def continued(self, result: Seriation) -> Seriation:
+    def continued(self, result: Ordering) -> Ordering:
         return self._closed(self._lengthened(result, None))
 
     @property
@@ -110,7 +110,7 @@ class _Sampling:
         """The iterations behind a full set of draws."""
         return self._plan.samples * self._plan.thin
 
-    def _first_pass(self, end: int) -> Seriation | None:
+    def _first_pass(self, end: int) -> Ordering | None:
         """Where the budget cannot pay for a whole second pass, look early for stuck chains."""
         plan = self._plan
         pilot = round(_PILOT_SHARE * plan.samples)
@@ -126,7 +126,7 @@ class _Sampling:
         search = min(spare, plan.burn_in)
         return self._attempt(Stage.EXTENDING, spare + self._length, search, plan.samples) or result
 
-    def _lengthened(self, result: Seriation, left: int | None) -> Seriation:
+    def _lengthened(self, result: Ordering, left: int | None) -> Ordering:
         """More draws, or a new burn-in where draws will not help and the budget has room."""
         affordable = left is None or left >= self._first.burn_in + self._length
         if affordable and not self._plan.one_sigma_rule and chains_stuck(result):
@@ -137,7 +137,7 @@ class _Sampling:
 
     def _attempt(
         self, stage: Stage, left: int | None, search: int, samples: int
-    ) -> Seriation | None:
+    ) -> Ordering | None:
         """Burn in and draw. All that the chains did before counts as burn-in too."""
         plan = self._plan
         self._runner.expect(search + self._length, left)
@@ -155,7 +155,7 @@ class _Sampling:
         record = RunRecord(
             plan=replace(plan, burn_in=burn_in), sampling_seconds=0.0, traces=(), kept_chains=kept
         )
-        return Seriation(
+        return Ordering(
             data=self._data,
             settings=self._settings,
             draws=draws,
@@ -163,7 +163,7 @@ class _Sampling:
             record=record,
         )
 
-    def _with_more_draws(self, result: Seriation, stage: Stage) -> Seriation:
+    def _with_more_draws(self, result: Ordering, stage: Stage) -> Ordering:
         """The run with its draws made up; if it has them all, with twice the iterations behind."""
         plan, old = self._plan, result.draws
         if old.rank.shape[1] >= plan.samples:
@@ -178,7 +178,7 @@ class _Sampling:
             new = aligned(new, mean_rank(result))
         return replace(result, draws=combined(lambda *both: np.hstack(both), old, new))
 
-    def _closed(self, result: Seriation) -> Seriation:
+    def _closed(self, result: Ordering) -> Ordering:
         assert result.record is not None
         record, runner, earlier = result.record, self._runner, self._earlier
         traces, states = runner.traces(), runner.states()
@@ -203,7 +203,7 @@ class _Sampling:
         return replace(result, record=record)
 
 
-def _settled(result: Seriation) -> bool:
+def _settled(result: Ordering) -> bool:
     return not chains_disagree(result) and convergence(result).converged
 
 

@@ -18,7 +18,7 @@ from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.reading import read_sheet
 from past_seriation.posterior import ranks
 from past_seriation.posterior.convergence import convergence
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.report import tables, writing
 from past_seriation.report.summary import summary
 from past_seriation.settings import Settings
@@ -53,77 +53,75 @@ class Data:
 class Result:
     """A finished seriation. Only `seriate` makes one."""
 
-    def __init__(self, seriation: Seriation, data: Data) -> None:
-        self._seriation, self._data = seriation, data
+    def __init__(self, ordering: Ordering, data: Data) -> None:
+        self._ordering, self._data = ordering, data
 
     @property
     def settings(self) -> Settings:
-        return self._seriation.settings
+        return self._ordering.settings
 
     @property
     def order(self) -> tuple[str, ...]:
         """The sites' names, oldest first."""
-        return tuple(self._seriation.data.sites[s] for s in ranks.site_order(self._seriation))
+        return tuple(self._ordering.data.sites[s] for s in ranks.site_order(self._ordering))
 
     @property
     def ranks(self) -> NDArray[np.int32]:
         """Chain × draw × site, with the sites as in `order`. Rank 1 is the oldest."""
-        order = ranks.site_order(self._seriation)
-        return self._seriation.draws.rank[..., order].astype(np.int32) + 1
+        order = ranks.site_order(self._ordering)
+        return self._ordering.draws.rank[..., order].astype(np.int32) + 1
 
     @property
     def pair_order(self) -> NDArray[np.float32]:
         """The probability that the row's site is older than the column's, both as in `order`."""
-        order = ranks.site_order(self._seriation)
-        return ranks.pair_order(self._seriation)[np.ix_(order, order)]
+        order = ranks.site_order(self._ordering)
+        return ranks.pair_order(self._ordering)[np.ix_(order, order)]
 
     def between(self, first: str, middle: str, last: str) -> float:
         """The probability that `middle` lies between the other two, whichever way time runs."""
-        sites = places_of((first, middle, last), self._seriation.data.sites)
-        return ranks.between(self._seriation, *sites)
+        sites = places_of((first, middle, last), self._ordering.data.sites)
+        return ranks.between(self._ordering, *sites)
 
     @property
     def converged(self) -> bool | None:
         """None for a classic method, which has no chains."""
-        return convergence(self._seriation).converged if self._seriation.record else None
+        return convergence(self._ordering).converged if self._ordering.record else None
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return summary(self._seriation).warnings
+        return summary(self._ordering).warnings
 
     @property
     def summary(self) -> str:
         """What was found and whether to trust it, in plain words, with the warnings."""
-        return summary(self._seriation).text()
+        return summary(self._ordering).text()
 
     @property
     def tables(self) -> tuple[str, ...]:
         """The names that `table` takes for this result."""
-        return tuple(
-            entry.key for entry in tables.available(self._seriation) if not entry.is_matrix
-        )
+        return tuple(entry.key for entry in tables.available(self._ordering) if not entry.is_matrix)
 
     def table(self, name: str) -> dict[str, list[Any]]:
         """A table's columns by name, as `pandas.DataFrame` takes them. None is an empty cell."""
         if name not in self.tables:
             known = ", ".join(self.tables)
             raise InputError(f"This result has no table {quoted(name)}. It has: {known}.")
-        table = tables.build(self._seriation, name)
+        table = tables.build(self._ordering, name)
         return {field.key: field.cells(np.arange(table.shape[0])) for field in table.fields}
 
     def flipped(self) -> "Result":
         """The same result with time reversed. Refused unless its direction is arbitrary."""
-        if not self._seriation.can_flip:
+        if not self._ordering.can_flip:
             raise InputError(
                 f"This result cannot be flipped: its direction is set by the "
-                f"{self._seriation.direction}."
+                f"{self._ordering.direction}."
             )
-        return Result(self._seriation.flipped(), self._data)
+        return Result(self._ordering.flipped(), self._data)
 
     def write(self, folder: str | os.PathLike[str]) -> None:
         """Write the files that `past-seriation run` writes."""
         extras = writing.Extras(self._data._path, self._data._options)
-        writing.write_folder(Path(folder), self._seriation, extras=extras)
+        writing.write_folder(Path(folder), self._ordering, extras=extras)
 
     def __repr__(self) -> str:
         return f"<Result: {self.settings.model}, {len(self.order)} sites>"

@@ -16,7 +16,7 @@ from past_seriation.posterior.bayes_order import bayes_order
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.footrule import footrule, is_directed, turned_towards
 from past_seriation.posterior.modes import modes
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.progress import OnProgress, Progress
 from past_seriation.settings import Settings
 
@@ -69,13 +69,13 @@ def run(
     for index, variant in enumerate(variants):
         report = _overall(on_progress, index, len(variants)) if on_progress else None
         try:
-            seriation = analysis.run(sheet, variant, report, stop)
+            ordering = analysis.run(sheet, variant, report, stop)
         except Cancelled:
             break
-        if seriation.record and seriation.record.stopped:
+        if ordering.record and ordering.record.stopped:
             break
-        sites = seriation.data.sites
-        rows.append(_row(seriation, getattr(variant, name), columns))
+        sites = ordering.data.sites
+        rows.append(_row(ordering, getattr(variant, name), columns))
     if not rows:
         raise Cancelled
     return Sensitivity(
@@ -113,9 +113,9 @@ def _overall(on_progress: OnProgress, index: int, count: int) -> Callable[[Progr
     return report
 
 
-def _row(seriation: Seriation, value: float, columns: list[NDArray[np.float64]]) -> SensitivityRow:
+def _row(ordering: Ordering, value: float, columns: list[NDArray[np.float64]]) -> SensitivityRow:
     """Match the run's modes to the columns, and add a column for each large mode that is new."""
-    found, directed = modes(seriation), is_directed(seriation)
+    found, directed = modes(ordering), is_directed(ordering)
     masses, other = [0.0] * len(columns), 0.0
     for mode in found.modes:
         centre = mode.mean_rank
@@ -132,8 +132,8 @@ def _row(seriation: Seriation, value: float, columns: list[NDArray[np.float64]])
     return SensitivityRow(
         value=value,
         bandwidth=found.bandwidth,
-        expected_loss=bayes_order(seriation).expected_loss,
-        converged=convergence(seriation).converged,
+        expected_loss=bayes_order(ordering).expected_loss,
+        converged=convergence(ordering).converged,
         masses=tuple(masses),
         other=other,
     )

@@ -5,7 +5,7 @@ import numpy as np
 from past_seriation.data.prepare import prepare
 from past_seriation.data.sheet import Column, Role, Row, Sheet, role_of_heading
 from past_seriation.posterior.direction import Direction
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.draws import Draws
 from past_seriation.settings import Settings
 
@@ -40,4 +40,4 @@ def run_with(sheet, rank, direction=Direction.CONSTRAINTS, **settings):
         origination=places.min(axis=1).filled(0)[None],
         extinction=(places.max(axis=1) + 1).filled(0)[None],
     )
-    return Seriation(data=data, settings=Settings(**settings), draws=draws, direction=direction)
+    return Ordering(data=data, settings=Settings(**settings), draws=draws, direction=direction)

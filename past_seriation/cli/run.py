@@ -10,8 +10,8 @@ from past_seriation.data.prepare import prepare
 from past_seriation.data.sheet import Column, Role, Sheet
 from past_seriation.errors import InputError
 from past_seriation.posterior.compare import compare_with_column
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.ranks import between
-from past_seriation.posterior.seriation import Seriation
 from past_seriation.report import run_tables, writing
 from past_seriation.report.summary import summary
 from past_seriation.report.table import Table
@@ -47,31 +47,31 @@ def main(arguments: Namespace) -> int:
     writing.make_folder(arguments.out, inputs.files(arguments))
 
     with terminal.stoppable_run() as (on_progress, stop):
-        seriation = analysis.run(sheet, settings, on_progress, stop)
-        for _ in range(arguments.continued if seriation.record else 0):
+        ordering = analysis.run(sheet, settings, on_progress, stop)
+        for _ in range(arguments.continued if ordering.record else 0):
             if not stop.is_set():
-                seriation = analysis.extend(seriation, on_progress, stop)
-    if arguments.flip and seriation.can_flip:
-        seriation = seriation.flipped()
+                ordering = analysis.extend(ordering, on_progress, stop)
+    if arguments.flip and ordering.can_flip:
+        ordering = ordering.flipped()
     elif arguments.flip:
-        warn([f"--flip is ignored, since the direction is set by the {seriation.direction}."])
+        warn([f"--flip is ignored, since the direction is set by the {ordering.direction}."])
 
-    chances = [_between(seriation, triple) for triple in triples]
-    compared = [] if column is None else _compared(seriation, sheet, column, warn)
+    chances = [_between(ordering, triple) for triple in triples]
+    compared = [] if column is None else _compared(ordering, sheet, column, warn)
     extras = writing.Extras(
         arguments.file, options, compared, {"between": chances} if chances else {}
     )
     with terminal.fraction_bar("Writing") as on_fraction:
-        writing.write_folder(arguments.out, seriation, on_fraction, extras=extras)
+        writing.write_folder(arguments.out, ordering, on_fraction, extras=extras)
     if arguments.figures:
-        from past_seriation.gui.figures.export import export_all
+        from past_seriation.figures.export import export_all
 
         with terminal.fraction_bar("Drawing") as on_fraction:
-            export_all(seriation, arguments.out, arguments.figures, on_progress=on_fraction)
-    warn(summary(seriation).warnings)
-    _tell(seriation, chances, compared)
+            export_all(ordering, arguments.out, arguments.figures, on_progress=on_fraction)
+    warn(summary(ordering).warnings)
+    _tell(ordering, chances, compared)
     print(f"\nThe results are in {arguments.out}")
-    return INTERRUPTED if seriation.record and seriation.record.stopped else 0
+    return INTERRUPTED if ordering.record and ordering.record.stopped else 0
 
 
 def _idle_flags(arguments: Namespace, settings: Settings) -> list[str]:
@@ -94,16 +94,16 @@ def _column(sheet: Sheet, name: str) -> Column:
     raise InputError(f"The sheet has no column {quoted(name)} to compare with.{hint}")
 
 
-def _between(seriation: Seriation, sites: list[int]) -> dict[str, Any]:
-    names = [seriation.data.sites[site] for site in sites]
-    return {"sites": names, "probability": between(seriation, *sites)}
+def _between(ordering: Ordering, sites: list[int]) -> dict[str, Any]:
+    names = [ordering.data.sites[site] for site in sites]
+    return {"sites": names, "probability": between(ordering, *sites)}
 
 
 def _compared(
-    seriation: Seriation, sheet: Sheet, column: Column, warn: terminal.Warner
+    ordering: Ordering, sheet: Sheet, column: Column, warn: terminal.Warner
 ) -> list[Table]:
     try:
-        comparison = compare_with_column(seriation, "this run", sheet, column)
+        comparison = compare_with_column(ordering, "this run", sheet, column)
     except InputError as error:
         # The run itself is sound, and must not be lost.
         warn([str(error)])
@@ -111,8 +111,8 @@ def _compared(
     return [run_tables.comparison_measures(comparison), run_tables.comparison_table(comparison)]
 
 
-def _tell(seriation: Seriation, chances: list[dict[str, Any]], compared: list[Table]) -> None:
-    print(summary(seriation).text(with_warnings=False))
+def _tell(ordering: Ordering, chances: list[dict[str, Any]], compared: list[Table]) -> None:
+    print(summary(ordering).text(with_warnings=False))
     for chance in chances:
         first, middle, last = map(quoted, chance["sites"])
         print(f"\nP({middle} lies between {first} and {last}) = {chance['probability']:.3f}")

@@ -12,7 +12,7 @@ from past_seriation.project.model import Project, Run
 from past_seriation.settings import Settings
 
 
-class Inputs(NamedTuple):
+class Snapshot(NamedTuple):
     sheet: Sheet
     settings: Settings
 
@@ -38,7 +38,7 @@ class Document:
         self.origin = origin
         #: Where Save writes, and in which format. Never an imported file, unless the user names it.
         self.target: tuple[Path, str] | None = None
-        self.history = History(Inputs(project.sheet, project.settings))
+        self.history = History(Snapshot(project.sheet, project.settings))
         self.runs = project.runs
         self.shown: Run | None = self.runs[-1] if self.runs else None
         self.graph_settings = dict(project.graph_settings)

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from past_seriation.gui.controls import across, label
 
 
-class Field(QWidget):
+class Editor(QWidget):
     #: The value that the user chose. `show_value` never emits it.
     edited = Signal(object)
 
@@ -52,7 +52,7 @@ class Field(QWidget):
         raise NotImplementedError
 
 
-class Choice(Field):
+class Choice(Editor):
     def __init__(self, labels: Mapping[Any, str]) -> None:
         self.box = QComboBox()
         super().__init__(self.box)
@@ -75,7 +75,7 @@ class Choice(Field):
         self.box.setCurrentIndex(self._values.index(value) if value in self._values else -1)
 
 
-class Tick(Field):
+class Tick(Editor):
     def __init__(self, text: str) -> None:
         self.box = QCheckBox(text)
         super().__init__(self.box)
@@ -85,7 +85,7 @@ class Tick(Field):
         self.box.setChecked(bool(value))
 
 
-class Count(Field):
+class Count(Editor):
     """A whole number. If `optional`, one step below the least stands for None."""
 
     def __init__(self, least: int, most: int, lowest: str = "", optional: bool = False) -> None:
@@ -120,7 +120,7 @@ class DecimalBox(QDoubleSpinBox):
         return text.replace(",", ".").replace(".", self.locale().decimalPoint())
 
 
-class Number(Field):
+class Number(Editor):
     def __init__(self, least: float, most: float, step: float) -> None:
         self.box = DecimalBox(least, most, step)
         super().__init__(self.box)
@@ -130,7 +130,7 @@ class Number(Field):
         self.box.setValue(value)
 
 
-class Bounds(Field):
+class Bounds(Editor):
     """Two probabilities. Neither can pass the other."""
 
     _GAP = 1e-6

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QDialog, QMenu
+from PySide6.QtWidgets import QDialog, QMainWindow, QMenu
 
 from past_seriation import resources
 from past_seriation.gui import theme
@@ -15,11 +15,16 @@ from past_seriation.gui.dialogs.manual import Manual
 from past_seriation.gui.dialogs.messages import reporting
 from past_seriation.gui.dialogs.pairs import edit_constraints, edit_exclusions
 from past_seriation.gui.dialogs.waiting import wait_for
+from past_seriation.gui.docks import Docks
 from past_seriation.gui.files.choosing import recent_files
+from past_seriation.gui.files.opening import Opener
+from past_seriation.gui.files.saving import Saver
 from past_seriation.gui.preloading import preload
-
-if TYPE_CHECKING:
-    from past_seriation.gui.window import MainWindow
+from past_seriation.gui.results.commands import ResultCommands
+from past_seriation.gui.results.presenter import Presenter
+from past_seriation.gui.running.runner import RunControl
+from past_seriation.gui.session import Session
+from past_seriation.gui.sheet.pane import SheetPane
 
 _Key = QKeySequence.StandardKey
 _NEED_DOCUMENT = (
@@ -38,10 +43,24 @@ _NEED_DOCUMENT = (
 _NEED_RESULTS = ("workbook", "figures", "methods", "sort", "compare")
 
 
+class Targets(NamedTuple):
+    """What the menus act on."""
+
+    session: Session
+    runner: RunControl
+    opener: Opener
+    saver: Saver
+    sheet: SheetPane
+    presenter: Presenter
+    results: ResultCommands
+    has_document: Callable[[], bool]
+    finish_typing: Callable[[], None]
+
+
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: QMainWindow, targets: Targets) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._targets = window, targets
         self.actions: dict[str, QAction] = {}
         self._sensitivity: QDialog | None = None
         self._recent = QMenu("Open &recent", window)
@@ -49,29 +68,28 @@ class Menus(QObject):
         self._edit = self._add_edit()
         self._add_analysis()
         self._add_results()
-        window.session.changed.connect(self.update)
-        window.runner.changed.connect(self.update)
+        targets.session.changed.connect(self.update)
+        targets.runner.changed.connect(self.update)
 
     def update(self) -> None:
-        window, runner = self._window, self._window.runner
-        history, run = window.session.document.history, window.session.shown
-        ready = run is not None and window.presenter.is_ready
-        enabled = dict.fromkeys(_NEED_DOCUMENT, window.has_document)
+        targets, runner = self._targets, self._targets.runner
+        has_document = targets.has_document()
+        history, run = targets.session.document.history, targets.session.shown
+        ready = run is not None and targets.presenter.is_ready
+        enabled = dict.fromkeys(_NEED_DOCUMENT, has_document)
         enabled |= dict.fromkeys(_NEED_RESULTS, ready)
-        enabled |= dict.fromkeys(
-            ("run", "selection", "uneven"), window.has_document and not runner.busy
-        )
+        enabled |= dict.fromkeys(("run", "selection", "uneven"), has_document and not runner.busy)
         enabled |= {
             "stop": runner.busy and not runner.stop_asked,
             "continue": runner.can_continue,
             "flip": runner.can_flip,
-            "between": ready and run is not None and run.seriation.has_uncertainty,
+            "between": ready and run is not None and run.ordering.has_uncertainty,
             "undo": bool(history.undo_label),
             "redo": bool(history.redo_label),
         }
         for key, is_enabled in enabled.items():
             self.actions[key].setEnabled(is_enabled)
-        self._edit.setEnabled(window.has_document)
+        self._edit.setEnabled(has_document)
         self.actions["undo"].setText(f"&Undo {history.undo_label}")
         self.actions["redo"].setText(f"&Redo {history.redo_label}")
 
@@ -79,7 +97,7 @@ class Menus(QObject):
         self, key: str, text: str, slot: Callable[[], object], *keys: Shortcut, hint: str = ""
     ) -> QAction:
         def act() -> None:
-            self._window.finish_typing()
+            self._targets.finish_typing()
             slot()
 
         made = self.actions[key] = action(self, text, act, *keys, hint=hint)
@@ -91,7 +109,7 @@ class Menus(QObject):
         return menu
 
     def _add_file(self) -> None:
-        opener, saver, new = self._window.opener, self._window.saver, self._new
+        opener, saver, new = self._targets.opener, self._targets.saver, self._new
         examples = [
             action(self, one.title, partial(opener.open_example, one), hint=one.description)
             for one in resources.examples()
@@ -112,7 +130,7 @@ class Menus(QObject):
                 hint="Open a file, and choose how it is read.",
             ),
             new("again", "Import a&gain…", opener.import_again, hint="Read this file another way."),
-            new("notes", "No&tes on reading the file…", self._window.sheet.show_warnings),
+            new("notes", "No&tes on reading the file…", self._targets.sheet.show_warnings),
             None,
             new("save", "&Save", saver.save, _Key.Save),
             new("save as", "Save &as…", saver.save_as, "Ctrl+Shift+S"),
@@ -124,14 +142,14 @@ class Menus(QObject):
     def _list_recent(self) -> None:
         self._recent.clear()
         for path in recent_files():
-            opening = partial(self._window.opener.open, path)
+            opening = partial(self._targets.opener.open, path)
             self._recent.addAction(
                 action(self._recent, caption(path.name), opening, hint=str(path))
             )
         self._recent.setEnabled(not self._recent.isEmpty())
 
     def _add_edit(self) -> QMenu:
-        session, sheet, new = self._window.session, self._window.sheet, self._new
+        session, sheet, new = self._targets.session, self._targets.sheet, self._new
         return self._menu(
             "&Edit",
             new("undo", "", session.undo, _Key.Undo),
@@ -154,7 +172,7 @@ class Menus(QObject):
         )
 
     def _add_analysis(self) -> None:
-        window, runner, new = self._window, self._window.runner, self._new
+        window, runner, new = self._window, self._targets.runner, self._new
         new("uneven", "", partial(runner.run_model, "uneven"), hint="Run the uneven model now.")
         self._menu(
             "&Analysis",
@@ -177,15 +195,21 @@ class Menus(QObject):
             ),
             None,
             new(
-                "pairs", "&Older/younger pairs…", partial(edit_constraints, window, window.session)
+                "pairs",
+                "&Older/younger pairs…",
+                partial(edit_constraints, window, self._targets.session),
             ),
-            new("exclusions", "&Excluded taxa…", partial(edit_exclusions, window, window.session)),
+            new(
+                "exclusions",
+                "&Excluded taxa…",
+                partial(edit_exclusions, window, self._targets.session),
+            ),
             None,
             new("sensitivity", "Sensitivity to the &prior…", self._show_sensitivity),
         )
 
     def _add_results(self) -> None:
-        results, new = self._window.results, self._new
+        results, new = self._targets.results, self._new
         self._menu(
             "&Results",
             new(
@@ -215,12 +239,12 @@ class Menus(QObject):
             new("between", "&Between two sites…", results.ask_between),
         )
 
-    def add_view_and_help(self) -> None:
+    def add_view_and_help(self, docks: Docks) -> None:
         """These come last, since they need the docks, which need the other actions."""
-        window, new = self._window, self._new
+        window, new, self._docks = self._window, self._new, docks
         squares = new("squares", "&Square mode", lambda: None, "Ctrl+Shift+M")
         squares.setCheckable(True)
-        squares.toggled.connect(window.sheet.view.set_square_mode)
+        squares.toggled.connect(self._targets.sheet.view.set_square_mode)
         themes = QActionGroup(self)
         for name in theme.THEMES:
             entry = themes.addAction(action(self, f"&{name}", partial(theme.choose_theme, name)))
@@ -231,9 +255,9 @@ class Menus(QObject):
             squares,
             fill_menu(QMenu("&Theme", window), themes.actions()),
             None,
-            *(dock.toggleViewAction() for dock in window.docks.all.values()),
+            *(dock.toggleViewAction() for dock in docks.all.values()),
             None,
-            new("reset", "&Reset layout", window.docks.reset),
+            new("reset", "&Reset layout", docks.reset),
         )
         self._menu(
             "&Help",
@@ -243,12 +267,12 @@ class Menus(QObject):
         self.update()
 
     def _run_on_selection(self) -> None:
-        if self._window.sheet.menus.cells.tick_only_selected():
-            self._window.runner.run()
+        if self._targets.sheet.menus.cells.tick_only_selected():
+            self._targets.runner.run()
 
     def _show_comparison(self) -> None:
-        self._window.presenter.topics["runs"].show_page("compare")
-        self._window.docks.bring_forward("runs", even_if_closed=True)
+        self._targets.presenter.topics["runs"].show_page("compare")
+        self._docks.bring_forward("runs", even_if_closed=True)
 
     def _show_about(self) -> None:
         with reporting(self._window, "About"):
@@ -264,6 +288,8 @@ class Menus(QObject):
                 wait_for(window, "Getting ready…", preload)
                 from past_seriation.gui.dialogs.sensitivity import SensitivityDialog
 
-                self._sensitivity = SensitivityDialog(window, window.session, window.selection)
+                self._sensitivity = SensitivityDialog(
+                    window, self._targets.session, self._targets.presenter.selection
+                )
             self._sensitivity.show()
             self._sensitivity.raise_()

@@ -15,6 +15,6 @@ def preload(*_: object) -> None:
         import past_seriation.analysis
         import past_seriation.formats.reading
         import past_seriation.formats.writing
-        import past_seriation.gui.figures.canvas
+        import past_seriation.gui.plotting.canvas
         import past_seriation.gui.results.pages
         import past_seriation.project.file  # noqa: F401

@@ -10,17 +10,17 @@ from past_seriation import resources
 from past_seriation.gui.controls import check_box_for, label
 from past_seriation.gui.dialogs.messages import CANCEL, ask, show_error
 from past_seriation.gui.docks import SETTINGS, Docks
-from past_seriation.gui.figures.selection import Selection
 from past_seriation.gui.files.opening import Opener
 from past_seriation.gui.files.recovery import Recovery
 from past_seriation.gui.files.saving import Saver
 from past_seriation.gui.files.welcome import WelcomePage
-from past_seriation.gui.menus import Menus
+from past_seriation.gui.menus import Menus, Targets
 from past_seriation.gui.results.commands import ResultCommands
 from past_seriation.gui.results.presenter import Presenter
 from past_seriation.gui.running.checker import Checker
 from past_seriation.gui.running.panel import RunPanel
-from past_seriation.gui.running.runner import Runner
+from past_seriation.gui.running.runner import RunControl
+from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.pane import SheetPane
 
@@ -33,7 +33,7 @@ class MainWindow(QMainWindow):
     def __init__(self, recovery_folder: Path) -> None:
         super().__init__()
         self.session = session = Session(self)
-        self.checker, self.runner = Checker(session), Runner(session)
+        self.checker, self.runner = Checker(session), RunControl(session)
         self.selection = Selection(self)
         self.recovery, self.saver = Recovery(session, recovery_folder), Saver(self, session)
         self.opener = Opener(self, session, self._may_discard)
@@ -45,12 +45,25 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self._centre)
         self.sheet.setParent(self._centre)
         self.sheet.hide()
-        self.menus = Menus(self)
+        self.menus = Menus(
+            self,
+            Targets(
+                session=session,
+                runner=self.runner,
+                opener=self.opener,
+                saver=self.saver,
+                sheet=self.sheet,
+                presenter=self.presenter,
+                results=self.results,
+                has_document=lambda: self.has_document,
+                finish_typing=self.finish_typing,
+            ),
+        )
         self.presenter.actions.update(self.menus.actions)
         self.panel = RunPanel(session, self.checker, self.runner, self.menus.actions)
         self._place()
         self.docks = Docks(self, {SETTINGS: self.panel, **self.presenter.topics})
-        self.menus.add_view_and_help()
+        self.menus.add_view_and_help(self.docks)
         self._showing = label(faint=True, wrap=False)
         self.statusBar().addPermanentWidget(self._showing)
         self.statusBar().addPermanentWidget(check_box_for(self.menus.actions["squares"]))

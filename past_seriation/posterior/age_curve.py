@@ -38,7 +38,7 @@ class Dates(NamedTuple):
         return Dates(*(values[which] for values in self))  # type: ignore[arg-type]
 
 
-class Curves(NamedTuple):
+class AgeCurves(NamedTuple):
     #: Draw × knot: the time at evenly spaced positions from 0 to `last`.
     knots: Floats
     last: int
@@ -49,7 +49,7 @@ class Curves(NamedTuple):
         return _on_line(self.knots, left, share)
 
 
-def fit_curves(rank: NDArray[np.integer], dates: Dates, rng: np.random.Generator) -> Curves:
+def fit_curves(rank: NDArray[np.integer], dates: Dates, rng: np.random.Generator) -> AgeCurves:
     """One relation for each row of the draw × site ranks. The dates must not all be equal."""
     n_draws, last = len(rank), rank.shape[1] - 1
     shape = (n_draws, min(_MOST_STEPS, last) + 1)
@@ -62,7 +62,7 @@ def fit_curves(rank: NDArray[np.integer], dates: Dates, rng: np.random.Generator
     # The step that would spread the dated sites over their dates sets the priors' scale.
     step = 1 / (place.std(axis=1).mean() * (shape[1] - 1))
     knots = _gibbs(*_between_knots(place, shape), time, error**2, shape, step, rng)
-    return Curves(centre + spread * _rising(knots), last)
+    return AgeCurves(centre + spread * _rising(knots), last)
 
 
 def _between_knots(place: Floats, shape: tuple[int, ...]) -> tuple[NDArray[np.intp], Floats]:
@@ -88,19 +88,19 @@ def _gibbs(
     n_draws = len(time)
     roughness = np.full((n_draws, 1), (_ROUGHNESS * step) ** 2)
     scatter = np.full((n_draws, 1), (2 * _SCATTER) ** 2)
-    trust = np.ones_like(time)
+    t_weight = np.ones_like(time)
     for _ in range(_SWEEPS):
-        own = scatter / trust
+        own = scatter / t_weight
         weight = 1 / (own + error_variance)
         knots, slope = _draw_line(left, share, time, weight, roughness, shape, step, rng)
         # A residual is the site's scatter plus its dating error; draw the first part.
         residual = time - _on_line(knots, left, share)
         noise = np.sqrt(own * error_variance * weight) * rng.standard_normal(time.shape)
         squares = np.square(residual * own * weight + noise)
-        trust = rng.chisquare(TAIL + 1, time.shape) / (TAIL + squares / scatter)
-        scatter = _variance(trust * squares, _SCATTER, _SCATTER_WEIGHT, rng)
-        wobble = np.square(np.diff(knots) - slope)
-        roughness = _variance(wobble, _ROUGHNESS * step, _ROUGHNESS_WEIGHT, rng)
+        t_weight = rng.chisquare(TAIL + 1, time.shape) / (TAIL + squares / scatter)
+        scatter = _variance(t_weight * squares, _SCATTER, _SCATTER_WEIGHT, rng)
+        step_squares = np.square(np.diff(knots) - slope)
+        roughness = _variance(step_squares, _ROUGHNESS * step, _ROUGHNESS_WEIGHT, rng)
     return knots
 
 
@@ -127,26 +127,31 @@ def _draw_line(
         sums = np.bincount((left + offset).ravel(), values.ravel(), n_draws * n_knots)
         return sums.reshape(shape).astype(np.float64, copy=False)
 
-    def pull(steps: Floats) -> Floats:
+    def transposed_difference(steps: Floats) -> Floats:
         return -np.diff(steps, prepend=0, append=0)
 
-    stiffness = np.broadcast_to(1 / roughness, (n_draws, n_knots - 1))
-    jolt = np.sqrt(stiffness) * rng.standard_normal(stiffness.shape)
+    step_precision = np.broadcast_to(1 / roughness, (n_draws, n_knots - 1))
+    step_noise = np.sqrt(step_precision) * rng.standard_normal(step_precision.shape)
     seen = weight * time + np.sqrt(weight) * rng.standard_normal(time.shape)
-    after, before = np.pad(stiffness, ((0, 0), (0, 1))), np.pad(stiffness, ((0, 0), (1, 0)))
+    after, before = (
+        np.pad(step_precision, ((0, 0), (0, 1))),
+        np.pad(step_precision, ((0, 0), (1, 0))),
+    )
     diagonal = gathered(weight * (1 - share) ** 2) + gathered(weight * share**2, 1) + after + before
     beside = gathered(weight * share * (1 - share)) - after
-    right = gathered(seen * (1 - share)) + gathered(seen * share, 1) + pull(jolt)
-    tilt = pull(stiffness)
+    right = (
+        gathered(seen * (1 - share)) + gathered(seen * share, 1) + transposed_difference(step_noise)
+    )
+    slope_column = transposed_difference(step_precision)
     flat, per_slope = solveh_banded(
         np.stack([diagonal.ravel(), beside.ravel()]),
-        np.column_stack([right.ravel(), tilt.ravel()]),
+        np.column_stack([right.ravel(), slope_column.ravel()]),
         lower=True,
     ).T.reshape(2, *shape)
     # The slope's prior is normal, with `step` for both its mean and its deviation.
     prior = (1 + rng.standard_normal(n_draws)) / step
-    evidence = prior - jolt.sum(axis=1) + (tilt * flat).sum(axis=1)
-    precision = step**-2 + stiffness.sum(axis=1) - (tilt * per_slope).sum(axis=1)
+    evidence = prior - step_noise.sum(axis=1) + (slope_column * flat).sum(axis=1)
+    precision = step**-2 + step_precision.sum(axis=1) - (slope_column * per_slope).sum(axis=1)
     slope = (evidence / precision)[:, None]
     return flat + slope * per_slope, slope
 

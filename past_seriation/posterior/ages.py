@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from scipy.special import stdtr, stdtrit
 
 from past_seriation.data.occurrences import PRESENT, Occurrences
-from past_seriation.posterior.age_curve import TAIL, Curves, Dates, Floats, fit_curves
+from past_seriation.posterior.age_curve import TAIL, AgeCurves, Dates, Floats, fit_curves
+from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.ranks import INTERVAL, mean_rank
-from past_seriation.posterior.seriation import Seriation, derived
 from past_seriation.sampling.draws import pooled
 
 #: A date conflicts with the fauna if a miss as large has less than this probability.
@@ -80,15 +80,15 @@ def has_dates(data: Occurrences) -> bool:
 
 
 @derived
-def ages(seriation: Seriation) -> Ages | None:
-    data, draws = seriation.data, seriation.draws
+def ages(ordering: Ordering) -> Ages | None:
+    data, draws = ordering.data, ordering.draws
     if not has_dates(data):
         return None
     dates = _dates(data)
-    rng = np.random.default_rng(seriation.settings.seed)
+    rng = np.random.default_rng(ordering.settings.seed)
     n_draws = int(np.clip(_MOST_CELLS // max(data.found.shape), _FEWEST_DRAWS, _DRAWS))
     chosen = np.arange(n_draws) * len(pooled(draws.rank)) // n_draws
-    rank, place = pooled(draws.rank)[chosen], mean_rank(seriation)
+    rank, place = pooled(draws.rank)[chosen], mean_rank(ordering)
 
     held = _hold_out(rank, dates.part(np.argsort(place[dates.site], kind="stable")), rng)
     scatters = _SCATTERS * dates.time.std()
@@ -131,7 +131,7 @@ class _Scale:
     """Turns positions into ages as the sheet writes them."""
 
     data: Occurrences
-    curves: Curves
+    curves: AgeCurves
     dated_places: Floats
 
     def ages(self, time: Floats) -> Floats:

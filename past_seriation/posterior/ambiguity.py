@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from past_seriation.posterior.bayes_order import bayes_order
 from past_seriation.posterior.direction import lead_over_mirror
-from past_seriation.posterior.footrule import cloud, is_directed
-from past_seriation.posterior.seriation import Seriation, derived
+from past_seriation.posterior.footrule import is_directed, thinned
+from past_seriation.posterior.ordering import Ordering, derived
 
 #: A small γ, as a share of the number of sites. An order leads its reverse by at most a half.
 _SMALL = 0.05
@@ -32,17 +32,17 @@ class Ambiguity:
 
 
 @derived
-def ambiguity(seriation: Seriation) -> Ambiguity | None:
+def ambiguity(ordering: Ordering) -> Ambiguity | None:
     """None where no draws were turned: under constraints, or for a classic method."""
-    if is_directed(seriation) or not seriation.has_uncertainty:
+    if is_directed(ordering) or not ordering.has_uncertainty:
         return None
-    reference = bayes_order(seriation).rank
-    margins = np.abs(lead_over_mirror(cloud(seriation).rank, reference))
+    reference = bayes_order(ordering).rank
+    margins = np.abs(lead_over_mirror(thinned(ordering).rank, reference))
     return Ambiguity(margins=np.sort(margins), small=_SMALL * len(reference))
 
 
-def directing_warning(seriation: Seriation) -> str | None:
-    check = ambiguity(seriation)
+def directing_warning(ordering: Ordering) -> str | None:
+    check = ambiguity(ordering)
     if check is None or not check.misleads:
         return None
     return (

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 
-from past_seriation.posterior.footrule import cloud, footrule, is_directed, turned_towards
+from past_seriation.posterior.footrule import footrule, is_directed, thinned, turned_towards
+from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.ranks import site_order
-from past_seriation.posterior.seriation import Seriation, derived
 from past_seriation.sampling.draws import pooled
 
 #: Longer orders are solved in overlapping stretches of this many positions.
@@ -38,23 +38,23 @@ class BayesOrder:
 
 
 @derived
-def bayes_order(seriation: Seriation) -> BayesOrder:
-    draws = pooled(seriation.draws.rank)
+def bayes_order(ordering: Ordering) -> BayesOrder:
+    draws = pooled(ordering.draws.rank)
     draws = draws[:: int(np.ceil(draws.size / _MOST_CELLS))]
-    directed = is_directed(seriation)
+    directed = is_directed(ordering)
 
     def loss(rank: NDArray[np.integer]) -> float:
         return float(footrule(draws, rank, directed=directed).mean())
 
-    by_mean = np.argsort(site_order(seriation))
-    spread = cloud(seriation)
+    by_mean = np.argsort(site_order(ordering))
+    spread = thinned(ordering)
     best = min(by_mean, spread.rank[spread.distance.sum(axis=1).argmin()], key=loss)
     for _ in range(_MOST_ROUNDS):
         better = _assigned(draws if directed else turned_towards(draws, best), best)
         if loss(better) >= loss(best):
             break
         best = better
-    best = _obeying(best.astype(np.intp), seriation.data.precedes)
+    best = _obeying(best.astype(np.intp), ordering.data.precedes)
     return BayesOrder(rank=best, expected_loss=loss(best), mean_rank_loss=loss(by_mean))
 
 

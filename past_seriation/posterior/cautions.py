@@ -5,7 +5,7 @@ import numpy as np
 from past_seriation.posterior.ambiguity import directing_warning
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.direction import Direction, central_order, lead_over_mirror
-from past_seriation.posterior.seriation import Seriation, derived
+from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.unvisited import unvisited_warning
 from past_seriation.sampling.draws import pooled
 
@@ -17,32 +17,32 @@ _MOST_REVERSED = 0.05
 
 
 @derived
-def cautions(seriation: Seriation) -> tuple[str, ...]:
-    found: list[str | None] = list(seriation.data.warnings)
-    if seriation.classic is not None:
-        found += seriation.classic.warnings
-    if seriation.record is not None:
-        found += [_not_converged(seriation), _stopped(seriation), _dropped_chains(seriation)]
-        found.append(unvisited_warning(seriation))
-        found += [open_direction(seriation), directing_warning(seriation), *_piled_up(seriation)]
+def cautions(ordering: Ordering) -> tuple[str, ...]:
+    found: list[str | None] = list(ordering.data.warnings)
+    if ordering.classic is not None:
+        found += ordering.classic.warnings
+    if ordering.record is not None:
+        found += [_not_converged(ordering), _stopped(ordering), _dropped_chains(ordering)]
+        found.append(unvisited_warning(ordering))
+        found += [open_direction(ordering), directing_warning(ordering), *_piled_up(ordering)]
     return tuple(dict.fromkeys(filter(None, found)))
 
 
-def _not_converged(seriation: Seriation) -> str | None:
-    report = convergence(seriation)
+def _not_converged(ordering: Ordering) -> str | None:
+    report = convergence(ordering)
     return None if report.converged else f"Not converged. {report.reasons[0]} {report.advice}"
 
 
-def _stopped(seriation: Seriation) -> str | None:
-    assert seriation.record is not None
-    if not seriation.record.stopped:
+def _stopped(ordering: Ordering) -> str | None:
+    assert ordering.record is not None
+    if not ordering.record.stopped:
         return None
-    return f"The run was stopped early, with {seriation.draws.rank.shape[1]} draws per chain."
+    return f"The run was stopped early, with {ordering.draws.rank.shape[1]} draws per chain."
 
 
-def _dropped_chains(seriation: Seriation) -> str | None:
-    assert seriation.record is not None
-    kept, started = len(seriation.record.kept_chains), seriation.record.plan.chains
+def _dropped_chains(ordering: Ordering) -> str | None:
+    assert ordering.record is not None
+    kept, started = len(ordering.record.kept_chains), ordering.record.plan.chains
     if kept == started:
         return None
     return (
@@ -52,11 +52,11 @@ def _dropped_chains(seriation: Seriation) -> str | None:
 
 
 @derived
-def open_direction(seriation: Seriation) -> str | None:
+def open_direction(ordering: Ordering) -> str | None:
     """A warning if many draws run backwards in spite of the constraints."""
-    if seriation.direction is not Direction.CONSTRAINTS:
+    if ordering.direction is not Direction.CONSTRAINTS:
         return None
-    rank = pooled(seriation.draws.rank)
+    rank = pooled(ordering.draws.rank)
     share = float(np.mean(lead_over_mirror(rank, central_order(rank)) < 0))
     share = min(share, 1 - share)
     if share <= _MOST_REVERSED:
@@ -67,8 +67,8 @@ def open_direction(seriation: Seriation) -> str | None:
     )
 
 
-def _piled_up(seriation: Seriation) -> list[str]:
-    settings, draws = seriation.settings, seriation.draws
+def _piled_up(ordering: Ordering) -> list[str]:
+    settings, draws = ordering.settings, ordering.draws
     rates = {
         "c": ("false-one rate c", settings.false_one_bounds),
         "d": ("false-zero rate d", settings.false_zero_bounds),

@@ -11,8 +11,8 @@ from past_seriation.data.names import counted, natural_key, quoted
 from past_seriation.data.prepare import site_names
 from past_seriation.data.sheet import Column, Role, Sheet
 from past_seriation.errors import InputError
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.ranks import site_order
-from past_seriation.posterior.seriation import Seriation
 
 _FEWEST_SITES = 3
 
@@ -46,7 +46,7 @@ class Comparison:
 
 
 def compare_runs(
-    first: Seriation, second: Seriation, first_name: str, second_name: str
+    first: Ordering, second: Ordering, first_name: str, second_name: str
 ) -> Comparison:
     """Sites are matched by name. If either direction is arbitrary, the second may be turned."""
     places = {second.data.sites[site]: place for place, site in enumerate(site_order(second))}
@@ -54,23 +54,23 @@ def compare_runs(
 
 
 def compare_with_column(
-    seriation: Seriation, name: str, sheet: Sheet, column: Column | None
+    ordering: Ordering, name: str, sheet: Sheet, column: Column | None
 ) -> Comparison:
     """Against a column of numbers or of labels such as `MN 3`; None is the order of the rows."""
     sites = site_names(sheet)
     if column is None:
         places = {site: place for place, site in enumerate(sites)}
-        return _compare(seriation, places, name, "Row order", is_directed=False)
+        return _compare(ordering, places, name, "Row order", is_directed=False)
     values, notes = _column_values(column)
     is_age = column.role in (Role.AGE, Role.MAX_AGE, Role.MIN_AGE)
-    time = -1 if is_age and seriation.data.larger_is_older else 1
+    time = -1 if is_age and ordering.data.larger_is_older else 1
     given = {
         site: time * values[text]
         for site, text in zip(sites, column.cells(), strict=True)
         if text in values
     }
     is_directed = is_age or column.role is Role.HARD_ORDER
-    return _compare(seriation, given, name, column.name, is_directed, notes)
+    return _compare(ordering, given, name, column.name, is_directed, notes)
 
 
 def _column_values(column: Column) -> tuple[dict[str, float], tuple[str, ...]]:
@@ -88,7 +88,7 @@ def _column_values(column: Column) -> tuple[dict[str, float], tuple[str, ...]]:
 
 
 def _compare(
-    seriation: Seriation,
+    ordering: Ordering,
     other: Mapping[str, float],
     first_name: str,
     second_name: str,
@@ -97,7 +97,7 @@ def _compare(
 ) -> Comparison:
     from scipy import stats  # It takes a second to import, which only a comparison should pay.
 
-    ordered = [seriation.data.sites[site] for site in site_order(seriation)]
+    ordered = [ordering.data.sites[site] for site in site_order(ordering)]
     sites = tuple(site for site in ordered if site in other)
     pair = f"{quoted(first_name)} and {quoted(second_name)}"
     if len(sites) < _FEWEST_SITES:
@@ -111,7 +111,7 @@ def _compare(
         raise InputError(f"{quoted(second_name)} is the same for every site, so it has no order.")
     if left_out := len(ordered) + len(other) - 2 * len(sites):
         notes += (f"Left out: {counted(left_out, 'site')} that only one of {pair} places.",)
-    if np.corrcoef(first, second)[0, 1] < 0 and (seriation.can_flip or not is_directed):
+    if np.corrcoef(first, second)[0, 1] < 0 and (ordering.can_flip or not is_directed):
         second = len(sites) + 1 - second
         notes += (
             f"{quoted(second_name)} is turned round, since nothing fixes a common direction.",

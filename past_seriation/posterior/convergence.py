@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.posterior.chain_statistics import LEAST_DRAWS, r_hat_and_ess
+from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.pairs import hellinger_between_chains
-from past_seriation.posterior.seriation import Seriation, derived
 from past_seriation.posterior.unvisited import unvisited
 
 MOST_R_HAT = 1.05
@@ -39,53 +39,53 @@ class Convergence:
 
 
 @derived
-def chain_distances(seriation: Seriation) -> NDArray[np.float64]:
-    return hellinger_between_chains(seriation.draws.rank)
+def chain_distances(ordering: Ordering) -> NDArray[np.float64]:
+    return hellinger_between_chains(ordering.draws.rank)
 
 
-def chains_disagree(seriation: Seriation) -> bool:
+def chains_disagree(ordering: Ordering) -> bool:
     """The quickest of the checks, and the one that fails when chains sit in different orders."""
-    return bool(chain_distances(seriation).max() > MOST_HELLINGER)
+    return bool(chain_distances(ordering).max() > MOST_HELLINGER)
 
 
-def chains_stuck(seriation: Seriation, ratio: float = _STUCK_RATIO) -> bool:
+def chains_stuck(ordering: Ordering, ratio: float = _STUCK_RATIO) -> bool:
     """Whether the chains differ far more than each one's halves do, so that draws will not help."""
-    if not chains_disagree(seriation):
+    if not chains_disagree(ordering):
         return False
-    rank = seriation.draws.rank
+    rank = ordering.draws.rank
     half = rank.shape[1] // 2
     if half == 0:
         return False
     within = [hellinger_between_chains(np.stack([c[:half], c[-half:]]))[0, 1] for c in rank]
-    return bool(chain_distances(seriation).max() > ratio * np.median(within))
+    return bool(chain_distances(ordering).max() > ratio * np.median(within))
 
 
 @derived
-def convergence(seriation: Seriation) -> Convergence:
-    draws = seriation.draws
+def convergence(ordering: Ordering) -> Convergence:
+    draws = ordering.draws
     names = list(draws.scalars)
     r_hats, sizes = r_hat_and_ess(np.stack([draws.scalars[name] for name in names], axis=2))
     r_hat, ess = (dict(zip(names, v.tolist(), strict=True)) for v in (r_hats, sizes))
     site_r_hat, site_ess = r_hat_and_ess(draws.rank)
-    faults = _faults_of_design(seriation) + _faults_of_distance(seriation)
+    faults = _faults_of_design(ordering) + _faults_of_distance(ordering)
     faults += _faults_of_scalars(r_hat, ess) + _faults_of_sites(site_r_hat, site_ess)
-    has_rival = unvisited(seriation) is not None
+    has_rival = unvisited(ordering) is not None
     return Convergence(
         converged=not faults,
         has_rival=has_rival,
         verdict="Not converged" if faults else "Converged",
-        reasons=tuple(faults) or _grounds(seriation, r_hats, sizes),
-        advice=_advice(seriation) if faults else _reassurance(has_rival),
+        reasons=tuple(faults) or _grounds(ordering, r_hats, sizes),
+        advice=_advice(ordering) if faults else _reassurance(has_rival),
         r_hat=r_hat,
         ess=ess,
         site_r_hat=site_r_hat,
         site_ess=site_ess,
-        hellinger=chain_distances(seriation),
+        hellinger=chain_distances(ordering),
     )
 
 
-def _faults_of_design(seriation: Seriation) -> list[str]:
-    n_chains, n_draws, _ = seriation.draws.rank.shape
+def _faults_of_design(ordering: Ordering) -> list[str]:
+    n_chains, n_draws, _ = ordering.draws.rank.shape
     faults = []
     if n_chains == 1:
         faults.append("There is only one chain, and one chain cannot show that it is not stuck.")
@@ -94,13 +94,13 @@ def _faults_of_design(seriation: Seriation) -> list[str]:
     return faults
 
 
-def _faults_of_distance(seriation: Seriation) -> list[str]:
-    if not chains_disagree(seriation):
+def _faults_of_distance(ordering: Ordering) -> list[str]:
+    if not chains_disagree(ordering):
         return []
-    distances = chain_distances(seriation)
-    assert seriation.record is not None
+    distances = chain_distances(ordering)
+    assert ordering.record is not None
     first, second = (
-        seriation.record.kept_chains[chain] + 1
+        ordering.record.kept_chains[chain] + 1
         for chain in np.unravel_index(distances.argmax(), distances.shape)
     )
     return [
@@ -137,9 +137,9 @@ def _faults_of_sites(r_hat: NDArray[np.float64], ess: NDArray[np.float64]) -> li
 
 
 def _grounds(
-    seriation: Seriation, r_hat: NDArray[np.float64], ess: NDArray[np.float64]
+    ordering: Ordering, r_hat: NDArray[np.float64], ess: NDArray[np.float64]
 ) -> tuple[str, ...]:
-    distances = chain_distances(seriation)
+    distances = chain_distances(ordering)
     return (
         f"{len(distances)} chains from different starts agree on the order: their Hellinger "
         f"distances are at most {distances.max():.2g}.",
@@ -157,10 +157,10 @@ def _reassurance(has_rival: bool) -> str:
     )
 
 
-def _advice(seriation: Seriation) -> str:
-    if len(seriation.draws.rank) == 1:
+def _advice(ordering: Ordering) -> str:
+    if len(ordering.draws.rank) == 1:
         return "Run again with more chains, or with the default sampler."
-    if not chains_disagree(seriation):
+    if not chains_disagree(ordering):
         return "The chains found much the same order but need more draws. Continue the run."
     return (
         "Do not publish the intervals yet. Continue the run. If the chains still disagree, see "

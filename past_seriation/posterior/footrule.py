@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import kernel
 from past_seriation.posterior.direction import Direction
-from past_seriation.posterior.seriation import Seriation, derived
+from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.sampling.draws import pooled
 
 #: Draws are thinned to this many, and further until draws² × sites is within the work.
@@ -16,7 +16,7 @@ _MOST_WORK = 2.2e9
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Cloud:
+class ThinnedDraws:
     """An even spread of a run's draws, with the distances between them."""
 
     #: Draw × site, chain after chain.
@@ -30,9 +30,9 @@ class Cloud:
     step: int
 
 
-def is_directed(seriation: Seriation) -> bool:
+def is_directed(ordering: Ordering) -> bool:
     """Whether an order differs from its reverse, as it does only under constraints."""
-    return seriation.direction is Direction.CONSTRAINTS
+    return ordering.direction is Direction.CONSTRAINTS
 
 
 def footrule(
@@ -68,13 +68,13 @@ def _distances(centred: NDArray[np.float32], directed: bool) -> NDArray[np.float
 
 
 @derived
-def cloud(seriation: Seriation) -> Cloud:
-    rank = seriation.draws.rank
+def thinned(ordering: Ordering) -> ThinnedDraws:
+    rank = ordering.draws.rank
     n_chains, n_draws, n_sites = rank.shape
     most = min(_MOST_DRAWS, int(np.sqrt(_MOST_WORK / n_sites)))
     step = -(-n_draws // max(1, most // n_chains))
     some = pooled(rank[:, ::step])
     centred = np.ascontiguousarray(some, np.float32) - np.float32((n_sites - 1) / 2)
-    directed = is_directed(seriation)
+    directed = is_directed(ordering)
     distance = _distances(centred, directed)
-    return Cloud(rank=some, centred=centred, distance=distance, directed=directed, step=step)
+    return ThinnedDraws(rank=some, centred=centred, distance=distance, directed=directed, step=step)

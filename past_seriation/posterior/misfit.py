@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.occurrences import PRESENT
+from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.ranks import mean_rank, site_order
-from past_seriation.posterior.seriation import Seriation, derived
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -25,9 +25,9 @@ class Misfit:
 
 
 @derived
-def misfit(seriation: Seriation) -> Misfit:
-    order = site_order(seriation)
-    by_taxon = np.ascontiguousarray((seriation.data.found[order] == PRESENT).T)
+def misfit(ordering: Ordering) -> Misfit:
+    order = site_order(ordering)
+    by_taxon = np.ascontiguousarray((ordering.data.found[order] == PRESENT).T)
     chance = (len(order) + 1) / 3
     taxa = np.full(len(by_taxon), np.nan)
     total, shared = np.zeros(len(order)), np.zeros(len(order))
@@ -38,7 +38,7 @@ def misfit(seriation: Seriation) -> Misfit:
             total[order[finds]] += distance
             shared[order[finds]] += 1
     sites = total / np.where(shared > 0, shared, np.nan)
-    return Misfit(sites=sites, taxa=taxa, group_share=_group_share(seriation))
+    return Misfit(sites=sites, taxa=taxa, group_share=_group_share(ordering))
 
 
 def _mean_distance_to_others(ascending: NDArray[np.intp]) -> NDArray[np.float64]:
@@ -47,10 +47,10 @@ def _mean_distance_to_others(ascending: NDArray[np.intp]) -> NDArray[np.float64]
     return (ascending * (2 * up_to - count) + running[-1] - 2 * running) / (count - 1)
 
 
-def _group_share(seriation: Seriation) -> float | None:
+def _group_share(ordering: Ordering) -> float | None:
     """Adjusted R² of mean rank on group."""
-    groups = np.array(seriation.data.groups)
-    rank = mean_rank(seriation)[groups != ""]
+    groups = np.array(ordering.data.groups)
+    rank = mean_rank(ordering)[groups != ""]
     names, member = np.unique(groups[groups != ""], return_inverse=True)
     if not 1 < len(names) < len(rank) or not np.ptp(rank):
         return None

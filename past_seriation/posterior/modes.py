@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.posterior.footrule import cloud, footrule, is_directed, turned_towards
+from past_seriation.posterior.footrule import footrule, is_directed, thinned, turned_towards
+from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.peaks import cell_means, peaks_of
-from past_seriation.posterior.seriation import Seriation, derived
 
 #: The mass from which a mode counts as a serious rival.
 MAIN_MASS = 0.1
@@ -68,21 +68,21 @@ class Modes:
 
 
 @derived
-def modes(seriation: Seriation) -> Modes:
+def modes(ordering: Ordering) -> Modes:
     """The modes at the smallest bandwidth that shows as many main ones as several others do.
 
     A mode that shows at only one or two bandwidths may not show again with another seed.
     """
-    tried = _candidates(seriation)
-    at = {bandwidth: modes_at(seriation, bandwidth) for bandwidth in tried}
+    tried = _candidates(ordering)
+    at = {bandwidth: modes_at(ordering, bandwidth) for bandwidth in tried}
     n_main = sorted(len(at[bandwidth].main) for bandwidth in tried)[-_LASTING]
     lasting = (found for found in at.values() if len(found.main) == n_main)
     return max(lasting, key=lambda found: len(found.modes))
 
 
-def modes_at(seriation: Seriation, bandwidth: float) -> Modes:
+def modes_at(ordering: Ordering, bandwidth: float) -> Modes:
     """The modes at any bandwidth; quick enough to follow a slider."""
-    spread = cloud(seriation)
+    spread = thinned(ordering)
     peaks = peaks_of(spread, bandwidth)
     nearest, _, means = cell_means(spread, peaks)
     masses = np.bincount(nearest) / len(nearest)
@@ -104,24 +104,24 @@ def modes_at(seriation: Seriation, bandwidth: float) -> Modes:
     return Modes(
         bandwidth=bandwidth,
         modes=tuple(map(mode, by_mass)),
-        membership=np.argsort(by_mass)[nearest].reshape(len(seriation.draws.rank), -1),
+        membership=np.argsort(by_mass)[nearest].reshape(len(ordering.draws.rank), -1),
         step=spread.step,
     )
 
 
 @derived
-def bandwidth_range(seriation: Seriation) -> tuple[float, float]:
+def bandwidth_range(ordering: Ordering) -> tuple[float, float]:
     """Ends for a slider: from below the default to where a single mode is left."""
-    default = modes(seriation).bandwidth
-    return 0.85 * default, max(float(np.quantile(_some_distances(seriation), 0.9)), 1.2 * default)
+    default = modes(ordering).bandwidth
+    return 0.85 * default, max(float(np.quantile(_some_distances(ordering), 0.9)), 1.2 * default)
 
 
 @derived
-def no_single_order(seriation: Seriation) -> str | None:
+def no_single_order(ordering: Ordering) -> str | None:
     """Why no single order is justified, in plain words; None if one is."""
-    if not seriation.has_uncertainty:
+    if not ordering.has_uncertainty:
         return None
-    first, *rivals = modes(seriation).main
+    first, *rivals = modes(ordering).main
     material = min(_MATERIAL_SHARE * len(first.rank), _MATERIAL_PLACES)
     shifts = [np.abs(rival.mean_rank - first.mean_rank) for rival in rivals]
     if any(shift.mean() >= material for shift in shifts):
@@ -130,7 +130,7 @@ def no_single_order(seriation: Seriation) -> str | None:
             f"No single order is justified: {len(shares)} clearly different orders fit the data, "
             f"with about {', '.join(shares[:-1])} and {shares[-1]} of the probability."
         )
-    if _some_distances(seriation).mean() > _VAGUE * _chance_distance(seriation):
+    if _some_distances(ordering).mean() > _VAGUE * _chance_distance(ordering):
         return (
             "No single order is justified: the orders that fit the data differ from each other "
             "nearly as much as random orders do."
@@ -138,24 +138,24 @@ def no_single_order(seriation: Seriation) -> str | None:
     return None
 
 
-def _some_distances(seriation: Seriation) -> NDArray[np.float32]:
+def _some_distances(ordering: Ordering) -> NDArray[np.float32]:
     """The distances between up to 600 evenly spread draws."""
-    distance = cloud(seriation).distance
+    distance = thinned(ordering).distance
     step = -(-len(distance) // 600)
     some = distance[::step, ::step]
     return some[np.triu_indices_from(some, min(1, len(some) - 1))]
 
 
-def _chance_distance(seriation: Seriation) -> float:
+def _chance_distance(ordering: Ordering) -> float:
     """The mean distance between random orders."""
-    in_order = np.arange(len(seriation.data.sites))
+    in_order = np.arange(len(ordering.data.sites))
     shuffled = np.random.default_rng(0).permuted(np.tile(in_order, (200, 1)), axis=1)
-    return float(footrule(shuffled, in_order, directed=is_directed(seriation)).mean())
+    return float(footrule(shuffled, in_order, directed=is_directed(ordering)).mean())
 
 
-def _candidates(seriation: Seriation) -> list[float]:
+def _candidates(ordering: Ordering) -> list[float]:
     """Bandwidths, ascending, in round figures. None tells apart orders that all but agree."""
-    n_sites = len(seriation.data.sites)
+    n_sites = len(ordering.data.sites)
     least = max(2 / n_sites, min(1.0, n_sites / 20))
-    tried = np.maximum(np.quantile(_some_distances(seriation), _QUANTILES), least)
+    tried = np.maximum(np.quantile(_some_distances(ordering), _QUANTILES), least)
     return (np.ceil(tried.astype(np.float64) * 100) / 100).tolist()

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import kernel
-from past_seriation.posterior.footrule import Cloud
+from past_seriation.posterior.footrule import ThinnedDraws
 
 #: Stray draws are not modes: a neighbourhood must hold this share, and this many draws.
 _LEAST_SHARE, _LEAST_DRAWS = 0.005, 5
@@ -14,17 +14,18 @@ _MOST_MODES = 14
 _VALLEY, _SURE = 0.4, 2.5
 
 
-def peaks_of(cloud: Cloud, bandwidth: float) -> NDArray[np.intp]:
+def peaks_of(thinned: ThinnedDraws, bandwidth: float) -> NDArray[np.intp]:
     """The draws that have no fewer neighbours than any of their neighbours; most crowded first.
 
-    One cloud has several of these by chance, so of two with no valley between them the lower goes.
+    One cluster has several of these by chance, so of two with no valley between them the lower
+    is dropped.
     """
-    height, is_peak = _heights(cloud.distance, np.float32(bandwidth))
+    height, is_peak = _heights(thinned.distance, np.float32(bandwidth))
     peaks = np.flatnonzero(is_peak)
     peaks = peaks[np.argsort(-height[peaks], kind="stable")]
     crowded = np.count_nonzero(height[peaks] >= max(_LEAST_DRAWS, _LEAST_SHARE * len(height)))
     peaks = peaks[: np.clip(crowded, 1, _MOST_MODES)]
-    while len(peaks) > 1 and (needless := _needless(cloud, peaks)) is not None:
+    while len(peaks) > 1 and (needless := _needless(thinned, peaks)) is not None:
         peaks = np.delete(peaks, needless)
     return peaks
 
@@ -54,33 +55,33 @@ def _heights(
 
 
 def cell_means(
-    cloud: Cloud, peaks: NDArray[np.intp]
+    thinned: ThinnedDraws, peaks: NDArray[np.intp]
 ) -> tuple[NDArray[np.intp], NDArray[np.float32], NDArray[np.float32]]:
     """Per draw, its nearest peak and the sign that turns it that way; per peak, its draws' mean.
 
-    The means are of `cloud.centred`, in which to reverse an order is to change its sign.
+    The means are of `thinned.centred`, in which to reverse an order is to change its sign.
     """
-    nearest = cloud.distance[peaks].argmin(axis=0)
+    nearest = thinned.distance[peaks].argmin(axis=0)
     sign = np.ones(len(nearest), np.float32)
-    if not cloud.directed:
-        agreement = cloud.centred @ cloud.centred[peaks].T
+    if not thinned.directed:
+        agreement = thinned.centred @ thinned.centred[peaks].T
         sign[agreement[np.arange(len(nearest)), nearest] < 0] = -1
     is_in = (nearest == np.arange(len(peaks))[:, None]).astype(np.float32)
-    return nearest, sign, (is_in * sign) @ cloud.centred / is_in.sum(axis=1, keepdims=True)
+    return nearest, sign, (is_in * sign) @ thinned.centred / is_in.sum(axis=1, keepdims=True)
 
 
-def _needless(cloud: Cloud, peaks: NDArray[np.intp]) -> int | None:
+def _needless(thinned: ThinnedDraws, peaks: NDArray[np.intp]) -> int | None:
     """The lower of the closest two neighbouring peaks that have no valley between them."""
-    nearest, sign, means = cell_means(cloud, peaks)
+    nearest, sign, means = cell_means(thinned, peaks)
     products = means.astype(np.float64) @ means.T
-    facing = np.where(cloud.directed | (products >= 0), 1, -1)
+    facing = np.where(thinned.directed | (products >= 0), 1, -1)
     apart = products.diagonal() + products.diagonal()[:, None] - 2 * facing * products
     np.fill_diagonal(apart, np.inf)
-    along = cloud.centred @ means.T * sign[:, None]
+    along = thinned.centred @ means.T * sign[:, None]
     # A draw is left out of its own mean; in many dimensions it would pull the line towards itself.
     size = np.bincount(nearest)[nearest]
     own = np.arange(len(nearest)), nearest
-    along[own] += (along[own] - np.square(cloud.centred[0]).sum()) / np.maximum(size - 1, 1)
+    along[own] += (along[own] - np.square(thinned.centred[0]).sum()) / np.maximum(size - 1, 1)
     for one in np.argsort(apart.min(axis=1), kind="stable"):
         other = apart[one].argmin()
         turn = facing[one, other]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from past_seriation.data.occurrences import MISSING, PRESENT
-from past_seriation.posterior.seriation import Seriation, derived
+from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.sampling.draws import pooled
 
 _CELLS_TO_SPEND = 2e7
@@ -15,17 +15,17 @@ _LEAST_EXCESS = 1.2
 
 
 @derived
-def richness_excess(seriation: Seriation) -> tuple[float, float]:
+def richness_excess(ordering: Ordering) -> tuple[float, float]:
     """Observed over replicated scatter of site richness, and the share of replicates above it.
 
     Scatter is the sum over sites of (taxa found − expected)² / variance, given a draw.
     """
-    draws, found = seriation.draws, seriation.data.found
+    draws, found = ordering.draws, ordering.data.found
     known, observed = found != MISSING, (found == PRESENT).sum(axis=1)
     rank, first, last = map(pooled, (draws.rank, draws.origination, draws.extinction))
     c, d = (pooled(draws.taxon_values.get(name, draws.scalars[name][..., None])) for name in "cd")
     count = int(np.clip(_CELLS_TO_SPEND / found.size, _LEAST_DRAWS, _MOST_DRAWS))
-    rng = np.random.default_rng(seriation.settings.seed)
+    rng = np.random.default_rng(ordering.settings.seed)
     seen, replicated = [], []
     for k in np.linspace(0, len(rank) - 1, count).astype(int):
         alive = (first[k] <= rank[k, :, None]) & (rank[k, :, None] < last[k])
@@ -40,11 +40,11 @@ def richness_excess(seriation: Seriation) -> tuple[float, float]:
     return float(ratio), float(np.mean(np.array(replicated) >= np.array(seen)))
 
 
-def uneven_richness(seriation: Seriation) -> str | None:
+def uneven_richness(ordering: Ordering) -> str | None:
     """A sentence for the summary, if the check fails."""
-    if seriation.settings.model != "ranges":
+    if ordering.settings.model != "ranges":
         return None
-    ratio, chance = richness_excess(seriation)
+    ratio, chance = richness_excess(ordering)
     if chance > _SURPRISE or ratio < _LEAST_EXCESS:
         return None
     return (

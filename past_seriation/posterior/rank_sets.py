@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter1d
 
+from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.ranks import INTERVAL, rank_interval
-from past_seriation.posterior.seriation import Seriation, derived
 from past_seriation.sampling.draws import pooled
 
 #: Runs of positions from 0, ascending, each as (first, last) with both ends included.
@@ -13,17 +13,17 @@ RankSet = tuple[tuple[int, int], ...]
 
 
 @derived
-def rank_boxes(seriation: Seriation) -> NDArray[np.float64]:
+def rank_boxes(ordering: Ordering) -> NDArray[np.float64]:
     """5 × site: the interval's low end, the three quartiles, and the interval's high end."""
-    low, high = rank_interval(seriation)
-    rank = pooled(seriation.draws.rank)
+    low, high = rank_interval(ordering)
+    rank = pooled(ordering.draws.rank)
     return np.vstack([low, np.quantile(rank, (0.25, 0.5, 0.75), axis=0, method="nearest"), high])
 
 
 @derived
-def rank_sets(seriation: Seriation) -> tuple[RankSet, ...]:
+def rank_sets(ordering: Ordering) -> tuple[RankSet, ...]:
     """Per site, its likeliest positions, which together hold `INTERVAL` of the draws."""
-    by_site = np.ascontiguousarray(pooled(seriation.draws.rank).T)
+    by_site = np.ascontiguousarray(pooled(ordering.draws.rank).T)
     return tuple(_highest_density(positions) for positions in by_site)
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.pairs import pair_order_of
-from past_seriation.posterior.seriation import Seriation, derived
 from past_seriation.sampling.draws import pooled
 
 #: The probability inside every reported interval.
@@ -29,34 +29,34 @@ def mean_within(values: NDArray[np.number]) -> NDArray[np.float64]:
 
 
 @derived
-def mean_rank(seriation: Seriation) -> NDArray[np.float64]:
-    return seriation.draws.rank.mean(axis=(0, 1))
+def mean_rank(ordering: Ordering) -> NDArray[np.float64]:
+    return ordering.draws.rank.mean(axis=(0, 1))
 
 
 @derived
-def site_order(seriation: Seriation) -> NDArray[np.intp]:
+def site_order(ordering: Ordering) -> NDArray[np.intp]:
     """Site indices by mean rank, oldest first. It meets every constraint, as each draw does."""
-    return np.lexsort((seriation.draws.rank[0, 0], mean_rank(seriation)))
+    return np.lexsort((ordering.draws.rank[0, 0], mean_rank(ordering)))
 
 
 @derived
-def rank_interval(seriation: Seriation) -> NDArray[np.float64]:
-    return interval(pooled(seriation.draws.rank))
+def rank_interval(ordering: Ordering) -> NDArray[np.float64]:
+    return interval(pooled(ordering.draws.rank))
 
 
 @derived
-def pair_order(seriation: Seriation) -> NDArray[np.float32]:
+def pair_order(ordering: Ordering) -> NDArray[np.float32]:
     """P(row is older than column), indexed like the data."""
-    return pair_order_of(pooled(seriation.draws.rank))
+    return pair_order_of(pooled(ordering.draws.rank))
 
 
-def chain_pair_order(seriation: Seriation, chain: int) -> NDArray[np.float32]:
-    return pair_order_of(seriation.draws.rank[chain])
+def chain_pair_order(ordering: Ordering, chain: int) -> NDArray[np.float32]:
+    return pair_order_of(ordering.draws.rank[chain])
 
 
-def between(seriation: Seriation, first: int, middle: int, last: int) -> float:
+def between(ordering: Ordering, first: int, middle: int, last: int) -> float:
     """The probability that a site lies between two others, whichever way time runs."""
-    rank = pooled(seriation.draws.rank)
+    rank = pooled(ordering.draws.rank)
     before, after = rank[:, first] < rank[:, middle], rank[:, middle] < rank[:, last]
     distinct = middle not in (first, last)
     return float(np.mean(before == after)) if distinct else 0.0

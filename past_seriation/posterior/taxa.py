@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import kernel
 from past_seriation.data.occurrences import ABSENT, PRESENT
+from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.ranks import mean_within
-from past_seriation.posterior.seriation import Seriation, derived
 from past_seriation.sampling.draws import pooled
 
 #: Cells × draws beyond which `alive` uses an even spread of the draws; about a second's work.
@@ -34,9 +34,9 @@ def _share_alive(
 
 
 @derived
-def alive(seriation: Seriation) -> NDArray[np.float32]:
+def alive(ordering: Ordering) -> NDArray[np.float32]:
     """Site × taxon: the probability that the taxon was alive, or the type in use, at the site."""
-    draws = seriation.draws
+    draws = ordering.draws
     work = draws.rank.size * draws.origination.shape[2]
     step = int(np.ceil(work / _MOST_WORK))
     rank, first, last = (
@@ -49,32 +49,32 @@ def alive(seriation: Seriation) -> NDArray[np.float32]:
 
 
 @derived
-def limits(seriation: Seriation) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def limits(ordering: Ordering) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """The ranks from 1 of the first and of the last site in a range: (low, mean, high) × taxon."""
-    draws, n_sites = seriation.draws, len(seriation.data.sites)
+    draws, n_sites = ordering.draws, len(ordering.data.sites)
     first, last = (
         pooled(ranks).clip(1, n_sites) for ranks in (draws.origination + 1, draws.extinction)
     )
     return mean_within(first), mean_within(last)
 
 
-def false_one(seriation: Seriation) -> NDArray[np.float32]:
+def false_one(ordering: Ordering) -> NDArray[np.float32]:
     """Site × taxon: the probability that a presence lies outside the range; NaN in other cells."""
-    return np.where(seriation.data.found == PRESENT, 1 - alive(seriation), np.float32("nan"))
+    return np.where(ordering.data.found == PRESENT, 1 - alive(ordering), np.float32("nan"))
 
 
-def false_zero(seriation: Seriation) -> NDArray[np.float32]:
+def false_zero(ordering: Ordering) -> NDArray[np.float32]:
     """Site × taxon: the probability that an absent taxon was alive; NaN in other cells."""
-    return np.where(seriation.data.found == ABSENT, alive(seriation), np.float32("nan"))
+    return np.where(ordering.data.found == ABSENT, alive(ordering), np.float32("nan"))
 
 
 @derived
-def taxon_order(seriation: Seriation) -> NDArray[np.intp]:
+def taxon_order(ordering: Ordering) -> NDArray[np.intp]:
     """Taxon indices, oldest first: by a model's own `centre`, else by mean origination.
 
     Taxa that were never found come last, since the data do not place them.
     """
-    draws = seriation.draws
+    draws = ordering.draws
     key = draws.taxon_positions.get("centre", draws.origination).mean(axis=(0, 1))
-    never_found = ~(seriation.data.found == PRESENT).any(axis=0)
+    never_found = ~(ordering.data.found == PRESENT).any(axis=0)
     return np.lexsort((draws.extinction.mean(axis=(0, 1)), key, never_found))

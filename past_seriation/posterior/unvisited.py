@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from past_seriation.data.names import listed
 from past_seriation.posterior.direction import Direction, lead_over_mirror
+from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.ranks import mean_rank
-from past_seriation.posterior.seriation import Seriation, derived
 from past_seriation.sampling.draws import pooled
 
 #: A site is displaced if it lies outside this central share of its draws, by more than a margin.
@@ -26,16 +26,16 @@ class Unvisited:
 
 
 @derived
-def unvisited(seriation: Seriation) -> Unvisited | None:
+def unvisited(ordering: Ordering) -> Unvisited | None:
     """The rival that displaces the most sites, if one displaces enough."""
-    if seriation.record is None or not seriation.record.rivals:
+    if ordering.record is None or not ordering.record.rivals:
         return None
-    n_sites, tail = len(seriation.data.sites), (1 - _COVERED) / 2
-    low, high = np.quantile(pooled(seriation.draws.rank), [tail, 1 - tail], axis=0)
+    n_sites, tail = len(ordering.data.sites), (1 - _COVERED) / 2
+    low, high = np.quantile(pooled(ordering.draws.rank), [tail, 1 - tail], axis=0)
     found = []
-    for rank in seriation.record.rivals:
-        is_backwards = lead_over_mirror(rank, mean_rank(seriation)) < 0
-        if is_backwards and seriation.direction is not Direction.CONSTRAINTS:
+    for rank in ordering.record.rivals:
+        is_backwards = lead_over_mirror(rank, mean_rank(ordering)) < 0
+        if is_backwards and ordering.direction is not Direction.CONSTRAINTS:
             rank = n_sites - 1 - rank
         outside = np.maximum(low - rank, rank - high)
         count = np.count_nonzero(outside > max(2, _MARGIN * n_sites))
@@ -44,11 +44,11 @@ def unvisited(seriation: Seriation) -> Unvisited | None:
     return farthest if len(farthest.displaced) >= max(2, _FEWEST * n_sites) else None
 
 
-def unvisited_warning(seriation: Seriation) -> str | None:
-    rival = unvisited(seriation)
+def unvisited_warning(ordering: Ordering) -> str | None:
+    rival = unvisited(ordering)
     if rival is None:
         return None
-    names = [seriation.data.sites[site] for site in rival.displaced]
+    names = [ordering.data.sites[site] for site in rival.displaced]
     return (
         "Burn-in met a rival order that no chain went on to visit, and that may hold a fair share "
         f"of the probability. It puts {listed(names, 3)} well outside their intervals, which may "

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from past_seriation.data.occurrences import MISSING, PRESENT, Occurrences
 from past_seriation.data.sheet import Sheet
 from past_seriation.models.classic.fit import ClassicFit
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.draws import Draws, RunRecord
 from past_seriation.settings import CLASSIC_METHODS
 
@@ -24,18 +24,18 @@ def check_sheet(sheet: Sheet) -> None:
         _require(fits, f"the cells of the column “{column.name}”")
 
 
-def check_seriation(seriation: Seriation) -> None:
-    n_sites, n_taxa = len(seriation.data.sites), len(seriation.data.taxa)
-    _check_data(seriation.data, n_sites, n_taxa)
-    _check_draws(seriation.draws, n_sites, n_taxa)
-    is_classic = seriation.settings.model in CLASSIC_METHODS
-    has_own = (seriation.classic if is_classic else seriation.record) is not None
-    has_both = seriation.classic is not None and seriation.record is not None
+def check_ordering(ordering: Ordering) -> None:
+    n_sites, n_taxa = len(ordering.data.sites), len(ordering.data.taxa)
+    _check_data(ordering.data, n_sites, n_taxa)
+    _check_draws(ordering.draws, n_sites, n_taxa)
+    is_classic = ordering.settings.model in CLASSIC_METHODS
+    has_own = (ordering.classic if is_classic else ordering.record) is not None
+    has_both = ordering.classic is not None and ordering.record is not None
     _require(has_own and not has_both, "a run's record and its model")
-    if seriation.record is not None:
-        _check_record(seriation.record, seriation.draws)
-    if seriation.classic is not None:
-        _check_fit(seriation.classic, n_sites, n_taxa)
+    if ordering.record is not None:
+        _check_record(ordering.record, ordering.draws)
+    if ordering.classic is not None:
+        _check_fit(ordering.classic, n_sites, n_taxa)
 
 
 def _require(holds: bool, what: str) -> None:

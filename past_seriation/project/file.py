@@ -17,8 +17,8 @@ from past_seriation.errors import InputError
 from past_seriation.formats.archive import DAMAGE, open_archive
 from past_seriation.formats.atomic import replacing
 from past_seriation.formats.progress import OnFraction, ProgressMonitor
-from past_seriation.posterior.seriation import Seriation
-from past_seriation.project.checks import check_seriation, check_sheet
+from past_seriation.posterior.ordering import Ordering
+from past_seriation.project.checks import check_ordering, check_sheet
 from past_seriation.project.model import Project, Run
 from past_seriation.project.records import FetchArray, StoreArray, expect, from_json, to_json
 from past_seriation.settings import Settings
@@ -91,7 +91,7 @@ def _document(project: Project, store: StoreArray) -> dict[str, Any]:
             {
                 "name": run.name,
                 "sheet": sheets.index(run.sheet),
-                "seriation": to_json(run.seriation, store),
+                "seriation": to_json(run.ordering, store),
             }
             for run in project.runs
         ],
@@ -175,9 +175,9 @@ def _project(document: dict[str, Any], fetch: FetchArray) -> Project:
     sheets = [_sheet_from_json(stored, fetch) for stored in expect(document["sheets"], list)]
     runs = []
     for stored in expect(document["runs"], list):
-        seriation = from_json(Seriation, stored["seriation"], fetch)
-        check_seriation(seriation)
-        runs.append(Run(expect(stored["name"], str), sheets[stored["sheet"]], seriation))
+        ordering = from_json(Ordering, stored["seriation"], fetch)
+        check_ordering(ordering)
+        runs.append(Run(expect(stored["name"], str), sheets[stored["sheet"]], ordering))
     return Project(
         sheets[0],
         from_json(Settings, document["settings"], fetch),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from past_seriation.data.sheet import Sheet
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.settings import Settings
 
 
@@ -14,7 +14,7 @@ class Run:
     name: str
     #: The sheet as it was when the run began.
     sheet: Sheet
-    seriation: Seriation
+    ordering: Ordering
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from past_seriation.formats.options import ReadOptions
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.settings import Settings
 
 #: More older/younger pairs than this are read from a file.
@@ -21,23 +21,23 @@ _PROJECT_SUFFIX = ".seriation"
 
 
 def command_line(
-    seriation: Seriation, file: Path | None = None, options: ReadOptions | None = None
+    ordering: Ordering, file: Path | None = None, options: ReadOptions | None = None
 ) -> str:
     """For this system's shell. `file` holds the sheet as it was run, and is read with `options`."""
-    words = ["past-seriation", *arguments(seriation, file, options or ReadOptions())]
+    words = ["past-seriation", *arguments(ordering, file, options or ReadOptions())]
     return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
-def command_notes(seriation: Seriation) -> Iterator[str]:
+def command_notes(ordering: Ordering) -> Iterator[str]:
     """What else it takes to repeat the run."""
-    if _needs_pairs_file(seriation.settings):
+    if _needs_pairs_file(ordering.settings):
         yield f"{_PAIRS_FILE} is the results' table of older/younger pairs."
-    if seriation.record and seriation.record.stopped:
+    if ordering.record and ordering.record.stopped:
         yield "This run was stopped early; the command runs to the end, so its draws will differ."
 
 
-def arguments(seriation: Seriation, file: Path | None, options: ReadOptions) -> list[str]:
-    settings, name = seriation.settings, str(file or "FILE")
+def arguments(ordering: Ordering, file: Path | None, options: ReadOptions) -> list[str]:
+    settings, name = ordering.settings, str(file or "FILE")
     words = ["run", f"./{name}" if name.startswith("-") else name, "--out", "results"]
     if file and file.suffix == _PROJECT_SUFFIX:
         words.append("--fresh-settings")
@@ -46,9 +46,9 @@ def arguments(seriation: Seriation, file: Path | None, options: ReadOptions) -> 
             value = getattr(group, field.name)
             if value != getattr(default, field.name) or field.name in ("model", "seed"):
                 words += _flag(field.name, value, settings)
-    if seriation.record and seriation.record.continued:
-        words += ["--continue", str(seriation.record.continued)]
-    return words + ["--flip"] * seriation.is_flipped
+    if ordering.record and ordering.record.continued:
+        words += ["--continue", str(ordering.record.continued)]
+    return words + ["--flip"] * ordering.is_flipped
 
 
 def _needs_pairs_file(settings: Settings) -> bool:

@@ -18,7 +18,7 @@ from past_seriation.posterior.cautions import open_direction
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.modes import modes, no_single_order
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.unvisited import unvisited
 from past_seriation.report.command import command_line, command_notes
 from past_seriation.report.wording import rounded
@@ -63,41 +63,41 @@ _OPEN_DIRECTION = "The constraints did not settle the direction of time."
 
 
 def methods(
-    seriation: Seriation, file: Path | None = None, options: ReadOptions | None = None
+    ordering: Ordering, file: Path | None = None, options: ReadOptions | None = None
 ) -> str:
     """The paragraph, the papers that it cites, and the command line, as plain text."""
-    text = paragraph(seriation)
+    text = paragraph(ordering)
     cited = [reference for words, reference in REFERENCES.items() if words in text]
-    command = ["To repeat the run:", command_line(seriation, file, options)]
+    command = ["To repeat the run:", command_line(ordering, file, options)]
     parts = (
         text,
         "\n".join(["References", *cited]),
-        "\n".join([*command, *command_notes(seriation)]),
+        "\n".join([*command, *command_notes(ordering)]),
     )
     return "\n\n".join(parts)
 
 
-def paragraph(seriation: Seriation) -> str:
-    settings = seriation.settings
-    sentences = [*_data(seriation), _model(settings), *_constraints(seriation)]
-    sentences += _unlinked(seriation)
-    if seriation.record:
-        sentences += [_sampler(seriation), _sampling(seriation, seriation.record)]
-        sentences += _outcome(seriation)
+def paragraph(ordering: Ordering) -> str:
+    settings = ordering.settings
+    sentences = [*_data(ordering), _model(settings), *_constraints(ordering)]
+    sentences += _unlinked(ordering)
+    if ordering.record:
+        sentences += [_sampler(ordering), _sampling(ordering, ordering.record)]
+        sentences += _outcome(ordering)
     else:
         sentences.append("The method gives no measure of uncertainty.")
-    is_open = open_direction(seriation) is not None
-    sentences.append(_OPEN_DIRECTION if is_open else _DIRECTIONS[seriation.direction])
-    if dated := ages(seriation):
+    is_open = open_direction(ordering) is not None
+    sentences.append(_OPEN_DIRECTION if is_open else _DIRECTIONS[ordering.direction])
+    if dated := ages(ordering):
         sentences += _ages(dated)
     return " ".join(sentences)
 
 
-def _data(seriation: Seriation) -> Iterator[str]:
-    data, settings = seriation.data, seriation.settings
+def _data(ordering: Ordering) -> Iterator[str]:
+    data, settings = ordering.data, ordering.settings
     yield (
         f"We seriated {len(data.sites):,} sites by {counted(len(data.counts), 'presence')} of "
-        f"{len(data.taxa):,} taxa with past-seriation {seriation.version} (seed {settings.seed})."
+        f"{len(data.taxa):,} taxa with past-seriation {ordering.version} (seed {settings.seed})."
     )
     filters = []
     if least := settings.min_occurrences:
@@ -109,7 +109,7 @@ def _data(seriation: Seriation) -> Iterator[str]:
     if filters:
         yield f"Beforehand we removed {', and then '.join(filters)}."
     if missing := int(np.count_nonzero(data.found == MISSING)):
-        role = "added nothing to the likelihood" if seriation.record else "counted as absent"
+        role = "added nothing to the likelihood" if ordering.record else "counted as absent"
         kind = "missing or structurally impossible cell" if settings.exclusions else "missing cell"
         yield f"The {counted(missing, kind)} {role}."
 
@@ -167,18 +167,18 @@ def _span(bounds: tuple[float, float]) -> str:
     return f"{bounds[0]:g} to {bounds[1]:g}"
 
 
-def _constraints(seriation: Seriation) -> Iterator[str]:
-    if not (count := int(seriation.data.constrained.sum())):
+def _constraints(ordering: Ordering) -> Iterator[str]:
+    if not (count := int(ordering.data.constrained.sum())):
         return
-    use = "was imposed as a constraint" if seriation.record else "was not imposed"
-    among = ", including age ranges that do not overlap," * seriation.settings.age_constraints
+    use = "was imposed as a constraint" if ordering.record else "was not imposed"
+    among = ", including age ranges that do not overlap," * ordering.settings.age_constraints
     yield f"The known order among {count:,} sites{among} {use}."
 
 
-def _unlinked(seriation: Seriation) -> Iterator[str]:
-    if seriation.direction is Direction.SHEET:
+def _unlinked(ordering: Ordering) -> Iterator[str]:
+    if ordering.direction is Direction.SHEET:
         return
-    present = seriation.data.found == PRESENT
+    present = ordering.data.found == PRESENT
     if (n_groups := len(connected_groups(present))) > 1:
         yield (
             f"The sites formed {n_groups:,} groups with no taxon in common, whose relative order "
@@ -188,8 +188,8 @@ def _unlinked(seriation: Seriation) -> Iterator[str]:
         yield f"The table included {counted(empty, 'site')} with no finds."
 
 
-def _sampler(seriation: Seriation) -> str:
-    settings = seriation.settings
+def _sampler(ordering: Ordering) -> str:
+    settings = ordering.settings
     if settings.model == "unimodal":
         return (
             "The posterior was sampled by Metropolis-coupled Markov chain Monte Carlo, with the "
@@ -197,7 +197,7 @@ def _sampler(seriation: Seriation) -> str:
         )
     if settings.sampler == "paper":
         return "The posterior was sampled with the Markov chain Monte Carlo moves of that paper."
-    is_tempered = len(ladder_powers(seriation.data.found)) > 1
+    is_tempered = len(ladder_powers(ordering.data.found)) > 1
     return (
         "The posterior was sampled by Markov chain Monte Carlo, with Gibbs updates of the ranges "
         "and of the sites' positions, Metropolis moves of blocks of sites with the ranges "
@@ -206,8 +206,8 @@ def _sampler(seriation: Seriation) -> str:
     )
 
 
-def _sampling(seriation: Seriation, record: RunRecord) -> str:
-    plan, (n_kept, n_draws, _) = record.plan, seriation.draws.rank.shape
+def _sampling(ordering: Ordering, record: RunRecord) -> str:
+    plan, (n_kept, n_draws, _) = record.plan, ordering.draws.rank.shape
     last = min(trace.iteration[-1] for trace in record.traces)
     discarded = max(plan.burn_in, round(last) - n_draws * plan.thin)
     text = (
@@ -223,8 +223,8 @@ def _sampling(seriation: Seriation, record: RunRecord) -> str:
     return text + " The run was stopped before its planned end." * record.stopped
 
 
-def _outcome(seriation: Seriation) -> Iterator[str]:
-    check, found = convergence(seriation), modes(seriation)
+def _outcome(ordering: Ordering) -> Iterator[str]:
+    check, found = convergence(ordering), modes(ordering)
     r_hat = max(*check.r_hat.values(), check.site_r_hat.max())
     ess = min(*check.ess.values(), check.site_ess.min())
     verdict = "met" if check.converged else "did NOT meet"
@@ -247,11 +247,11 @@ def _outcome(seriation: Seriation) -> Iterator[str]:
         "Sites are ordered by posterior mean rank, with central 90% intervals. At a bandwidth of "
         f"{found.bandwidth:.3g} the posterior had {counted(len(found.main), 'main mode')}, of "
         f"mass {masses}, and the Bayes estimate of the order had an expected loss of "
-        f"{bayes_order(seriation).expected_loss:.2f} places per site (Halekoh & Vach 2004)."
+        f"{bayes_order(ordering).expected_loss:.2f} places per site (Halekoh & Vach 2004)."
     )
-    if rivals := no_single_order(seriation):
+    if rivals := no_single_order(ordering):
         yield rivals
-    if rival := unvisited(seriation):
+    if rival := unvisited(ordering):
         yield (
             "Burn-in also met an order that no chain then visited and whose probability is "
             f"unknown; it places {len(rival.displaced):,} sites outside their 99% intervals."

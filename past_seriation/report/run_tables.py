@@ -12,8 +12,8 @@ from past_seriation.posterior.bayes_order import bayes_order
 from past_seriation.posterior.compare import Comparison
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.modes import Modes, modes
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.ranks import interval
-from past_seriation.posterior.seriation import Seriation
 from past_seriation.report import wording
 from past_seriation.report.site_tables import site_names
 from past_seriation.report.table import Cell, Field, Table, from_rows
@@ -23,50 +23,50 @@ from past_seriation.sensitivity import SYMBOLS, Sensitivity
 Row = tuple[Cell, ...]
 
 
-def summary_table(seriation: Seriation) -> Table:
-    data = seriation.data
+def summary_table(ordering: Ordering) -> Table:
+    data = ordering.data
     rows: list[Row] = [
-        ("Method", wording.MODEL_TITLES[seriation.settings.model].removeprefix("the ")),
+        ("Method", wording.MODEL_TITLES[ordering.settings.model].removeprefix("the ")),
         ("Sites", len(data.sites)),
         ("Taxa", len(data.taxa)),
         ("Presences", len(data.counts)),
         ("Missing cells", int(np.count_nonzero(data.found == MISSING))),
         ("Sites under order constraints", int(data.constrained.sum())),
-        ("Direction of time", str(seriation.direction)),
+        ("Direction of time", str(ordering.direction)),
     ]
-    if seriation.record:
-        rows += _sampling_rows(seriation, seriation.record)
-    if seriation.classic:
+    if ordering.record:
+        rows += _sampling_rows(ordering, ordering.record)
+    if ordering.classic:
         rows.append(("Uncertainty", "not measured"))
-        rows += [(wording.quantity(k), value) for k, value in seriation.classic.statistics.items()]
-    if (dated := ages(seriation)) and dated.validation:
+        rows += [(wording.quantity(k), value) for k, value in ordering.classic.statistics.items()]
+    if (dated := ages(ordering)) and dated.validation:
         rows.append(("Ages: median cross-validated error", dated.validation.median_error))
         rows.append(("Ages: cross-validated coverage", dated.validation.coverage))
     headings = ("Quantity", "Value", "Low", "High")[: max(map(len, rows))]
-    note = "Low and High are the ends of the 90% interval." if seriation.record else ""
+    note = "Low and High are the ends of the 90% interval." if ordering.record else ""
     return from_rows("summary", "Summary", headings, [(*row, None, None) for row in rows], note)
 
 
-def _sampling_rows(seriation: Seriation, record: RunRecord) -> Iterator[Row]:
-    yield "Converged", "yes" if convergence(seriation).converged else "no"
-    for name, drawn in seriation.draws.scalars.items():
+def _sampling_rows(ordering: Ordering, record: RunRecord) -> Iterator[Row]:
+    yield "Converged", "yes" if convergence(ordering).converged else "no"
+    for name, drawn in ordering.draws.scalars.items():
         yield wording.quantity(name), float(drawn.mean(dtype=float)), *interval(pooled(drawn))
-    best = bayes_order(seriation)
+    best = bayes_order(ordering)
     yield "Expected loss of the Bayes order (places per site)", round(best.expected_loss, 2)
     yield "Expected loss of the order of mean ranks", round(best.mean_rank_loss, 2)
-    if check := ambiguity(seriation):
+    if check := ambiguity(ordering):
         title = f"Share of draws of unclear direction, A({check.small:.3g})"
         yield title, round(check.share(check.small), 3)
-    yield "Main modes", len(modes(seriation).main)
-    yield "Jumps between modes", modes(seriation).jumps
-    yield "Chains", seriation.draws.rank.shape[0]
-    yield "Draws per chain", seriation.draws.rank.shape[1]
+    yield "Main modes", len(modes(ordering).main)
+    yield "Jumps between modes", modes(ordering).jumps
+    yield "Chains", ordering.draws.rank.shape[0]
+    yield "Draws per chain", ordering.draws.rank.shape[1]
     yield "Sampling time (s)", round(record.sampling_seconds, 2)
 
 
-def settings_table(seriation: Seriation) -> Table:
-    rows: list[Row] = [("version", seriation.version)]
-    for name, value in asdict(seriation.settings).items():
+def settings_table(ordering: Ordering) -> Table:
+    rows: list[Row] = [("version", ordering.version)]
+    for name, value in asdict(ordering.settings).items():
         if name == "constraints":
             value = len(value)
         elif name == "exclusions":
@@ -76,22 +76,22 @@ def settings_table(seriation: Seriation) -> Table:
         elif isinstance(value, bool):
             value = "yes" if value else "no"
         rows.append((name, "automatic" if value is None else value))
-    if seriation.record:
-        plan = asdict(seriation.record.plan)
+    if ordering.record:
+        plan = asdict(ordering.record.plan)
         rows += [(f"{name}, as run", value) for name, value in plan.items() if name != "budget"]
-    rows.append(("flipped", "yes" if seriation.is_flipped else "no"))
+    rows.append(("flipped", "yes" if ordering.is_flipped else "no"))
     note = "A method ignores the settings that are not its own."
     return from_rows("settings", "Settings", ("Setting", "Value"), rows, note)
 
 
-def pairs_table(seriation: Seriation) -> Table:
+def pairs_table(ordering: Ordering) -> Table:
     note = "The older/younger pairs as given. The command line's --constraints reads this table."
-    pairs = seriation.settings.constraints
+    pairs = ordering.settings.constraints
     return from_rows("pairs", "Older-younger pairs", ("Older", "Younger"), pairs, note)
 
 
-def dropped_table(seriation: Seriation) -> Table:
-    data, settings = seriation.data, seriation.settings
+def dropped_table(ordering: Ordering) -> Table:
+    data, settings = ordering.data, ordering.settings
     few_sites = f"found at fewer than {settings.min_occurrences} sites"
     few_taxa = f"has fewer than {settings.min_taxa} of the remaining taxa"
     rows = [(name, "taxon", few_sites) for name in data.dropped_taxa]
@@ -99,8 +99,8 @@ def dropped_table(seriation: Seriation) -> Table:
     return from_rows("dropped", "Dropped by the filters", ("Name", "Kind", "Reason"), rows)
 
 
-def convergence_table(seriation: Seriation) -> Table:
-    check = convergence(seriation)
+def convergence_table(ordering: Ordering) -> Table:
+    check = convergence(ordering)
     names = [wording.quantity(name) for name in check.r_hat]
     r_hat = [*check.r_hat.values(), np.median(check.site_r_hat), check.site_r_hat.max()]
     ess = [*check.ess.values(), np.median(check.site_ess), check.site_ess.min()]
@@ -113,21 +113,21 @@ def convergence_table(seriation: Seriation) -> Table:
     return Table("convergence", "Convergence", fields, note)
 
 
-def chains_table(seriation: Seriation) -> Table:
-    assert seriation.record is not None
-    numbers = np.array(seriation.record.kept_chains) + 1
+def chains_table(ordering: Ordering) -> Table:
+    assert ordering.record is not None
+    numbers = np.array(ordering.record.kept_chains) + 1
     fields = [Field("chain", "Chain", numbers)]
-    for name, drawn in seriation.draws.scalars.items():
+    for name, drawn in ordering.draws.scalars.items():
         fields.append(Field(name, wording.quantity(name), drawn.mean(axis=1, dtype=np.float64)))
-    for number, distance in zip(numbers, convergence(seriation).hellinger, strict=True):
+    for number, distance in zip(numbers, convergence(ordering).hellinger, strict=True):
         fields.append(Field(f"hellinger_{number}", f"Distance to chain {number}", distance, 5))
     note = "Each chain's means, and the Hellinger distances between their pair-order matrices."
     return Table("chains", "Chains", tuple(fields), note)
 
 
-def modes_table(seriation: Seriation, found: Modes | None = None) -> Table:
+def modes_table(ordering: Ordering, found: Modes | None = None) -> Table:
     """The given modes, or those at the default bandwidth."""
-    found = found or modes(seriation)
+    found = found or modes(ordering)
     mass, near, apart = np.array([(m.mass, m.neighbourhood, m.distance) for m in found.modes]).T
     by_chain = found.chain_masses
     fields = (
@@ -145,15 +145,15 @@ def modes_table(seriation: Seriation, found: Modes | None = None) -> Table:
     return Table("modes", "Modes", fields, note)
 
 
-def mode_ranks_table(seriation: Seriation, found: Modes | None = None) -> Table:
-    every = (found or modes(seriation)).modes
+def mode_ranks_table(ordering: Ordering, found: Modes | None = None) -> Table:
+    every = (found or modes(ordering)).modes
     ranks = (Field(f"mode_{at}", f"Mode {at}", mode.rank + 1) for at, mode in enumerate(every, 1))
-    fields, note = (site_names(seriation), *ranks), "Each site's rank in each competing order."
+    fields, note = (site_names(ordering), *ranks), "Each site's rank in each competing order."
     return Table("mode_ranks", "Ranks in each mode", fields, note).reordered(every[0].order)
 
 
-def eigenvalues_table(seriation: Seriation) -> Table:
-    fit = seriation.classic
+def eigenvalues_table(ordering: Ordering) -> Table:
+    fit = ordering.classic
     assert fit is not None and fit.eigenvalues is not None
     percent = 100 * fit.eigenvalues / fit.statistics["total_inertia"]
     fields = (

@@ -11,9 +11,9 @@ from past_seriation.posterior.ages import Ages, Estimate, ages
 from past_seriation.posterior.bayes_order import bayes_order
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.misfit import misfit
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.rank_sets import rank_sets
 from past_seriation.posterior.ranks import mean_rank, mean_within, rank_interval, site_order
-from past_seriation.posterior.seriation import Seriation
 from past_seriation.posterior.taxa import alive, limits, taxon_order
 from past_seriation.posterior.unvisited import unvisited
 from past_seriation.report import wording
@@ -27,105 +27,105 @@ _MISFIT = (
 )
 
 
-def site_names(seriation: Seriation) -> Field:
-    return Field("site", "Site", seriation.data.sites, names="site")
+def site_names(ordering: Ordering) -> Field:
+    return Field("site", "Site", ordering.data.sites, names="site")
 
 
-def taxon_names(seriation: Seriation) -> Field:
-    return Field("taxon", "Taxon", seriation.data.taxa, names="taxon")
+def taxon_names(ordering: Ordering) -> Field:
+    return Field("taxon", "Taxon", ordering.data.taxa, names="taxon")
 
 
-def sites_table(seriation: Seriation, always_intervals: bool = False) -> Table:
+def sites_table(ordering: Ordering, always_intervals: bool = False) -> Table:
     """`always_intervals` repeats a classic method's rank in the columns that scripts expect."""
-    data = seriation.data
-    fields = [site_names(seriation), _rank(seriation)]
-    if seriation.has_uncertainty or always_intervals:
-        mean = Field("mean_rank", "Mean rank", mean_rank(seriation) + 1, 2, "Over all draws.")
-        fields += [mean, *_ends("rank", "Rank", rank_interval(seriation) + 1, 0)]
-    if dated := ages(seriation):
+    data = ordering.data
+    fields = [site_names(ordering), _rank(ordering)]
+    if ordering.has_uncertainty or always_intervals:
+        mean = Field("mean_rank", "Mean rank", mean_rank(ordering) + 1, 2, "Over all draws.")
+        fields += [mean, *_ends("rank", "Rank", rank_interval(ordering) + 1, 0)]
+    if dated := ages(ordering):
         fields += _age_fields("age", "Age", dated.sites, dated)
     if any(data.groups):
         fields.append(Field("group", "Group", data.groups))
-    fields.append(_finds(seriation, axis=1))
-    fields += _model_values(seriation.draws.site_values)
-    if seriation.classic:
-        fields += _scores(seriation.classic.site_scores)
+    fields.append(_finds(ordering, axis=1))
+    fields += _model_values(ordering.draws.site_values)
+    if ordering.classic:
+        fields += _scores(ordering.classic.site_scores)
     else:
-        fields += _rank_details(seriation)
+        fields += _rank_details(ordering)
     if len(data.precedes):
         meaning = "Whether an order constraint involves the site."
         fields.append(_marks("constrained", "Constrained", data.constrained, meaning))
-    note = f"Rank 1 is the oldest. {wording.direction(seriation)}"
-    if not seriation.has_uncertainty:
+    note = f"Rank 1 is the oldest. {wording.direction(ordering)}"
+    if not ordering.has_uncertainty:
         note += " This method gives no measure of uncertainty."
-    return Table("sites", "Sites", tuple(fields), note).reordered(site_order(seriation))
+    return Table("sites", "Sites", tuple(fields), note).reordered(site_order(ordering))
 
 
-def _rank(seriation: Seriation) -> Field:
+def _rank(ordering: Ordering) -> Field:
     meaning = "The site's place in the order; 1 is the oldest."
-    return Field("rank", "Rank", np.argsort(site_order(seriation)) + 1, meaning=meaning)
+    return Field("rank", "Rank", np.argsort(site_order(ordering)) + 1, meaning=meaning)
 
 
-def _rank_details(seriation: Seriation) -> Iterator[Field]:
+def _rank_details(ordering: Ordering) -> Iterator[Field]:
     meaning = "Its place in the one order that is nearest, on average, to all the draws."
-    yield Field("bayes_rank", "Bayes rank", bayes_order(seriation).rank + 1, meaning=meaning)
+    yield Field("bayes_rank", "Bayes rank", bayes_order(ordering).rank + 1, meaning=meaning)
     meaning = "The likeliest ranks, which hold 90% of the probability. A gap means rival places."
-    sets = [wording.spelled(ranks) for ranks in rank_sets(seriation)]
+    sets = [wording.spelled(ranks) for ranks in rank_sets(ordering)]
     yield Field("likely_ranks", "Likely ranks", sets, meaning=meaning)
-    check = convergence(seriation)
+    check = convergence(ordering)
     yield Field("r_hat", "R-hat", check.site_r_hat, 3, "Near 1 if the chains agree on its rank.")
     yield Field("ess", "ESS", check.site_ess, 0, "How many independent draws its rank rests on.")
 
 
-def unvisited_table(seriation: Seriation) -> Table:
-    rival = unvisited(seriation)
+def unvisited_table(ordering: Ordering) -> Table:
+    rival = unvisited(ordering)
     assert rival is not None
     meaning = "Whether the rival puts the site well outside 99% of this run's draws."
     is_displaced = np.isin(np.arange(len(rival.rank)), rival.displaced)
     fields = (
-        site_names(seriation),
+        site_names(ordering),
         Field("rival_rank", "Rank in the rival", rival.rank + 1, 0, "The median in a short run."),
-        _rank(seriation),
-        *_ends("rank", "Rank", rank_interval(seriation) + 1, 0),
+        _rank(ordering),
+        *_ends("rank", "Rank", rank_interval(ordering) + 1, 0),
         _marks("displaced", "Displaced", is_displaced, meaning),
     )
     note = "An order that burn-in met and no chain visited. The most displaced sites come first."
-    order = site_order(seriation)
+    order = site_order(ordering)
     rows = np.concatenate([rival.displaced, order[~is_displaced[order]]])
     return Table("unvisited", "Unvisited rival", fields, note).reordered(rows)
 
 
-def taxa_table(seriation: Seriation, always_intervals: bool = False) -> Table:
-    draws, finds = seriation.draws, _finds(seriation, axis=0)
+def taxa_table(ordering: Ordering, always_intervals: bool = False) -> Table:
+    draws, finds = ordering.draws, _finds(ordering, axis=0)
     unknown = np.where(np.asarray(finds.values) > 0, 0, np.nan)
-    fields = [taxon_names(seriation), finds]
-    first, last = limits(seriation)
+    fields = [taxon_names(ordering), finds]
+    first, last = limits(ordering)
     for key, ranks, meaning in (
         ("origination", first + unknown, "The rank of the first site in its range (mean)."),
         ("extinction", last + unknown, "The rank of the last site in its range (mean)."),
     ):
-        decimals = 1 if seriation.has_uncertainty else 0
+        decimals = 1 if ordering.has_uncertainty else 0
         fields.append(Field(key, key.title(), ranks[1], decimals, meaning))
-        if seriation.has_uncertainty or always_intervals:
+        if ordering.has_uncertainty or always_intervals:
             fields += _ends(key, key.title(), ranks[::2], 0)
-    if dated := ages(seriation):
+    if dated := ages(ordering):
         fields += _age_fields("origination_age", "Origination age", dated.origination, dated)
         fields += _age_fields("extinction_age", "Extinction age", dated.extinction, dated)
     for name, place in draws.taxon_positions.items():
         ranks = place.mean(axis=(0, 1)) + 1 + unknown
         fields.append(Field(name, wording.quantity(name), ranks, 1, "As a rank among the sites."))
     fields += _model_values(draws.taxon_values)
-    if seriation.classic:
-        fields += _scores(seriation.classic.taxon_scores)
+    if ordering.classic:
+        fields += _scores(ordering.classic.taxon_scores)
     note = "Limits are ranks of sites, from 1 for the oldest. A taxon with no finds has none."
-    return Table("taxa", "Taxa", tuple(fields), note).reordered(taxon_order(seriation))
+    return Table("taxa", "Taxa", tuple(fields), note).reordered(taxon_order(ordering))
 
 
-def ages_table(seriation: Seriation) -> Table:
-    dated = ages(seriation)
+def ages_table(ordering: Ordering) -> Table:
+    dated = ages(ordering)
     assert dated is not None
-    decimals, data = _age_decimals(dated), seriation.data
-    fields = [site_names(seriation), _rank(seriation)]
+    decimals, data = _age_decimals(dated), ordering.data
+    fields = [site_names(ordering), _rank(ordering)]
     fields += _age_fields("age", "Age", dated.sites, dated)
     fields.append(Field("given_age", "Given age", dated.given, meaning="From the sheet."))
     if not np.isnan(data.max_age).all():
@@ -139,38 +139,38 @@ def ages_table(seriation: Seriation) -> Table:
         "Each age, a dated site's too, is what the site's place in the order says. "
         + wording.age_scale(dated.larger_is_older)
     )
-    return Table("ages", "Ages", tuple(fields), note).reordered(site_order(seriation))
+    return Table("ages", "Ages", tuple(fields), note).reordered(site_order(ordering))
 
 
-def site_misfit_table(seriation: Seriation) -> Table:
-    fields = [site_names(seriation), *_misfit_fields(seriation, axis=1), _rank(seriation)]
-    if any(seriation.data.groups):
-        fields.append(Field("group", "Group", seriation.data.groups))
+def site_misfit_table(ordering: Ordering) -> Table:
+    fields = [site_names(ordering), *_misfit_fields(ordering, axis=1), _rank(ordering)]
+    if any(ordering.data.groups):
+        fields.append(Field("group", "Group", ordering.data.groups))
     note = f"{_MISFIT} A site with a high value may be of mixed age, or of another region."
     table = Table("site_misfit", "Worst-fitting sites", tuple(fields), note)
-    return table.reordered(np.argsort(-misfit(seriation).sites, kind="stable"))
+    return table.reordered(np.argsort(-misfit(ordering).sites, kind="stable"))
 
 
-def taxon_misfit_table(seriation: Seriation) -> Table:
-    fields = (taxon_names(seriation), *_misfit_fields(seriation, axis=0))
+def taxon_misfit_table(ordering: Ordering) -> Table:
+    fields = (taxon_names(ordering), *_misfit_fields(ordering, axis=0))
     note = f"{_MISFIT} A taxon with a high value is long-lived, or follows habitat or region."
     table = Table("taxon_misfit", "Worst-fitting taxa", fields, note)
-    return table.reordered(np.argsort(-misfit(seriation).taxa, kind="stable"))
+    return table.reordered(np.argsort(-misfit(ordering).taxa, kind="stable"))
 
 
-def _misfit_fields(seriation: Seriation, axis: int) -> Iterator[Field]:
-    scores, found, living = misfit(seriation), seriation.data.found, alive(seriation)
+def _misfit_fields(ordering: Ordering, axis: int) -> Iterator[Field]:
+    scores, found, living = misfit(ordering), ordering.data.found, alive(ordering)
     yield Field("misfit", "Misfit", scores.sites if axis else scores.taxa, 3, _MISFIT)
-    yield _finds(seriation, axis)
-    if seriation.has_uncertainty:
+    yield _finds(ordering, axis)
+    if ordering.has_uncertainty:
         strays = (1 - living).sum(axis=axis, where=found == PRESENT, dtype=np.float64)
         yield Field("strays", "Strays", strays, 1, "Expected finds outside the taxon's range.")
     gaps = living.sum(axis=axis, where=found == ABSENT, dtype=np.float64)
     yield Field("gaps", "Gaps", gaps, 1, "Expected absences within the taxon's range.")
 
 
-def _finds(seriation: Seriation, axis: int) -> Field:
-    finds = (seriation.data.found == PRESENT).sum(axis=axis)
+def _finds(ordering: Ordering, axis: int) -> Field:
+    finds = (ordering.data.found == PRESENT).sum(axis=axis)
     return Field("finds", "Finds", finds, meaning="The number of presences.")
 
 

@@ -15,9 +15,9 @@ from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.misfit import misfit
 from past_seriation.posterior.modes import no_single_order
+from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.predictive import uneven_richness
 from past_seriation.posterior.ranks import pair_order, rank_interval, site_order
-from past_seriation.posterior.seriation import Seriation, derived
 from past_seriation.posterior.taxa import false_one
 from past_seriation.report import wording
 from past_seriation.report.wording import rounded
@@ -50,51 +50,51 @@ class Summary:
 
 
 @derived
-def summary(seriation: Seriation) -> Summary:
-    data, dated = seriation.data, ages(seriation)
-    rivals = no_single_order(seriation)
-    uneven = uneven_richness(seriation) if seriation.settings.model == "ranges" else None
-    trust, verdict = _trust(seriation, rivals)
+def summary(ordering: Ordering) -> Summary:
+    data, dated = ordering.data, ages(ordering)
+    rivals = no_single_order(ordering)
+    uneven = uneven_richness(ordering) if ordering.settings.model == "ranges" else None
+    trust, verdict = _trust(ordering, rivals)
     paragraphs = (
-        _found(seriation),
-        rivals and _qualified(rivals, seriation),
-        _direction(seriation),
-        _precision(seriation) if seriation.has_uncertainty else _classic(seriation),
-        _errors(seriation),
+        _found(ordering),
+        rivals and _qualified(rivals, ordering),
+        _direction(ordering),
+        _precision(ordering) if ordering.has_uncertainty else _classic(ordering),
+        _errors(ordering),
         uneven,
         _ages(dated) if dated else None,
-        _groups(seriation),
+        _groups(ordering),
     )
     return Summary(
         headline=f"{len(data.sites):,} sites ordered. {verdict}",
         trust=trust,
         paragraphs=tuple(paragraph for paragraph in paragraphs if paragraph),
-        warnings=(*cautions(seriation), *_age_warnings(seriation, dated)),
+        warnings=(*cautions(ordering), *_age_warnings(ordering, dated)),
         suggests_uneven=uneven is not None,
     )
 
 
 def _trust(
-    seriation: Seriation, rivals: str | None
+    ordering: Ordering, rivals: str | None
 ) -> tuple[Literal["good", "doubtful", "none"], str]:
-    if not seriation.has_uncertainty:
+    if not ordering.has_uncertainty:
         return "none", "This method gives no measure of uncertainty."
-    if not convergence(seriation).converged:
+    if not convergence(ordering).converged:
         return "doubtful", "The run has not converged, so do not rely on it yet."
     if rivals:
         return "doubtful", "The run converged, but no single order is justified."
-    if convergence(seriation).has_rival:
+    if convergence(ordering).has_rival:
         return "doubtful", "The run converged, but it left a rival order unvisited."
     return "good", "The run converged: its independent chains agree."
 
 
-def _found(seriation: Seriation) -> str:
-    data, order = seriation.data, site_order(seriation)
+def _found(ordering: Ordering) -> str:
+    data, order = ordering.data, site_order(ordering)
     placed = connected_groups(data.found == PRESENT)[0]
     order = order[np.isin(order, placed)]
     text = (
         f"From {counted(len(data.counts), 'presence')} of {len(data.taxa):,} taxa, "
-        f"{wording.MODEL_TITLES[seriation.settings.model]} puts {quoted(data.sites[order[0]])} "
+        f"{wording.MODEL_TITLES[ordering.settings.model]} puts {quoted(data.sites[order[0]])} "
         f"first and {quoted(data.sites[order[-1]])} last"
     )
     if len(placed) < len(data.sites):
@@ -108,38 +108,38 @@ def _found(seriation: Seriation) -> str:
     return text
 
 
-def _qualified(rivals: str, seriation: Seriation) -> str:
-    if convergence(seriation).converged:
+def _qualified(rivals: str, ordering: Ordering) -> str:
+    if convergence(ordering).converged:
         return rivals
     return f"{rivals} This may change as the run converges."
 
 
-def _direction(seriation: Seriation) -> str:
-    if not seriation.can_flip:
-        return f"{wording.direction(seriation)} Rank 1 is the oldest."
+def _direction(ordering: Ordering) -> str:
+    if not ordering.can_flip:
+        return f"{wording.direction(ordering)} Rank 1 is the oldest."
     return (
-        f"{wording.direction(seriation)} Flip the result if you know that it runs backwards, or "
+        f"{wording.direction(ordering)} Flip the result if you know that it runs backwards, or "
         "give two far-apart sites a Hard order."
     )
 
 
-def _precision(seriation: Seriation) -> str:
-    n_sites = len(seriation.data.sites)
-    low, high = rank_interval(seriation)
-    sure = np.count_nonzero(pair_order(seriation) >= _SURE) / (n_sites * (n_sites - 1) / 2)
+def _precision(ordering: Ordering) -> str:
+    n_sites = len(ordering.data.sites)
+    low, high = rank_interval(ordering)
+    sure = np.count_nonzero(pair_order(ordering) >= _SURE) / (n_sites * (n_sites - 1) / 2)
     text = (
         f"A typical site's 90% interval spans {np.median(high - low + 1):.0f} of the {n_sites:,} "
         f"ranks, and {int(100 * sure)}% of all pairs of sites are in an order that is at least "
         f"{_SURE:.0%} sure."
     )
-    if not convergence(seriation).converged:
+    if not convergence(ordering).converged:
         text += " Until the run converges, the real uncertainty may be greater."
     return text
 
 
-def _classic(seriation: Seriation) -> str | None:
-    assert seriation.classic is not None
-    values, eigenvalues = seriation.classic.statistics, seriation.classic.eigenvalues
+def _classic(ordering: Ordering) -> str | None:
+    assert ordering.classic is not None
+    values, eigenvalues = ordering.classic.statistics, ordering.classic.eigenvalues
     advice = "To learn how sure the order is, run one of the probabilistic models."
     if eigenvalues is not None:
         share = eigenvalues[0] / values["total_inertia"]
@@ -161,16 +161,16 @@ def _classic(seriation: Seriation) -> str | None:
     return f"{text} {advice}"
 
 
-def _errors(seriation: Seriation) -> str | None:
-    if not seriation.has_uncertainty:
+def _errors(ordering: Ordering) -> str | None:
+    if not ordering.has_uncertainty:
         return None
-    scalars, text = seriation.draws.scalars, ""
+    scalars, text = ordering.draws.scalars, ""
     if "c" in scalars and "d" in scalars:
         text = (
             f"Within its range a taxon is missed at {scalars['d'].mean():.0%} of the sites (d), "
             f"and outside it is recorded at {rounded(100 * scalars['c'].mean())}% (c). "
         )
-    strays = int(np.count_nonzero(false_one(seriation) > 0.5))
+    strays = int(np.count_nonzero(false_one(ordering) > 0.5))
     subject = counted(strays, "presence is", "presences are") if strays else "No presence is"
     whose = "their taxa's ranges" if strays > 1 else "its taxon's range"
     return f"{text}{subject} more likely than not to lie outside {whose}."
@@ -193,33 +193,33 @@ def _ages(dated: Ages) -> str:
     return text
 
 
-def _age_warnings(seriation: Seriation, dated: Ages | None) -> Iterator[str]:
-    data = seriation.data
+def _age_warnings(ordering: Ordering, dated: Ages | None) -> Iterator[str]:
+    data = ordering.data
     if dated is None:
         if not np.isnan(data.best_age).all():
             yield "No ages are estimated: that needs at least two sites with different dates."
         return
-    if seriation.classic and seriation.direction is not Direction.SHEET:
+    if ordering.classic and ordering.direction is not Direction.SHEET:
         groups = connected_groups(data.found == PRESENT)
         if len(groups[0]) < len(data.sites):
             yield "Ages outside the largest connected group of sites mean nothing with this method."
-    if doubt := _doubtful_relation(seriation, dated):
+    if doubt := _doubtful_relation(ordering, dated):
         yield doubt
     if conflicts := [data.sites[site] for site in np.flatnonzero(dated.conflict)]:
         yield (
             f"The given age conflicts with the finds at {counted(len(conflicts), 'site')}: "
             f"{listed(conflicts)}."
         )
-    if seriation.settings.age_constraints and dated.validation:
+    if ordering.settings.age_constraints and dated.validation:
         yield (
             "The age ranges also constrain the order, so the cross-validated error of the ages "
             "is too small for undated sites."
         )
 
 
-def _doubtful_relation(seriation: Seriation, dated: Ages) -> str | None:
+def _doubtful_relation(ordering: Ordering, dated: Ages) -> str | None:
     known, check = ~np.isnan(dated.given), dated.validation
-    place = np.argsort(site_order(seriation))[known]
+    place = np.argsort(site_order(ordering))[known]
     time = dated.given[known] * (-1 if dated.larger_is_older else 1)
     if np.corrcoef(place, time)[0, 1] < _BACKWARDS:
         return (
@@ -236,8 +236,8 @@ def _doubtful_relation(seriation: Seriation, dated: Ages) -> str | None:
     return None
 
 
-def _groups(seriation: Seriation) -> str | None:
-    share = misfit(seriation).group_share
+def _groups(ordering: Ordering) -> str | None:
+    share = misfit(ordering).group_share
     if share is None or share < _GROUPED:
         return None
     return (

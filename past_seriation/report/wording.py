@@ -4,8 +4,8 @@ import math
 
 from past_seriation.posterior.cautions import open_direction
 from past_seriation.posterior.direction import Direction
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.rank_sets import RankSet
-from past_seriation.posterior.seriation import Seriation
 
 MODEL_TITLES = {
     "ranges": "the range model",
@@ -60,10 +60,10 @@ def spelled(ranks: RankSet) -> str:
     return ", ".join(f"{a + 1}" if a == b else f"{a + 1}–{b + 1}" for a, b in ranks)
 
 
-def direction(seriation: Seriation) -> str:
-    if open_direction(seriation):
+def direction(ordering: Ordering) -> str:
+    if open_direction(ordering):
         return "The order constraints only lean towards this direction of time."
-    return _DIRECTIONS[seriation.direction]
+    return _DIRECTIONS[ordering.direction]
 
 
 def age_scale(larger_is_older: bool) -> str:

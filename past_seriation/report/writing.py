@@ -21,7 +21,7 @@ from past_seriation.posterior.ages import ages
 from past_seriation.posterior.bayes_order import bayes_order
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.modes import modes, no_single_order
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.report import site_tables, tables
 from past_seriation.report.methods import methods
 from past_seriation.report.summary import summary
@@ -64,25 +64,25 @@ def write_table(path: Path, table: Table, progress: ProgressMonitor = NO_PROGRES
 
 def write_results_workbook(
     path: Path,
-    seriation: Seriation,
+    ordering: Ordering,
     on_progress: OnFraction | None = None,
     stop: threading.Event | None = None,
     extras: Extras = _NO_EXTRAS,
 ) -> None:
     """Every table on a worksheet of its own, and a last one that explains them."""
-    write_workbook(path, _worksheets(seriation, extras, ProgressMonitor(on_progress, stop)))
+    write_workbook(path, _worksheets(ordering, extras, ProgressMonitor(on_progress, stop)))
 
 
 def _worksheets(
-    seriation: Seriation, extras: Extras, progress: ProgressMonitor
+    ordering: Ordering, extras: Extras, progress: ProgressMonitor
 ) -> Iterator[tuple[str, Rows]]:
-    told, entries = summary(seriation), tables.available(seriation)
+    told, entries = summary(ordering), tables.available(ordering)
     notes = [("Result", paragraph) for paragraph in (told.headline, *told.paragraphs)]
     notes += [("Warning", warning) for warning in told.warnings]
-    described = methods(seriation, extras.file, extras.options)
+    described = methods(ordering, extras.file, extras.options)
     notes += [("Methods", line) for line in described.splitlines() if line]
     for done, table in enumerate(
-        chain((entry.build(seriation) for entry in entries), extras.tables)
+        chain((entry.build(ordering) for entry in entries), extras.tables)
     ):
         share = 1 / (len(entries) + len(extras.tables))
         rows = progress.part(done * share, (done + 1) * share).over(table.rows(), table.shape[0])
@@ -117,7 +117,7 @@ def make_folder(folder: Path, inputs: Sequence[Path], names: Sequence[str] = FIL
 
 def write_folder(
     folder: Path,
-    seriation: Seriation,
+    ordering: Ordering,
     on_progress: OnFraction | None = None,
     stop: threading.Event | None = None,
     extras: Extras = _NO_EXTRAS,
@@ -125,15 +125,15 @@ def write_folder(
     """Write every file, summary.json last, and remove those that only an earlier run wrote."""
     make_folder(folder, [extras.file] if extras.file else [])
     progress, earlier = ProgressMonitor(on_progress, stop), _listed_files(folder)
-    _write_samples(folder / "samples.npz", seriation)
-    _write_text(folder / "methods.txt", methods(seriation, extras.file, extras.options))
+    _write_samples(folder / "samples.npz", ordering)
+    _write_text(folder / "methods.txt", methods(ordering, extras.file, extras.options))
     written = ["samples.npz", "methods.txt", "results.xlsx", "summary.json"]
     share = 0.6 / (len(tables.CATALOGUE) + len(extras.tables))
-    for done, table in enumerate(chain(_text_tables(seriation), extras.tables)):
+    for done, table in enumerate(chain(_text_tables(ordering), extras.tables)):
         written.append(f"{table.key}.tsv")
         write_table(folder / written[-1], table, progress.part(done * share, (done + 1) * share))
-    write_workbook(folder / "results.xlsx", _worksheets(seriation, extras, progress.part(0.6, 1)))
-    content = facts(seriation) | dict(extras.facts) | {"files": sorted(written)}
+    write_workbook(folder / "results.xlsx", _worksheets(ordering, extras, progress.part(0.6, 1)))
+    content = facts(ordering) | dict(extras.facts) | {"files": sorted(written)}
     _write_text(folder / "summary.json", json.dumps(_strict(content), indent=2, ensure_ascii=False))
     for name in earlier - set(written):
         with suppress(OSError):
@@ -153,20 +153,20 @@ def _listed_files(folder: Path) -> set[str]:
         return set()
 
 
-def _text_tables(seriation: Seriation) -> Iterator[Table]:
-    yield site_tables.sites_table(seriation, always_intervals=True)
-    yield site_tables.taxa_table(seriation, always_intervals=True)
+def _text_tables(ordering: Ordering) -> Iterator[Table]:
+    yield site_tables.sites_table(ordering, always_intervals=True)
+    yield site_tables.taxa_table(ordering, always_intervals=True)
     for entry in tables.CATALOGUE:
-        wanted = entry.key in _ALWAYS_WRITTEN or entry.applies(seriation)
+        wanted = entry.key in _ALWAYS_WRITTEN or entry.applies(ordering)
         if wanted and entry.key not in ("sites", "taxa", *_NOT_AS_TEXT):
-            yield entry.build(seriation)
+            yield entry.build(ordering)
 
 
-def _write_samples(path: Path, seriation: Seriation) -> None:
-    draws = seriation.draws
+def _write_samples(path: Path, ordering: Ordering) -> None:
+    draws = ordering.draws
     arrays: dict[str, Any] = {
-        "site": np.array(seriation.data.sites),
-        "taxon": np.array(seriation.data.taxa),
+        "site": np.array(ordering.data.sites),
+        "taxon": np.array(ordering.data.taxa),
         "rank": draws.rank.astype(np.int32) + 1,
         "origination": draws.origination.astype(np.int32) + 1,
         "extinction": draws.extinction.astype(np.int32),
@@ -176,43 +176,43 @@ def _write_samples(path: Path, seriation: Seriation) -> None:
         np.savez_compressed(file, **arrays)
 
 
-def facts(seriation: Seriation) -> dict[str, Any]:
+def facts(ordering: Ordering) -> dict[str, Any]:
     """What summary.json holds."""
-    data, record, told = seriation.data, seriation.record, summary(seriation)
+    data, record, told = ordering.data, ordering.record, summary(ordering)
     content: dict[str, Any] = {
-        "model": seriation.settings.model,
-        "seed": seriation.settings.seed,
-        "version": seriation.version,
-        "has_uncertainty": seriation.has_uncertainty,
-        "converged": convergence(seriation).converged if record else None,
+        "model": ordering.settings.model,
+        "seed": ordering.settings.seed,
+        "version": ordering.version,
+        "has_uncertainty": ordering.has_uncertainty,
+        "converged": convergence(ordering).converged if record else None,
         "warnings": told.warnings,
         "summary": told.text(with_warnings=False),
         "n_sites": len(data.sites),
         "n_taxa": len(data.taxa),
-        "direction": str(seriation.direction),
-        "flipped": seriation.is_flipped,
+        "direction": str(ordering.direction),
+        "flipped": ordering.is_flipped,
         "sampling_seconds": record.sampling_seconds if record else 0.0,
     }
     if record:
-        content |= {name: d.mean(dtype=float) for name, d in seriation.draws.scalars.items()}
-        content |= _sampling_facts(seriation) | {"stopped": record.stopped}
+        content |= {name: d.mean(dtype=float) for name, d in ordering.draws.scalars.items()}
+        content |= _sampling_facts(ordering) | {"stopped": record.stopped}
         content["plan"] = asdict(record.plan)
-    if fit := seriation.classic:
+    if fit := ordering.classic:
         content |= fit.statistics
         if fit.eigenvalues is not None:
             content["eigenvalues"] = fit.eigenvalues.tolist()
-    if dated := ages(seriation):
+    if dated := ages(ordering):
         validation = dated.validation and asdict(dated.validation)
         content["ages"] = {"larger_is_older": dated.larger_is_older, "validation": validation}
     content |= {"dropped_sites": data.dropped_sites, "dropped_taxa": data.dropped_taxa}
-    return content | {"settings": asdict(seriation.settings)}
+    return content | {"settings": asdict(ordering.settings)}
 
 
-def _sampling_facts(seriation: Seriation) -> dict[str, Any]:
-    check, found = convergence(seriation), modes(seriation)
+def _sampling_facts(ordering: Ordering) -> dict[str, Any]:
+    check, found = convergence(ordering), modes(ordering)
     return {
-        "expected_loss": bayes_order(seriation).expected_loss,
-        "single_order_justified": no_single_order(seriation) is None,
+        "expected_loss": bayes_order(ordering).expected_loss,
+        "single_order_justified": no_single_order(ordering) is None,
         "bandwidth": found.bandwidth,
         "modes": [{"mass": mode.mass, "distance": mode.distance} for mode in found.modes],
         "r_hat": check.r_hat | {"worst_site_rank": check.site_r_hat.max()},

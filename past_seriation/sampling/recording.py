@@ -38,10 +38,10 @@ class TraceLog:
 
 
 class DrawLog:
-    """Room for one chain's draws, in the smallest types that hold them."""
+    """A buffer for one chain's draws, in the smallest types that hold them."""
 
-    def __init__(self, room: int) -> None:
-        self._room = room
+    def __init__(self, capacity: int) -> None:
+        self._capacity = capacity
         self.arrays: dict[tuple[str, str], NDArray[Any]] = {}
         self.count = 0
 
@@ -58,7 +58,7 @@ class DrawLog:
 
     def _put(self, key: tuple[str, str], value: Any, kind: Any) -> None:
         if key not in self.arrays:
-            self.arrays[key] = np.empty((self._room, *np.shape(value)), kind)
+            self.arrays[key] = np.empty((self._capacity, *np.shape(value)), kind)
         self.arrays[key][self.count] = value
 
 

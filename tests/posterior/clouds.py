@@ -4,7 +4,7 @@ import numpy as np
 
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.posterior.direction import Direction
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.draws import Draws, RunRecord
 from past_seriation.sampling.protocol import Plan
 from past_seriation.settings import Settings
@@ -43,7 +43,7 @@ def run_of(rank, *, chains=1, precedes=(), found=None, ranges=None):
     origination, extinction = (np.tile(limit, (*rank.shape[:2], 1)) for limit in ranges.T)
     scalars = {"log_likelihood": np.zeros(rank.shape[:2])}
     plan = Plan(chains=chains, burn_in=0, samples=rank.shape[1], thin=1)
-    return Seriation(
+    return Ordering(
         data=data,
         settings=Settings(),
         draws=Draws(rank=rank, origination=origination, extinction=extinction, scalars=scalars),

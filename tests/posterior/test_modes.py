@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from past_seriation.posterior.ambiguity import ambiguity, directing_warning
-from past_seriation.posterior.footrule import cloud, footrule
+from past_seriation.posterior.footrule import footrule, thinned
 from past_seriation.posterior.modes import bandwidth_range, modes, modes_at, no_single_order
 from tests.posterior.clouds import ranks_of, run_of, scattered
 
@@ -26,11 +26,11 @@ def test_the_footrule_ignores_direction_unless_told():
 def test_the_distances_between_draws_match_the_formula(precedes):
     rank = scattered(np.zeros(37), 20, 1, np.random.default_rng(0))
     expected = [footrule(rank, one, directed=bool(precedes)) for one in rank]
-    np.testing.assert_allclose(cloud(run_of(rank, precedes=precedes)).distance, expected, 1e-6)
+    np.testing.assert_allclose(thinned(run_of(rank, precedes=precedes)).distance, expected, 1e-6)
 
 
 def test_a_large_run_is_thinned_evenly_over_its_chains():
-    spread = cloud(run_of(np.tile(np.arange(5000, dtype=np.int16), (1600, 1)), chains=4))
+    spread = thinned(run_of(np.tile(np.arange(5000, dtype=np.int16), (1600, 1)), chains=4))
     assert 400 < len(spread.rank) < 700
     assert len(spread.rank) == 4 * len(range(0, 400, spread.step))
 

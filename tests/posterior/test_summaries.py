@@ -12,8 +12,8 @@ from past_seriation.posterior import pairs, ranks, taxa
 from past_seriation.posterior.cautions import cautions
 from past_seriation.posterior.convergence import chains_stuck, convergence
 from past_seriation.posterior.direction import Direction, aligned, by_ages, mirrored
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.predictive import uneven_richness
-from past_seriation.posterior.seriation import Seriation
 from past_seriation.sampling.draws import Draws, RunRecord, combined, pooled
 from past_seriation.sampling.protocol import Plan
 from past_seriation.settings import Settings
@@ -32,7 +32,7 @@ def made_up(chains=4, count=300):
         "d": rng.normal(0.5, 0.02, shape),
     }
     plan = Plan(chains=chains, burn_in=0, samples=count, thin=1)
-    return Seriation(
+    return Ordering(
         data=replace(prepare(simulate(sites=SITES, taxa=TAXA), Settings()), warnings=()),
         settings=Settings(),
         draws=Draws(rank=rank, origination=limits[0], extinction=limits[1], scalars=scalars),

@@ -90,10 +90,8 @@ def test_every_report_of_a_run_owns_up_to_its_rival(clean):
 def test_rivals_outlast_a_project_file_and_continue(clean, tmp_path):
     def reopened(run):
         path = tmp_path / "rivals.seriation"
-        save_project(
-            path, Project(sheet=SHEET, runs=(Run(name="one", seriation=run, sheet=SHEET),))
-        )
-        return load_project(path).runs[0].seriation
+        save_project(path, Project(sheet=SHEET, runs=(Run(name="one", ordering=run, sheet=SHEET),)))
+        return load_project(path).runs[0].ordering
 
     again = analysis.extend(reopened(with_rivals(clean, RIVAL)))
     assert np.array_equal(again.record.rivals[0], RIVAL)

@@ -91,8 +91,8 @@ def test_an_empty_project_round_trips(path):
 
 def test_a_reopened_run_continues_as_the_original_would(project, path):
     for before, after in zip(project.runs, load_project(path).runs, strict=True):
-        if before.seriation.has_uncertainty:
-            assert_same(*(analysis.extend(run.seriation).draws for run in (before, after)))
+        if before.ordering.has_uncertainty:
+            assert_same(*(analysis.extend(run.ordering).draws for run in (before, after)))
 
 
 def test_settings_may_be_added_later(path):

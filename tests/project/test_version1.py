@@ -30,7 +30,7 @@ def project():
 
 @pytest.fixture(scope="module")
 def runs(project):
-    return {run.name: run.seriation for run in project.runs}
+    return {run.name: run.ordering for run in project.runs}
 
 
 def test_the_sheet_and_settings(project):
@@ -43,9 +43,9 @@ def test_the_sheet_and_settings(project):
 
 @pytest.mark.parametrize("name", LAST_RANKS)
 def test_each_run_has_its_draws_and_gives_its_tables(runs, name):
-    seriation = runs[name]
-    assert seriation.draws.rank[-1, -1].tolist() == LAST_RANKS[name]
-    built = [tables.build(seriation, entry.key) for entry in tables.available(seriation)]
+    ordering = runs[name]
+    assert ordering.draws.rank[-1, -1].tolist() == LAST_RANKS[name]
+    built = [tables.build(ordering, entry.key) for entry in tables.available(ordering)]
     assert len(built) >= 3
 
 

@@ -14,8 +14,8 @@ from tests.report.conftest import SITES
 from tests.small_sheets import band, sheet_of
 
 
-def records(seriation, key):
-    table = tables.build(seriation, key)
+def records(ordering, key):
+    table = tables.build(ordering, key)
     return [dict(zip((f.key for f in table.fields), row, strict=True)) for row in table.rows()]
 
 
@@ -23,18 +23,18 @@ def records(seriation, key):
 @pytest.mark.parametrize("matrix", [band(8), [[1, 0], [0, 1]]], ids=["band", "least"])
 def test_every_model_gives_its_tables_summary_and_methods(model, matrix):
     settings = Settings(model=model, samples=2, burn_in=5, chains=1, threads=1)
-    seriation = analysis.run(sheet_of(matrix, age=range(len(matrix))), settings)
-    for entry in tables.available(seriation):
-        table = entry.build(seriation)
+    ordering = analysis.run(sheet_of(matrix, age=range(len(matrix))), settings)
+    for entry in tables.available(ordering):
+        table = entry.build(ordering)
         assert (table.key, table.title, table.is_matrix) == (
             entry.key,
             entry.title,
             entry.is_matrix,
         )
         assert len(list(table.rows())) == table.shape[0]
-    words = f"{summary(seriation).text()} {methods(seriation)}".replace(",", " ").split()
+    words = f"{summary(ordering).text()} {methods(ordering)}".replace(",", " ").split()
     assert not {"nan", "inf", "None"} & set(words)
-    assert summary(seriation).trust == ("doubtful" if seriation.has_uncertainty else "none")
+    assert summary(ordering).trust == ("doubtful" if ordering.has_uncertainty else "none")
 
 
 def test_sites_come_oldest_first_with_ranks_from_one(sampled):
@@ -125,8 +125,8 @@ def test_methods_own_up_to_what_the_data_leave_open(sampled):
 
 
 def test_the_summary_table_sets_both_losses_and_the_check_of_direction_side_by_side(sampled):
-    def values(seriation, start):
-        rows = tables.build(seriation, "summary").rows()
+    def values(ordering, start):
+        rows = tables.build(ordering, "summary").rows()
         return [row[1] for row in rows if row[0].startswith(start)]
 
     bayes, by_mean = values(sampled, "Expected loss")

@@ -5,20 +5,20 @@ from PySide6.QtWidgets import QWidget
 from past_seriation.gui.controls import heading, label
 from past_seriation.gui.dialogs.form import FormDialog
 from past_seriation.gui.fields import name_box
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.ranks import between, site_order
-from past_seriation.posterior.seriation import Seriation
 
 
 class BetweenDialog(FormDialog):
-    def __init__(self, parent: QWidget, seriation: Seriation, site: str | None = None) -> None:
+    def __init__(self, parent: QWidget, ordering: Ordering, site: str | None = None) -> None:
         super().__init__(
             parent,
             "Between two sites",
             "How likely is it that a site lies between two others, whichever way time runs?",
         )
-        self._seriation = seriation
-        self._places = {name: at for at, name in enumerate(seriation.data.sites)}
-        names = [seriation.data.sites[at] for at in site_order(seriation)]
+        self._ordering = ordering
+        self._places = {name: at for at, name in enumerate(ordering.data.sites)}
+        names = [ordering.data.sites[at] for at in site_order(ordering)]
         self.boxes = [name_box(names, "Type or choose a site") for _ in range(3)]
         self.answer, self._basis = heading(scale=1.3), label(faint=True)
         for title, box in zip(("Site", "Between", "And"), self.boxes, strict=True):
@@ -36,6 +36,6 @@ class BetweenDialog(FormDialog):
             self._basis.setText("Choose three different sites of this run.")
             return
         middle, first, last = (self._places[name] for name in names)
-        chains, draws, _ = self._seriation.draws.rank.shape
-        self.answer.setText(f"Probability: {between(self._seriation, first, middle, last):.3f}")
+        chains, draws, _ = self._ordering.draws.rank.shape
+        self.answer.setText(f"Probability: {between(self._ordering, first, middle, last):.3f}")
         self._basis.setText(f"The share of the run's {chains * draws:,} orders in which it does.")

@@ -37,7 +37,7 @@ _FIRST = (
 )
 
 
-class Page(QTextBrowser):
+class ManualPage(QTextBrowser):
     """Markdown, with air between its paragraphs and working links to its headings."""
 
     def __init__(self) -> None:
@@ -116,7 +116,7 @@ class Manual(QDialog):
             *sorted(resources.manual_folder().glob("*.md"), key=_place),
             resources.CREDITS,
         ]
-        self.page, self.contents = Page(), QListWidget()
+        self.page, self.contents = ManualPage(), QListWidget()
         self.contents.setSpacing(3)
         self.contents.addItems([_title(path) for path in self.paths])
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 24)

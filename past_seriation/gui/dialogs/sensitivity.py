@@ -14,13 +14,13 @@ from past_seriation.gui.controls import across, button, resize_within_screen
 from past_seriation.gui.dialogs.form import FormDialog
 from past_seriation.gui.dialogs.messages import reporting, show_error
 from past_seriation.gui.dialogs.waiting import wait_for
-from past_seriation.gui.figures.selection import Selection
 from past_seriation.gui.files.choosing import file_to_write
 from past_seriation.gui.results.commands import WORKBOOK
 from past_seriation.gui.results.table_view import TablePage
-from past_seriation.gui.results.topic import Page, Topic
+from past_seriation.gui.results.topic import Topic, TopicPage
 from past_seriation.gui.running.panel import ProgressView
 from past_seriation.gui.running.runner import Sampling
+from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
 from past_seriation.report.run_tables import sensitivity_orders, sensitivity_table
 from past_seriation.report.table import Table
@@ -87,7 +87,7 @@ class SensitivityDialog(FormDialog):
 
     def _set_tables(self, tables: list[Table]) -> None:
         self.tables = tables
-        pages = [Page(t.key, t.title, None, partial(self._page, t)) for t in tables]
+        pages = [TopicPage(t.key, t.title, None, partial(self._page, t)) for t in tables]
         self.topic.set_pages(pages, otherwise="The table will appear here.")
         self._mark_stale()
         self._follow()

@@ -33,7 +33,7 @@ from past_seriation.gui.controls import (
 )
 from past_seriation.gui.dialogs.waiting import ProgressBar
 from past_seriation.gui.document import Document
-from past_seriation.gui.fields import Choice, Count, Field
+from past_seriation.gui.fields import Choice, Count, Editor
 from past_seriation.gui.jobs import Worker
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.view import SheetView
@@ -84,7 +84,7 @@ class ImportDialog(QDialog):
         self._source, self._one_at_a_time = source, threading.Lock()
         self._headings: tuple[str, ...] = ()
         self._worker, self._preview = Worker(self), Session(self)
-        self.fields: dict[str, Field] = {}
+        self.fields: dict[str, Editor] = {}
         self._form = QFormLayout()
         for name, (title, hint) in _QUESTIONS.items():
             field = Count(0, 10**6, "None") if name == "header_row" else Choice({})

@@ -34,17 +34,17 @@ class ResultCommands(QObject):
     def save_workbook(self) -> None:
         from past_seriation.report.writing import write_results_workbook
 
-        seriation, stem = self._run.seriation, f"{self._session.document.name} results"
+        ordering, stem = self._run.ordering, f"{self._session.document.name} results"
         if target := file_to_write(self._window, "Save the results", stem, WORKBOOK):
             with reporting(self._window, "Cannot save the results"):
-                write = partial(write_results_workbook, target[0], seriation)
+                write = partial(write_results_workbook, target[0], ordering)
                 wait_for(self._window, f"Saving {target[0].name}…", write)
                 self.done.emit(f"Saved {target[0]}")
 
     def export_figures(self) -> None:
-        from past_seriation.gui.figures.dialogs import ask_export_all
+        from past_seriation.gui.plotting.dialogs import ask_export_all
 
-        ask_export_all(self._window, self._run.seriation, self._presenter.store)
+        ask_export_all(self._window, self._run.ordering, self._presenter.store)
 
     def show_methods(self) -> None:
         from past_seriation.report.methods import methods
@@ -53,23 +53,23 @@ class ResultCommands(QObject):
         lead = "A paragraph for your paper, and the command that repeats the run."
         if path is None:
             lead += " FILE stands for the sheet as it was run, which is not saved as such."
-        text = methods(self._run.seriation, path, options)
+        text = methods(self._run.ordering, path, options)
         TextDialog(self._window, "Methods", lead, [text]).open()
 
     def sort_sheet(self) -> None:
         from past_seriation.posterior.ranks import site_order
         from past_seriation.posterior.taxa import taxon_order
 
-        seriation = self._run.seriation
+        ordering = self._run.ordering
         self._session.sort_sheet(
-            [seriation.data.sites[at] for at in site_order(seriation)],
-            [seriation.data.taxa[at] for at in taxon_order(seriation)],
+            [ordering.data.sites[at] for at in site_order(ordering)],
+            [ordering.data.taxa[at] for at in taxon_order(ordering)],
         )
 
     def ask_between(self) -> None:
         from past_seriation.gui.dialogs.between import BetweenDialog
 
-        BetweenDialog(self._window, self._run.seriation, self._presenter.selection.site).confirmed()
+        BetweenDialog(self._window, self._run.ordering, self._presenter.selection.site).confirmed()
 
 
 def _file_holding(document: Document, run: Run) -> tuple[Path | None, ReadOptions]:

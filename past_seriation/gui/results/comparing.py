@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from past_seriation.data.sheet import Column, Role, Sheet
 from past_seriation.gui.controls import across, boxed, down, label
-from past_seriation.gui.figures.panel import FigurePanel
-from past_seriation.gui.figures.selection import Selection
+from past_seriation.gui.plotting.panel import FigurePanel
 from past_seriation.gui.results.table_view import TablePage
-from past_seriation.gui.results.topic import Page, Topic
+from past_seriation.gui.results.topic import Topic, TopicPage
+from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
 from past_seriation.posterior.compare import Comparison, compare_runs, compare_with_column
 from past_seriation.project.model import Run
@@ -44,14 +44,16 @@ class ComparePage(QWidget):
         table = partial(TablePage, selection=self._selection)
         self.topic.set_pages(
             [
-                Page("figure", "Rank against rank", work, partial(self._draw, run), lasting=True),
-                Page("sites", "Sites that disagree", lambda: comparison_table(work()), table),
-                Page("measures", "Agreement", lambda: comparison_measures(work()), table),
+                TopicPage(
+                    "figure", "Rank against rank", work, partial(self._draw, run), lasting=True
+                ),
+                TopicPage("sites", "Sites that disagree", lambda: comparison_table(work()), table),
+                TopicPage("measures", "Agreement", lambda: comparison_measures(work()), table),
             ]
         )
 
     def _draw(self, run: Run, comparison: Comparison) -> QWidget:
-        self._figure.show_comparison(comparison, run.seriation.data)
+        self._figure.show_comparison(comparison, run.ordering.data)
         return self._figure
 
     def _offer(self) -> None:
@@ -78,8 +80,8 @@ def _refill(box: QComboBox, titles: list[str], chosen: int) -> None:
 
 
 def _with_run(other: Run, run: Run) -> Comparison:
-    return compare_runs(run.seriation, other.seriation, run.name, other.name)
+    return compare_runs(run.ordering, other.ordering, run.name, other.name)
 
 
 def _with_column(sheet: Sheet, column: Column | None, run: Run) -> Comparison:
-    return compare_with_column(run.seriation, run.name, sheet, column)
+    return compare_with_column(run.ordering, run.name, sheet, column)

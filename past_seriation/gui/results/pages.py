@@ -8,19 +8,19 @@ from typing import Any
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from past_seriation.gui.figures import catalogue
-from past_seriation.gui.figures.panel import FigurePanel
-from past_seriation.gui.figures.selection import Selection
-from past_seriation.gui.figures.settings import SettingsStore
+from past_seriation.figures import catalogue
+from past_seriation.gui.plotting.panel import FigurePanel
+from past_seriation.gui.plotting.store import SettingsStore
 from past_seriation.gui.results.comparing import ComparePage
 from past_seriation.gui.results.run_list import RunList
 from past_seriation.gui.results.table_view import TablePage
-from past_seriation.gui.results.topic import Page
+from past_seriation.gui.results.topic import TopicPage
 from past_seriation.gui.results.verdicts import convergence_page, summary_page
 from past_seriation.gui.running.checker import Checker
+from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
 from past_seriation.posterior.convergence import convergence
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.report import run_tables, tables
 from past_seriation.report.summary import summary
 from past_seriation.report.table import Table
@@ -59,35 +59,35 @@ class Pages:
             self._panels[topic] = FigurePanel(topic, self._selection, self._store)
         return self._panels[topic]
 
-    def of_run(self, seriation: Seriation, topics: tuple[str, ...]) -> dict[str, list[Page]]:
+    def of_run(self, ordering: Ordering, topics: tuple[str, ...]) -> dict[str, list[TopicPage]]:
         """By dock. `topics` are the run's figures, which `prepared_topics` has made ready."""
-        docks = {"summary": [Page("summary", "Summary", lambda: seriation, self._summary)]}
-        if seriation.has_uncertainty:
-            table = partial(tables.build, seriation, "convergence")
+        docks = {"summary": [TopicPage("summary", "Summary", lambda: ordering, self._summary)]}
+        if ordering.has_uncertainty:
+            table = partial(tables.build, ordering, "convergence")
             docks["convergence"] = [
-                Page("verdict", "Verdict", table, partial(self._verdict, seriation))
+                TopicPage("verdict", "Verdict", table, partial(self._verdict, ordering))
             ]
         for topic in (topic for topic in catalogue.TOPICS if topic.key in topics):
-            page = _ready(topic.key, topic.title, partial(self._figure, topic.key, seriation))
+            page = _ready(topic.key, topic.title, partial(self._figure, topic.key, ordering))
             docks.setdefault(_DOCK_OF.get(topic.key, "order"), []).append(
                 replace(page, hint=topic.hint)
             )
-        entries = sorted(tables.available(seriation), key=lambda entry: entry.key != "sites")
+        entries = sorted(tables.available(ordering), key=lambda entry: entry.key != "sites")
         for entry in entries:
-            page = Page(
-                f"{entry.key} table", entry.title, partial(entry.build, seriation), self._table
+            page = TopicPage(
+                f"{entry.key} table", entry.title, partial(entry.build, ordering), self._table
             )
             docks.setdefault("tables", []).append(page)
             if _DOCK_OF_TABLE.get(entry.key) in docks:
                 title = "Table" if entry.key in _DOCK_OF else entry.title
                 if entry.key in _AT_BANDWIDTH:
-                    self.panel("modes").show_run(seriation)
-                    slid = partial(self._at_bandwidth, entry.key, seriation)
+                    self.panel("modes").show_run(ordering)
+                    slid = partial(self._at_bandwidth, entry.key, ordering)
                     page = replace(page, prepare=slid, follows=True)
                 docks[_DOCK_OF_TABLE[entry.key]].append(replace(page, title=title))
         return docks
 
-    def of_project(self) -> list[Page]:
+    def of_project(self) -> list[TopicPage]:
         session = self._session
         return [
             _ready("runs", "Runs", partial(RunList, session, self._checker)),
@@ -98,35 +98,35 @@ class Pages:
             ),
         ]
 
-    def live(self) -> list[Page]:
+    def live(self) -> list[TopicPage]:
         return [_ready("live", "Traces", partial(self.panel, "traces"))]
 
-    def _figure(self, topic: str, seriation: Seriation) -> QWidget:
-        self.panel(topic).show_run(seriation)
+    def _figure(self, topic: str, ordering: Ordering) -> QWidget:
+        self.panel(topic).show_run(ordering)
         return self.panel(topic)
 
-    def _at_bandwidth(self, key: str, seriation: Seriation) -> Table:
-        return _AT_BANDWIDTH[key](seriation, self._panels["modes"].modes)
+    def _at_bandwidth(self, key: str, ordering: Ordering) -> Table:
+        return _AT_BANDWIDTH[key](ordering, self._panels["modes"].modes)
 
     def _table(self, table: Table) -> QWidget:
         return TablePage(table, self._selection, self._session.sort_sheet)
 
-    def _summary(self, seriation: Seriation) -> QWidget:
-        settled = not seriation.has_uncertainty or convergence(seriation).converged
-        return summary_page(summary(seriation), settled, self._actions)
+    def _summary(self, ordering: Ordering) -> QWidget:
+        settled = not ordering.has_uncertainty or convergence(ordering).converged
+        return summary_page(summary(ordering), settled, self._actions)
 
-    def _verdict(self, seriation: Seriation, table: Table) -> QWidget:
+    def _verdict(self, ordering: Ordering, table: Table) -> QWidget:
         return convergence_page(
-            convergence(seriation), self._table(table), self._actions["continue"]
+            convergence(ordering), self._table(table), self._actions["continue"]
         )
 
 
-def prepared_topics(seriation: Seriation) -> tuple[str, ...]:
+def prepared_topics(ordering: Ordering) -> tuple[str, ...]:
     """Work out what the summary and the figures need. Call it on a worker thread."""
-    summary(seriation)
-    catalogue.prepare(seriation)
-    return catalogue.topics(seriation)
+    summary(ordering)
+    catalogue.prepare(ordering)
+    return catalogue.topics(ordering)
 
 
-def _ready(key: str, title: str, widget: Callable[[], Any]) -> Page:
-    return Page(key, title, None, lambda _: widget(), lasting=True)
+def _ready(key: str, title: str, widget: Callable[[], Any]) -> TopicPage:
+    return TopicPage(key, title, None, lambda _: widget(), lasting=True)

@@ -7,15 +7,15 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QAction
 
 from past_seriation.gui.docks import SETTINGS, TITLES
-from past_seriation.gui.figures.selection import Selection
-from past_seriation.gui.figures.settings import SettingsStore
 from past_seriation.gui.jobs import Worker
+from past_seriation.gui.plotting.store import SettingsStore
 from past_seriation.gui.preloading import preload
-from past_seriation.gui.results.topic import Page, Topic
+from past_seriation.gui.results.topic import Topic, TopicPage
 from past_seriation.gui.running.checker import Checker
-from past_seriation.gui.running.runner import Runner
+from past_seriation.gui.running.runner import RunControl
+from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 
 if TYPE_CHECKING:
     from past_seriation.gui.results.pages import Pages
@@ -32,7 +32,7 @@ class Presenter(QObject):
     wanted = Signal(str)
 
     def __init__(
-        self, session: Session, checker: Checker, runner: Runner, selection: Selection
+        self, session: Session, checker: Checker, runner: RunControl, selection: Selection
     ) -> None:
         super().__init__(session)
         self._session, self._checker, self._runner = session, checker, runner
@@ -42,8 +42,8 @@ class Presenter(QObject):
         self.topics = {key: Topic() for key in TITLES if key != SETTINGS}
         #: Whether the docks show the shown run, and all that they need is imported.
         self.is_ready = False
-        self._seriation: Seriation | None = None
-        self._by_dock: dict[str, list[Page]] = {}
+        self._ordering: Ordering | None = None
+        self._by_dock: dict[str, list[TopicPage]] = {}
         self._is_live = False
         self._pages: Pages | None = None
         self._worker = Worker(self)
@@ -79,23 +79,23 @@ class Presenter(QObject):
             document.graph_settings = self.store.plain()
 
     def _follow_run(self) -> None:
-        run, had_none = self._session.shown, self._seriation is None
+        run, had_none = self._session.shown, self._ordering is None
         self._mark_stale()
-        if (run.seriation if run else None) is self._seriation:
+        if (run.ordering if run else None) is self._ordering:
             return
-        self._seriation, self.is_ready = run.seriation if run else None, False
+        self._ordering, self.is_ready = run.ordering if run else None, False
         # The docks stay while the next run is prepared, so that the layout does not jump.
         self._by_dock = {key: [] for key in self._by_dock} if run else {}
         self._worker.let_go()
         if run:
-            self._worker.start(partial(_prepare, run.seriation), self._show, self._fail)
+            self._worker.start(partial(_prepare, run.ordering), self._show, self._fail)
         self._fill()
         if run and had_none:
             self.wanted.emit(_FIRST)
 
     def _show(self, topics: tuple[str, ...]) -> None:
-        assert self._seriation is not None
-        self._by_dock, self.is_ready = self.pages.of_run(self._seriation, topics), True
+        assert self._ordering is not None
+        self._by_dock, self.is_ready = self.pages.of_run(self._ordering, topics), True
         self._fill()
 
     def _fail(self, error: Exception) -> None:
@@ -132,8 +132,8 @@ class Presenter(QObject):
             topic.banner.say(f"Out of date: {why} since this run." if applies else "")
 
 
-def _prepare(seriation: Seriation, *_: object) -> tuple[str, ...]:
+def _prepare(ordering: Ordering, *_: object) -> tuple[str, ...]:
     preload()
     from past_seriation.gui.results.pages import prepared_topics
 
-    return prepared_topics(seriation)
+    return prepared_topics(ordering)

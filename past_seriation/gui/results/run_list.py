@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QInputDialog, QTreeWidgetItem, QWidget
 
 from past_seriation.gui.controls import across, action, button, down, flat_list, label, tip
 from past_seriation.gui.dialogs.messages import CANCEL, ask
-from past_seriation.gui.document import Inputs
+from past_seriation.gui.document import Snapshot
 from past_seriation.gui.running.checker import Checker
 from past_seriation.gui.running.choices import MODEL_TITLES, differences
 from past_seriation.gui.session import Session
@@ -60,7 +60,7 @@ class RunList(QWidget):
     def restore(self) -> None:
         if run := self._session.shown:
             with self._session.changing() as document:
-                document.history.record("restore", Inputs(run.sheet, run.seriation.settings))
+                document.history.record("restore", Snapshot(run.sheet, run.ordering.settings))
 
     def _revisit(self) -> None:
         for item in self.list.selectedItems():
@@ -84,7 +84,7 @@ class RunList(QWidget):
         self.list.blockSignals(False)
 
     def _describe(self, run: Run) -> tuple[str, ...]:
-        data, settings = run.seriation.data, run.seriation.settings
+        data, settings = run.ordering.data, run.ordering.settings
         return (
             run.name,
             MODEL_TITLES[settings.model],

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QTableView, QWidget
 from past_seriation.gui.clipboard import copy_cells
 from past_seriation.gui.controls import across, action, button, down, label, tip
 from past_seriation.gui.dialogs.messages import reporting
-from past_seriation.gui.figures.selection import Selection
+from past_seriation.gui.selection import Selection
 from past_seriation.gui.sheet.area import area_of
 from past_seriation.gui.sheet.looks import PICKED
 from past_seriation.gui.sheet.model import Index

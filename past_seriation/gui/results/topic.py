@@ -20,7 +20,7 @@ _WORKING = "Working it out…\nThis is slowest the first time, when parts of it 
 
 
 @dataclass(frozen=True)
-class Page:
+class TopicPage:
     key: str
     title: str
     #: Called on a worker thread, if there is any. `build` gets its result, on the GUI thread.
@@ -38,7 +38,7 @@ class Topic(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.pages: Sequence[Page] = ()
+        self.pages: Sequence[TopicPage] = ()
         self.built: dict[str, QWidget] = {}
         #: The page that the user last chose. It is kept from run to run.
         self._wanted = self._otherwise = ""
@@ -60,11 +60,11 @@ class Topic(QWidget):
         self.setLayout(layout)
 
     @property
-    def current(self) -> Page | None:
+    def current(self) -> TopicPage | None:
         wanted = (page for page in self.pages if page.key == self._wanted)
         return next(wanted, self.pages[0] if self.pages else None)
 
-    def set_pages(self, pages: Sequence[Page], otherwise: str = "") -> None:
+    def set_pages(self, pages: Sequence[TopicPage], otherwise: str = "") -> None:
         """With none, it says `otherwise`, or else that they are being worked out."""
         self._otherwise = otherwise
         self.say("")
@@ -107,7 +107,7 @@ class Topic(QWidget):
     def showEvent(self, _event: QShowEvent) -> None:
         self._refresh()
 
-    def _forget(self, page: Page) -> None:
+    def _forget(self, page: TopicPage) -> None:
         if widget := self.built.pop(page.key, None):
             self._stack.removeWidget(widget)
             if not page.lasting:

@@ -46,7 +46,7 @@ def check(project: Project) -> Check:
         problem = obstacle(data, project.settings) or ""
     except InputError as error:
         problem, unusable = str(error), len(unusable_places(project.sheet))
-    reasons = {run: why_out_of_date(run.seriation, data, project.settings) for run in project.runs}
+    reasons = {run: why_out_of_date(run.ordering, data, project.settings) for run in project.runs}
     warnings = (w for w in (data.warnings if data else ()) if w not in project.sheet.warnings)
     stale = {run: why for run, why in reasons.items() if why}
     return Check(data, problem, unusable, tuple(warnings), stale)
@@ -77,7 +77,7 @@ class Checker(QObject):
         self.checked.emit()
         run = self._session.shown
         if run and result.data and run not in result.stale:
-            marked = with_marks_of(run.seriation, result.data)
-            if marked is not run.seriation:
+            marked = with_marks_of(run.ordering, result.data)
+            if marked is not run.ordering:
                 with self._session.changing() as document:
-                    document.replace_run(run, replace(run, seriation=marked))
+                    document.replace_run(run, replace(run, ordering=marked))

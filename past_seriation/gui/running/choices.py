@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from past_seriation.gui.fields import Bounds, Choice, Count, Field, Number, Tick
+from past_seriation.gui.fields import Bounds, Choice, Count, Editor, Number, Tick
 from past_seriation.settings import MODELS, SAMPLED_MODELS, Settings
 
 MODEL_TITLES = {
@@ -32,14 +32,14 @@ class Offer:
     setting: str
     #: Empty for a tick box, which carries its own text.
     title: str
-    field: Callable[[], Field]
+    field: Callable[[], Editor]
     hint: str
     models: tuple[str, ...] = MODELS
     #: Whether the field needs a line of its own.
     wide: bool = False
 
 
-def _automatic(least: int, most: int) -> Callable[[], Field]:
+def _automatic(least: int, most: int) -> Callable[[], Editor]:
     return partial(Count, least, most, "Auto", optional=True)
 
 

@@ -7,35 +7,35 @@ from numpy.typing import NDArray
 
 from past_seriation.data.occurrences import PRESENT, Occurrences
 from past_seriation.gui.running.choices import differences
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.settings import Settings
 
 
-def why_out_of_date(seriation: Seriation, data: Occurrences | None, settings: Settings) -> str:
+def why_out_of_date(ordering: Ordering, data: Occurrences | None, settings: Settings) -> str:
     """Empty if it is up to date. Sorting the sheet or editing a text column changes nothing."""
-    then = seriation.settings
+    then = ordering.settings
     if (then.model, differences(then)) != (settings.model, differences(settings)):
         return "the settings have changed"
     order_counts = settings.model == "brower-kile" and settings.keep_site_order
-    if data is None or not _same_data(seriation.data, data):
+    if data is None or not _same_data(ordering.data, data):
         same_knowledge = (then.constraints, then.exclusions) == (
             settings.constraints,
             settings.exclusions,
         )
         return "the sheet has changed" if same_knowledge else "the settings have changed"
-    if order_counts and data.sites != seriation.data.sites:
+    if order_counts and data.sites != ordering.data.sites:
         return "the order of the sheet has changed"
     return ""
 
 
-def with_marks_of(seriation: Seriation, data: Occurrences) -> Seriation:
+def with_marks_of(ordering: Ordering, data: Occurrences) -> Ordering:
     """The run with the colours and symbols that its sites have now. They need no new run."""
-    old, now = seriation.data, dict(zip(data.sites, range(len(data.sites)), strict=True))
+    old, now = ordering.data, dict(zip(data.sites, range(len(data.sites)), strict=True))
     colours = tuple(data.colours[now[site]] for site in old.sites)
     symbols = tuple(data.symbols[now[site]] for site in old.sites)
     if (colours, symbols) == (old.colours, old.symbols):
-        return seriation
-    return replace(seriation, data=replace(old, colours=colours, symbols=symbols))
+        return ordering
+    return replace(ordering, data=replace(old, colours=colours, symbols=symbols))
 
 
 def _same_data(old: Occurrences, new: Occurrences) -> bool:

@@ -13,7 +13,7 @@ from past_seriation.gui.jobs import Work, Worker
 from past_seriation.gui.preloading import preload
 from past_seriation.gui.running.choices import MODEL_TITLES, changed
 from past_seriation.gui.session import Session
-from past_seriation.posterior.seriation import Seriation
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.project.model import Run
 from past_seriation.sampling.progress import OnProgress, Progress, Stage
 from past_seriation.settings import SAMPLED_MODELS, Settings
@@ -71,7 +71,7 @@ class Sampling(QObject):
             self.failed.emit(error)
 
 
-class Runner(Sampling):
+class RunControl(Sampling):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session = session
@@ -80,13 +80,13 @@ class Runner(Sampling):
     @property
     def can_continue(self) -> bool:
         run = self._session.shown
-        record = run.seriation.record if run else None
+        record = run.ordering.record if run else None
         return not self.busy and record is not None and bool(record.states)
 
     @property
     def can_flip(self) -> bool:
         run = self._session.shown
-        return not self.busy and run is not None and run.seriation.can_flip
+        return not self.busy and run is not None and run.ordering.can_flip
 
     def run(self) -> None:
         if not self.busy:
@@ -101,34 +101,34 @@ class Runner(Sampling):
     def extend(self) -> None:
         if self.can_continue and (run := self._session.shown):
             self.compiles = True
-            self.begin(partial(_extend, run.seriation), partial(self._update, run.seriation))
+            self.begin(partial(_extend, run.ordering), partial(self._update, run.ordering))
 
     def flip(self) -> None:
         if self.can_flip and (run := self._session.shown):
-            self._update(run.seriation, run.seriation.flipped())
+            self._update(run.ordering, run.ordering.flipped())
 
-    def _add(self, sheet: Sheet, seriation: Seriation) -> None:
+    def _add(self, sheet: Sheet, ordering: Ordering) -> None:
         with self._session.changing() as document:
-            document.add_run(Run(MODEL_TITLES[seriation.settings.model], sheet, seriation))
+            document.add_run(Run(MODEL_TITLES[ordering.settings.model], sheet, ordering))
 
-    def _update(self, old: Seriation, new: Seriation) -> None:
+    def _update(self, old: Ordering, new: Ordering) -> None:
         # The run is known by its draws: meanwhile it may have been renamed, recoloured or deleted.
         with self._session.changing() as document:
             for run in document.runs:
-                if run.seriation.draws is old.draws:
+                if run.ordering.draws is old.draws:
                     document.shown = run
-                    document.replace_run(run, replace(run, seriation=new))
+                    document.replace_run(run, replace(run, ordering=new))
 
 
-def _run(sheet: Sheet, settings: Settings, report: OnProgress, stop: threading.Event) -> Seriation:
+def _run(sheet: Sheet, settings: Settings, report: OnProgress, stop: threading.Event) -> Ordering:
     preload()
     from past_seriation import analysis
 
     return analysis.run(sheet, settings, report, stop)
 
 
-def _extend(seriation: Seriation, report: OnProgress, stop: threading.Event) -> Seriation:
+def _extend(ordering: Ordering, report: OnProgress, stop: threading.Event) -> Ordering:
     preload()
     from past_seriation import analysis
 
-    return analysis.extend(seriation, report, stop)
+    return analysis.extend(ordering, report, stop)

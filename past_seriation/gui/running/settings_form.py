@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from past_seriation.gui.controls import across, boxed, button, down, heading, label, tip, toggle
 from past_seriation.gui.dialogs.pairs import edit_constraints, edit_exclusions
-from past_seriation.gui.fields import Choice, Field
+from past_seriation.gui.fields import Choice, Editor
 from past_seriation.gui.running import choices
 from past_seriation.gui.session import Session
 
@@ -34,7 +34,7 @@ class SettingsForm(QWidget):
     def __init__(self, session: Session, counts: QWidget) -> None:
         super().__init__()
         self._session = session
-        self.fields: dict[str, Field] = {"model": Choice(choices.MODEL_TITLES)}
+        self.fields: dict[str, Editor] = {"model": Choice(choices.MODEL_TITLES)}
         self._lines: list[tuple[choices.Offer, QWidget]] = []
         self._note = label(faint=True)
         self._pairs = button(

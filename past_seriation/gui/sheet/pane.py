@@ -12,8 +12,8 @@ from past_seriation.data.sheet import Role
 from past_seriation.gui.banner import Banner
 from past_seriation.gui.controls import button, down
 from past_seriation.gui.dialogs.messages import TextDialog
-from past_seriation.gui.figures.selection import Selection
 from past_seriation.gui.running.checker import Checker
+from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.find_bar import FindBar
 from past_seriation.gui.sheet.menus import SheetMenus

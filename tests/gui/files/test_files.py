@@ -149,7 +149,7 @@ def test_a_project_reopens_with_its_runs(qtbot, opened, make_window, tmp_path, u
     other = make_window()
     other.opener.open(tmp_path / "work.seriation")
     wait_for_results(qtbot, other)
-    assert (other.session.shown.seriation.draws.rank == first.seriation.draws.rank).all()
+    assert (other.session.shown.ordering.draws.rank == first.ordering.draws.rank).all()
     assert not other.session.document.is_modified
 
 

@@ -11,12 +11,12 @@ from past_seriation.gui.dialogs.messages import TextDialog
 from past_seriation.gui.document import Document
 from past_seriation.posterior.ranks import site_order
 from past_seriation.project.model import Project, Run
+from tests.figures.runs import awkward_sheet, two_modes
 from tests.gui.driving import CONTROL, LEFT, PATIENCE, names, page, run, set_up, wait_for_results
-from tests.gui.figures.runs import awkward_sheet, two_modes
 
 
-def ordered(seriation):
-    return [seriation.data.sites[at] for at in site_order(seriation)]
+def ordered(ordering):
+    return [ordering.data.sites[at] for at in site_order(ordering)]
 
 
 def click(parent, text):
@@ -26,7 +26,7 @@ def click(parent, text):
 def test_open_run_export_and_copy(qtbot, window, table_file, tmp_path, user):
     user.picks(table_file)
     qtbot.mouseClick(window.welcome.open_button, LEFT)
-    sites = ordered(run(qtbot, window).seriation)
+    sites = ordered(run(qtbot, window).ordering)
 
     page(qtbot, window, "order", "pair_order").export(tmp_path / "pairs.svg")
     assert "&lt;b&gt;" in (tmp_path / "pairs.svg").read_text("utf-8")
@@ -53,7 +53,7 @@ def test_every_page_of_a_run_can_be_shown_and_no_other_dock_is(qtbot, opened, mo
 
 
 def test_a_sorted_table_copies_its_selected_rows_under_their_headings(qtbot, opened):
-    sites = ordered(run(qtbot, opened, model="ca").seriation)
+    sites = ordered(run(qtbot, opened, model="ca").ordering)
     table = page(qtbot, opened, "tables", "sites table")
     table.view.sortByColumn(table.model.table.headings.index("Rank"), Qt.SortOrder.DescendingOrder)
     table.view.setFocus()
@@ -66,7 +66,7 @@ def test_a_sorted_table_copies_its_selected_rows_under_their_headings(qtbot, ope
 
 
 def test_a_pick_shows_in_the_sheet_and_the_tables(qtbot, opened):
-    sites = ordered(run(qtbot, opened, model="ca").seriation)
+    sites = ordered(run(qtbot, opened, model="ca").ordering)
     table = page(qtbot, opened, "tables", "sites table")
     cell = table.view.visualRect(table.model.index(sites.index("Dune"), 0))
     qtbot.mouseClick(table.view.viewport(), LEFT, pos=cell.center())
@@ -79,7 +79,7 @@ def test_a_pick_shows_in_the_sheet_and_the_tables(qtbot, opened):
 
 def test_only_a_change_that_matters_puts_a_run_out_of_date(qtbot, opened):
     session, banner = opened.session, opened.presenter.topics["order"].banner
-    sites = ordered(run(qtbot, opened).seriation)
+    sites = ordered(run(qtbot, opened).ordering)
 
     def mark_after(change):
         with qtbot.waitSignal(opened.checker.checked, timeout=PATIENCE):
@@ -99,7 +99,7 @@ def test_new_row_colours_reach_the_shown_run(qtbot, opened):
     run(qtbot, opened, model="ca")
     opened.sheet.menus.rows.mark_by_group()
     colours = tuple(row.colour for row in opened.session.sheet.rows)
-    qtbot.waitUntil(lambda: opened.session.shown.seriation.data.colours == colours)
+    qtbot.waitUntil(lambda: opened.session.shown.ordering.data.colours == colours)
 
 
 def test_runs_are_revisited_compared_renamed_and_deleted(qtbot, opened, user):
@@ -135,7 +135,7 @@ def test_the_uneven_model_is_offered_in_one_click(qtbot, window, monkeypatch):
 
 
 def test_between_and_methods(qtbot, opened, table_file, user):
-    rank = run(qtbot, opened).seriation.draws.rank
+    rank = run(qtbot, opened).ordering.draws.rank
     share = ((rank[..., 0] < rank[..., 2]) == (rank[..., 2] < rank[..., 3])).mean()
 
     def ask(dialog):

@@ -78,7 +78,7 @@ def test_stop_keeps_the_draws_and_traces_show_meanwhile(qtbot, opened):
     qtbot.mouseClick(opened.panel.buttons["Stop"], LEFT)
     assert opened.panel.progress.status.text() == "Stopping…"
     wait_for_results(qtbot, opened)
-    assert opened.session.shown.seriation.record.stopped
+    assert opened.session.shown.ordering.record.stopped
 
 
 def test_stop_lets_go_of_the_compiler_and_its_late_result_does_not_land(qtbot, opened, monkeypatch):
@@ -119,13 +119,13 @@ def test_closing_during_a_run_ends_it(qtbot, opened, user):
 
 
 def test_flip_and_continue_change_the_run_in_place(qtbot, opened):
-    rank = run(qtbot, opened).seriation.draws.rank
+    rank = run(qtbot, opened).ordering.draws.rank
     qtbot.mouseClick(opened.panel.buttons["Flip"], LEFT)
-    assert np.array_equal(opened.session.shown.seriation.draws.rank, 5 - rank)
+    assert np.array_equal(opened.session.shown.ordering.draws.rank, 5 - rank)
     qtbot.mouseClick(opened.panel.buttons["Continue"], LEFT)
     qtbot.waitUntil(lambda: not opened.runner.busy, timeout=PATIENCE)
     (only,) = opened.session.runs
-    assert only.seriation.is_flipped and only.seriation.record.continued == 1
+    assert only.ordering.is_flipped and only.ordering.record.continued == 1
 
 
 def test_run_on_the_selection(qtbot, opened):
@@ -133,7 +133,7 @@ def test_run_on_the_selection(qtbot, opened):
     opened.sheet.view.select_rows(0, 3)
     opened.menus.actions["selection"].trigger()
     wait_for_results(qtbot, opened)
-    assert opened.session.shown.seriation.data.sites == ("007", "<b>", "Cave", "Dune")
+    assert opened.session.shown.ordering.data.sites == ("007", "<b>", "Cave", "Dune")
 
 
 def test_a_fault_in_a_run_is_shown_with_details_and_the_window_lives_on(qtbot, opened, monkeypatch):

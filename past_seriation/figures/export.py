@@ -1,0 +1,116 @@
+"""Figures as files and pictures. None needs a display, and `export_all` starts Qt itself."""
+
+import math
+import sys
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
+from PySide6.QtGui import QImage, QPageSize, QPainter, QPdfWriter
+from PySide6.QtWidgets import QApplication
+
+from past_seriation.errors import Cancelled, InputError
+from past_seriation.figures import catalogue
+from past_seriation.figures.drawing.page import Page, on_paper
+from past_seriation.figures.drawing.painting import paint
+from past_seriation.figures.drawing.svg import svg
+from past_seriation.figures.settings import GraphSettings
+from past_seriation.formats.atomic import write_bytes
+from past_seriation.posterior.ordering import Ordering
+from past_seriation.version import VERSION
+
+FORMATS = {"svg": "SVG drawing", "pdf": "PDF page", "png": "PNG picture"}
+#: A larger page gets fewer dots per inch.
+_MOST_PIXELS = 48e6
+
+
+def export_all(
+    ordering: Ordering,
+    folder: Path,
+    formats: Sequence[str],
+    settings: Mapping[str, Any] | None = None,
+    on_progress: Callable[[float], object] | None = None,
+    stop: threading.Event | None = None,
+) -> list[Path]:
+    """Write every figure in each format. `settings` are graph settings as a project has them."""
+    for name in formats:
+        _check_format(name)
+    _start_qt()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot make the folder {folder}: {error.strerror or error}.") from error
+    entries = [entry for entry in catalogue.entries(ordering) if entry.is_exported]
+    written: list[Path] = []
+    for entry in entries:
+        page = on_paper(entry.build(), GraphSettings.of(entry.family, settings or {}))
+        for name in formats:
+            if stop and stop.is_set():
+                raise Cancelled
+            written.append(folder / f"{entry.key}.{name}")
+            write_page(written[-1], page)
+            if on_progress:
+                on_progress(len(written) / (len(entries) * len(formats)))
+    return written
+
+
+def write_page(path: Path, page: Page) -> None:
+    """In the format that the path's suffix names."""
+    name = path.suffix.lower().removeprefix(".")
+    _check_format(name)
+    if name == "svg":
+        write_bytes(path, svg(page).encode())
+        return
+    content = QBuffer()
+    content.open(QIODevice.OpenModeFlag.WriteOnly)
+    if name == "pdf":
+        _print(page, content)
+    else:
+        picture(page).save(content, "PNG")  # type: ignore[call-overload]
+    write_bytes(path, bytes(content.data().data()))
+
+
+def picture(page: Page, most_pixels: float = _MOST_PIXELS, dpi: float | None = None) -> QImage:
+    scale = min(
+        (dpi or page.look.settings.dpi) / 72, math.sqrt(most_pixels / (page.width * page.height))
+    )
+    width, height = round(page.width * scale), round(page.height * scale)
+    image = QImage(width, height, QImage.Format.Format_RGB32)
+    if image.isNull():
+        raise MemoryError
+    with QPainter(image) as painter:
+        painter.scale(scale, scale)
+        paint(page, painter)
+    per_metre = round(scale * 72 / 0.0254)
+    image.setDotsPerMeterX(per_metre)
+    image.setDotsPerMeterY(per_metre)
+    return image
+
+
+def _print(page: Page, content: QBuffer) -> None:
+    writer = QPdfWriter(content)
+    writer.setTitle(page.title)
+    writer.setCreator(f"past-seriation {VERSION}")
+    writer.setResolution(72)
+    # Qt rounds a page to whole points.
+    size = QSizeF(round(page.width), round(page.height))
+    writer.setPageSize(
+        QPageSize(size, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    )
+    writer.setPageMargins(QMarginsF(0, 0, 0, 0))
+    with QPainter(writer) as painter:
+        paint(page, painter, as_vectors=True)
+
+
+def _check_format(name: str) -> None:
+    if name not in FORMATS:
+        raise InputError(f"Figures cannot be saved as “{name}”. Choose from {', '.join(FORMATS)}.")
+
+
+def _start_qt() -> None:
+    if QApplication.instance() is None:
+        # Windows and macOS need no display, and their offscreen platform finds no fonts.
+        offscreen = [] if sys.platform in ("win32", "darwin") else ["-platform", "offscreen"]
+        QApplication(["past-seriation", *offscreen])

@@ -1,0 +1,1 @@
+"""Figures on screen: their panel, zoom, read-out and dialogs."""
