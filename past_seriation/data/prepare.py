@@ -103,7 +103,7 @@ def _naming(sheet: Sheet) -> Iterator[str]:
             )
     for role in Role:
         rivals = [column.name for column in columns if column.role is role]
-        if role not in (Role.TAXON, Role.TEXT) and len(rivals) > 1:
+        if role not in (Role.TAXON, Role.EVENT, Role.TEXT) and len(rivals) > 1:
             yield f"The columns {listed(rivals)} all have the role {role}. Only the first is used."
 
 

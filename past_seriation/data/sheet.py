@@ -24,16 +24,19 @@ class Role(StrEnum):
     SECTION = "section"
     HEIGHT = "height"
     DEPTH = "depth"
+    #: Cells such as `LAD` or `marker`; see `event_cells`.
+    EVENT = "event"
     TEXT = "text"
 
 
 #: The roles whose cells are labels. Those of every other role but TAXON are numbers.
-LABEL_ROLES = (Role.GROUP, Role.SECTION, Role.TEXT)
+LABEL_ROLES = (Role.GROUP, Role.SECTION, Role.EVENT, Role.TEXT)
 #: The roles that say where a sample lies. Such a column may also name the rows.
 PLACE_ROLES = (Role.SECTION, Role.HEIGHT, Role.DEPTH)
 _LENGTH_UNIT = re.compile(r"^(depth|height)[(\[]?([cm]?m|ft|feet|mbsf|mcd)[)\]]?$")
 
-_HEADED_ROLES = {role.replace(" ", ""): role for role in set(Role) - {Role.TAXON, Role.TEXT}}
+_UNHEADED = {Role.TAXON, Role.EVENT, Role.TEXT}
+_HEADED_ROLES = {role.replace(" ", ""): role for role in set(Role) - _UNHEADED}
 
 
 def role_of_heading(heading: str) -> Role | None:
@@ -97,6 +100,8 @@ class Sheet:
     columns: tuple[Column, ...] = ()
     #: What the reader guessed or left out, for the user to check.
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    #: (setting, value) pairs that came with the file. They apply where the user sets none.
+    defaults: tuple[tuple[str, str], ...] = field(default=(), compare=False)
 
     @property
     def shape(self) -> tuple[int, int]:

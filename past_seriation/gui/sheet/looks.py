@@ -15,6 +15,7 @@ ROLE_COLOURS = {
     Role.SECTION: _PLACES,
     Role.HEIGHT: _PLACES,
     Role.DEPTH: _PLACES,
+    Role.EVENT: _PLACES,
     Role.TEXT: "#8a929c",
 }
 ROLE_HINTS = {
@@ -27,6 +28,7 @@ ROLE_HINTS = {
     Role.SECTION: "Section: the measured section or core that each sample comes from.",
     Role.HEIGHT: "Height: a sample's level in its section. Larger is younger.",
     Role.DEPTH: "Depth: a sample's level in its core. Larger is older.",
+    Role.EVENT: "Event: cells such as FAD, LAD, event, marker or date 65.4 to 66.2.",
     Role.TEXT: "Text: kept in the sheet, and left out of the analysis.",
 }
 
