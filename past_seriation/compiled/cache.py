@@ -1,34 +1,37 @@
-"""A numba cache that notices changed callees, and survives damage and read-only folders.
+"""Where compiled kernels are kept: in the user's cache folder, under a hash of what made them.
 
-numba's own is keyed on one file, raises where it cannot write, and in a frozen program depends on
-the launch folder. This one lives in the user's cache folder, keyed on the kernels' sources.
+numba's own cache is keyed on one file, so it misses a changed callee. It also raises where it
+cannot write, and in a frozen program it depends on the launch folder. Here each folder of sources
+gets a cache entry named by its hash, so two installs either share an entry or keep their own.
 """
 
 import contextlib
 import functools
 import hashlib
-import inspect
 import os
-import pickle
+import re
+import shutil
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, ClassVar, Self
 
+import llvmlite
 import numba
+import numpy as np
 import platformdirs
-from numba.core import caching
 
 from past_seriation.version import VERSION
 
 CACHE_VARIABLE = "PAST_SERIATION_CACHE"
-#: The file that says that every kernel of this program is in the cache.
-_COMPLETE = "complete"
+#: How many entries are kept, the most recently used ones. One install needs fewer than ten.
+MOST_ENTRIES = 40
+_KEY_LENGTH = 16
+_HERE = Path(__file__).parent
 
 
 @functools.cache
-def _root() -> Path | None:
+def root() -> Path | None:
     """The first writable one of the usual places."""
     given = os.environ.get(CACHE_VARIABLE)
     for folder in filter(None, (given, platformdirs.user_cache_dir("past-seriation", False))):
@@ -39,98 +42,70 @@ def _root() -> Path | None:
     return None
 
 
-@functools.cache
-def source_key(folder: Path) -> str:
-    """Changes with any source that a kernel in this folder may call: its own folder's, or ours."""
-    digest = hashlib.sha256(VERSION.encode())
-    if getattr(sys, "frozen", False):
-        # A frozen program has no sources; they are compiled into the executable.
-        sources = [Path(sys.executable)]
-    else:
-        sources = sorted({*folder.glob("*.py"), *Path(__file__).parent.glob("*.py")})
-    for source in sources:
+def _key(sources: Iterable[Path]) -> str:
+    """A hash of these files' contents, and of the versions of all that compiles them."""
+    versions = VERSION, sys.version, numba.__version__, llvmlite.__version__, np.__version__
+    digest = hashlib.sha256(" ".join(versions).encode())
+    # A program that was frozen without its sources has them inside its executable.
+    for source in list(sources) or [Path(sys.executable)]:
         digest.update(source.read_bytes())
-    return digest.hexdigest()
+    return digest.hexdigest()[:_KEY_LENGTH]
 
 
+@functools.cache
+def entry_for(folder: Path) -> Path | None:
+    """The cache entry for this folder's kernels, which may call its code and that of `compiled`."""
+    if (cache := root()) is None:
+        return None
+    entry = cache / _key([*sorted(folder.glob("*.py")), *sorted(_HERE.glob("*.py"))])
+    _mark_used(entry)
+    return entry
+
+
+def _mark_used(entry: Path) -> bool:
+    """Returns whether the entry exists."""
+    try:
+        os.utime(entry)
+    except OSError:
+        return entry.exists()
+    return True
+
+
+def remove_old_entries(cache: Path) -> None:
+    """Keep only the most recently used entries. Anything that is not an entry is left alone."""
+    with contextlib.suppress(OSError):
+        pattern = re.compile(f"[0-9a-f]{{{_KEY_LENGTH}}}(-complete)?")
+        entries = [entry for entry in cache.iterdir() if pattern.fullmatch(entry.name)]
+        entries.sort(key=lambda entry: entry.stat().st_mtime, reverse=True)
+        for entry in entries[MOST_ENTRIES:]:
+            shutil.rmtree(entry, ignore_errors=True)
+
+
+@functools.cache
 def _program_key() -> str:
-    folders = sorted({source.parent for source in Path(__file__).parents[1].rglob("*.py")})
-    keys = map(source_key, folders or [Path(__file__).parent])
-    return " ".join([sys.version, numba.__version__, *keys])
+    return _key(sorted(_HERE.parent.rglob("*.py")))
+
+
+def _complete_marker() -> Path | None:
+    """An empty entry that says that every kernel of this program is in the cache."""
+    cache = root()
+    return cache and cache / f"{_program_key()}-complete"
 
 
 def lacks_kernels() -> bool:
     """Whether compiling every model now may spare a later run the wait."""
-    if (root := _root()) is None:
-        return False
-    try:
-        return (root / _COMPLETE).read_bytes() != _program_key().encode()
-    except OSError:
-        return True
+    marker = _complete_marker()
+    return marker is not None and not _mark_used(marker)
 
 
 def mark_complete() -> None:
-    if root := _root():
+    if marker := _complete_marker():
         with contextlib.suppress(OSError):
-            (root / _COMPLETE).write_bytes(_program_key().encode())
+            marker.mkdir(parents=True, exist_ok=True)
+        remove_old_entries(marker.parent)
 
 
-class _Locator(caching._CacheLocator):
-    def __init__(self, function: Callable[..., Any], root: Path) -> None:
-        self._py_file = inspect.getfile(function)
-        self._folder = root / function.__module__
-
-    @classmethod
-    def from_function(cls, function: Callable[..., Any], _file: str) -> Self | None:
-        root = _root()
-        return cls(function, root) if root else None
-
-    def get_cache_path(self) -> str:
-        return str(self._folder)
-
-    def get_source_stamp(self) -> str:
-        return source_key(Path(self._py_file).parent)
-
-    def get_disambiguator(self) -> str:
-        return "0"
-
-
-class _Implementation(caching.CompileResultCacheImpl):
-    _locator_classes: ClassVar = [_Locator]
-
-    def reduce(self, compiled: Any) -> tuple[bytes, bytes]:
-        # Damaged machine code would crash the process rather than raise, so it carries a checksum.
-        payload = caching.dumps(super().reduce(compiled))
-        return payload, hashlib.sha256(payload).digest()
-
-    def rebuild(self, context: Any, stored: tuple[bytes, bytes]) -> Any:
-        payload, checksum = stored
-        if hashlib.sha256(payload).digest() != checksum:
-            raise ValueError("damaged kernel")
-        return super().rebuild(context, pickle.loads(payload))
-
-
-class _Cache(caching.FunctionCache):
-    _impl_class = _Implementation
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            compiled = super().load_overload(signature, context)
-        except Exception:  # A damaged file can raise anything. Forget it and compile again.
-            with contextlib.suppress(OSError):
-                self.flush()
-            return None
-        # Two programs compiling at once can file one signature's code under another's.
-        return compiled if compiled and compiled.signature.args == tuple(signature) else None
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        with contextlib.suppress(Exception):  # A full disk costs only the next start's time.
-            # One kernel was missing or damaged, so others may be.
-            Path(self.cache_path).with_name(_COMPLETE).unlink(missing_ok=True)
-            super().save_overload(signature, compiled)
-
-
-def attach_cache(dispatcher: Any) -> None:
-    """Cache this compiled function on disk, if there is anywhere to write."""
-    if _root() is not None:
-        dispatcher._cache = _Cache(dispatcher.py_func)
+def mark_incomplete() -> None:
+    if marker := _complete_marker():
+        with contextlib.suppress(OSError):
+            marker.rmdir()

@@ -8,14 +8,15 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from past_seriation.compiled.cache import attach_cache
+from past_seriation.compiled.internals import attach_cache, known_options
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Sums may be reordered, which lets loops use vector instructions; infinities keep their meaning.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz"}}
-_UNCOUNTED = {"_nrt": False}
-_ONLY_FROM_KERNELS = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_NO_REFERENCE_COUNTS = known_options(_nrt=False)
+_NO_PYTHON_ENTRY = known_options(no_cpython_wrapper=True, no_cfunc_wrapper=True)
+_ALWAYS_INLINED = known_options(forceinline=True)
 
 
 def _cached(dispatcher: Any) -> Any:
@@ -26,25 +27,25 @@ def _cached(dispatcher: Any) -> Any:
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    return cast(F, _cached(numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)))
+    return cast(F, _cached(numba.njit(**_OPTIONS)(function)))
 
 
 def lean_kernel(function: F) -> F:
     """A `kernel` that makes no new arrays, and so can go without reference counting."""
-    return cast(F, _cached(numba.njit(no_cfunc_wrapper=True, **_UNCOUNTED, **_OPTIONS)(function)))
+    return cast(F, _cached(numba.njit(**_NO_REFERENCE_COUNTS, **_OPTIONS)(function)))
 
 
 def inner(function: F) -> F:
     """Compile a function that only compiled code calls, and that makes no new arrays.
 
     Without reference counting, a call that passes a tuple of arrays costs no atomic operations.
-    It has no entry from Python, which halves compile time: a test needs a compiled driver.
+    It has no entry from Python, which shortens compiling, so a test needs a compiled driver.
     It must not return an array to a `kernel`, which would release a reference it was never given.
     """
-    return cast(F, numba.njit(**_UNCOUNTED, **_ONLY_FROM_KERNELS, **_OPTIONS)(function))
+    return cast(F, numba.njit(**_NO_REFERENCE_COUNTS, **_NO_PYTHON_ENTRY, **_OPTIONS)(function))
 
 
 def inline(function: F) -> F:
     """Like `inner`, for a small function that is to be compiled into each of its callers."""
-    options = _UNCOUNTED | _ONLY_FROM_KERNELS | _OPTIONS
-    return cast(F, numba.njit(forceinline=True, **options)(function))
+    options = _ALWAYS_INLINED | _NO_REFERENCE_COUNTS | _NO_PYTHON_ENTRY
+    return cast(F, numba.njit(**options, **_OPTIONS)(function))

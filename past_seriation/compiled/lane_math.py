@@ -26,7 +26,7 @@ def split(value: Lanes) -> tuple[Lanes, Lanes]:
 
 @inline
 def exp(value: Lanes) -> Lanes:
-    """Below e^−60 it gives e^−60, which keeps products clear of slow subnormal numbers."""
+    """e^value, with the value clipped to ±60 to keep products clear of slow subnormal numbers."""
     value = min(max(value, -60.0), 60.0)
     exponent = integers(value * (1 / LOG_2) + 128.5) - 128
     x = value - floats(exponent) * LOG_2
@@ -36,6 +36,7 @@ def exp(value: Lanes) -> Lanes:
 
 @inline
 def log(value: Lanes) -> Lanes:
+    """The natural logarithm of positive values, by the series of 2·artanh((f − 1) / (f + 1))."""
     factor, exponent = split(value)
     x = (factor - 1) / (factor + 1)
     square = x * x
@@ -54,6 +55,7 @@ def one_minus_exp(value: Lanes) -> Lanes:
 
 @inline
 def running_sum(value: Lanes) -> Lanes:
+    """The cumulative sum: lane k gets the sum of lanes 0 … k."""
     value = value + shifted(value, 1)
     value = value + shifted(value, 2)
     value = value + shifted(value, 4)

@@ -3,6 +3,7 @@
 The inner loops are over a few hundred taxa. Left to vectorise such short loops itself, the
 compiler spends most of the time in alias checks and remainders. Arithmetic, comparisons and bit
 operators work lane by lane, and a plain number stands for itself in every lane.
+These are SIMD vectors, built with `numba.extending` and llvmlite alone.
 """
 
 import operator
@@ -11,9 +12,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
-from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import intrinsic, lower_builtin, models, register_model
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 WIDTH = 16
 #: To mypy a vector is anything; only compiled code can hold one.
@@ -63,7 +62,7 @@ def _common(*given: Any) -> _LanesType | None:
 
 def _call(builder: Any, name: str, result: Any, *arguments: Any, **flags: Any) -> Any:
     signature = ir.FunctionType(result, [argument.type for argument in arguments])
-    function = cgutils.get_or_insert_function(builder.module, signature, name)
+    function = builder.module.declare_intrinsic(name, fnty=signature)
     return builder.call(function, arguments, **flags)
 
 
@@ -97,10 +96,11 @@ def store(_typing: Any, array: Any, _index: Any, value: Any) -> Any:
 
 @intrinsic
 def prefetch(_typing: Any, array: Any, _index: Any) -> Any:
-    """Ask for what `load` would read to be brought near. Any index is safe."""
+    """Ask the processor to cache what `load` would read. Any index is safe."""
 
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> None:
-        address = builder.bitcast(_address(context, builder, array, *arguments), cgutils.voidptr_t)
+        address = _address(context, builder, array, *arguments)
+        address = builder.bitcast(address, ir.IntType(8).as_pointer())
         for_reading, to_second_level, as_data = map(ir.IntType(32), (0, 2, 1))
         flags = for_reading, to_second_level, as_data
         _call(builder, "llvm.prefetch.p0", ir.VoidType(), address, *flags)
@@ -162,6 +162,7 @@ def counting(_typing: Any) -> Any:
 
 @intrinsic
 def where(_typing: Any, condition: Any, yes: Any, no: Any) -> Any:
+    """Lane by lane, `yes` if the condition holds and otherwise `no`."""
     kind = _common(yes, no)
     assert kind is not None, "one of the choices must be a vector"
 
@@ -182,6 +183,16 @@ def true_lanes(_typing: Any, condition: Any) -> Any:
         return builder.zext(builder.bitcast(arguments[0], ir.IntType(WIDTH)), ir.IntType(64))
 
     return types.int64(condition), generate
+
+
+@intrinsic
+def trailing_zeros(_typing: Any, _bits: Any) -> Any:
+    """The index of the lowest set bit, and so of the first true lane of `true_lanes`."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(0))
+
+    return types.int64(types.int64), generate
 
 
 @intrinsic
@@ -211,6 +222,7 @@ def shifted(_typing: Any, value: Any, places: Any) -> Any:
 
 @intrinsic
 def lane(_typing: Any, value: Any, _index: Any) -> Any:
+    """The number in one lane."""
     signature = value.element(value, types.int32)
     return signature, lambda _context, builder, _, given: builder.extract_element(*given)
 
@@ -238,10 +250,9 @@ total, largest = _reducer("fadd", 0.0), _reducer("fmax", None)
 def _define(operations: tuple[Any, ...], emit: Callable[..., Any], compares: bool = False) -> None:
     """Teach numba an operator. Its low-level interface compiles far faster than `overload`."""
 
-    class Typing(AbstractTemplate):
-        def generic(self, given: tuple[Any, ...], _keywords: Any) -> Any:
-            kind = _common(*given) if len(given) == 2 else None
-            return kind and (_LanesType(types.boolean) if compares else kind)(*given)
+    def result_type(left: Any, right: Any) -> Any:
+        kind = _common(left, right)
+        return kind and (_LanesType(types.boolean) if compares else kind)
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         kind = _common(*signature.args)
@@ -251,7 +262,7 @@ def _define(operations: tuple[Any, ...], emit: Callable[..., Any], compares: boo
         return emit(builder, real, *(_as_lanes(context, builder, *side, kind) for side in sides))
 
     for operation in operations:
-        infer_global(operation)(Typing)
+        type_callable(operation)(lambda _context: result_type)
         for scalar in (_LanesType, types.Number, types.Boolean):
             lower_builtin(operation, _LanesType, scalar)(generate)
             if scalar is not _LanesType:

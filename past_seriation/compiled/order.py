@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from past_seriation.compiled.jit import inline, inner
 
 
-class Precedence(NamedTuple):
+class PrecedenceLists(NamedTuple):
     """Site i must follow `older[older_start[i]:older_start[i + 1]]`; likewise `younger`."""
 
     older_start: NDArray[np.int32]
@@ -17,33 +17,39 @@ class Precedence(NamedTuple):
     younger: NDArray[np.int32]
 
 
-def precedence(precedes: NDArray[np.int32], n_sites: int) -> Precedence:
-    """From (older, younger) pairs."""
+def precedence(precedes: NDArray[np.int32], n_sites: int) -> PrecedenceLists:
+    """Each site's older and younger sites, from a k × 2 array of (older, younger) pairs."""
 
     def grouped(keys: NDArray[np.int32], values: NDArray[np.int32]) -> list[NDArray[np.int32]]:
         start = np.concatenate([[0], np.cumsum(np.bincount(keys, minlength=n_sites))])
         return [start.astype(np.int32), values[np.argsort(keys, kind="stable")].astype(np.int32)]
 
     older, younger = precedes.reshape(-1, 2).T
-    return Precedence(*grouped(younger, older), *grouped(older, younger))
+    return PrecedenceLists(*grouped(younger, older), *grouped(older, younger))
 
 
 @inline
-def is_constrained(rules: Precedence, site: int) -> bool:
+def is_constrained(constraints: PrecedenceLists, site: int) -> bool:
+    """Whether any constraint names this site."""
     return (
-        rules.older_start[site] < rules.older_start[site + 1]
-        or rules.younger_start[site] < rules.younger_start[site + 1]
+        constraints.older_start[site] < constraints.older_start[site + 1]
+        or constraints.younger_start[site] < constraints.younger_start[site + 1]
     )
 
 
 @inline
-def allowed_positions(rules: Precedence, rank: NDArray[np.int32], site: int) -> tuple[int, int]:
-    """The first and last position that the site may move to, the others keeping their order."""
+def allowed_positions(
+    constraints: PrecedenceLists, rank: NDArray[np.int32], site: int
+) -> tuple[int, int]:
+    """The first and last position that the site may move to, the others keeping their order.
+
+    `rank` holds each site's position.
+    """
     first, last = 0, len(rank) - 1
-    for k in range(rules.older_start[site], rules.older_start[site + 1]):
-        first = max(first, rank[rules.older[k]] + 1)
-    for k in range(rules.younger_start[site], rules.younger_start[site + 1]):
-        last = min(last, rank[rules.younger[k]] - 1)
+    for k in range(constraints.older_start[site], constraints.older_start[site + 1]):
+        first = max(first, rank[constraints.older[k]] + 1)
+    for k in range(constraints.younger_start[site], constraints.younger_start[site + 1]):
+        last = min(last, rank[constraints.younger[k]] - 1)
     return first, last
 
 
@@ -55,8 +61,8 @@ def reverse(order: NDArray[np.int32], start: int, stop: int) -> None:
 
 
 @inner
-def reverse_within_rules(
-    rules: Precedence, order: NDArray[np.int32], start: int, stop: int
+def reverse_within_constraints(
+    constraints: PrecedenceLists, order: NDArray[np.int32], start: int, stop: int
 ) -> None:
     """Reverse order[start:stop], but keep the constrained sites in their order among themselves.
 
@@ -65,9 +71,9 @@ def reverse_within_rules(
     reverse(order, start, stop)
     low, high = start, stop - 1
     while low < high:
-        if not is_constrained(rules, order[low]):
+        if not is_constrained(constraints, order[low]):
             low += 1
-        elif not is_constrained(rules, order[high]):
+        elif not is_constrained(constraints, order[high]):
             high -= 1
         else:
             order[low], order[high] = order[high], order[low]

@@ -10,7 +10,9 @@ from past_seriation.compiled.jit import inner
 
 
 class Rungs(NamedTuple):
-    #: The power of the likelihood at each rung, falling from 1.
+    """A temperature ladder. A swap exchanges the replicas' indices, and moves no state."""
+
+    #: The power of the likelihood (the inverse temperature β) at each rung, falling from 1.
     power: NDArray[np.float64]
     #: Which replica is at each rung.
     replica: NDArray[np.int32]
@@ -23,6 +25,7 @@ class Rungs(NamedTuple):
 def swap_rungs(rungs: Rungs, log_likelihood: NDArray[np.float64], rng: np.random.Generator) -> None:
     """Offer swaps, given each replica's untempered log-likelihood.
 
+    Neighbours swap with probability min(1, exp((β_cold − β_hot) · (ℓ_hot − ℓ_cold))).
     Even and odd pairs take turns, so that a replica keeps travelling one way until it is refused
     (Syed and others, 2022). That crosses the ladder far sooner than a random walk.
     """

@@ -1,10 +1,13 @@
 """Each start is a new process, since that is what the cache is for."""
 
 import os
+import shutil
 import subprocess
 import sys
 
 import pytest
+
+from past_seriation.compiled import cache
 
 CALLEE = "from past_seriation.compiled.jit import inner\n@inner\ndef step():\n    return {}\n"
 CALLER = """
@@ -15,6 +18,7 @@ def answer():
     return step()
 print(answer(), "cached" if answer.stats.cache_hits else "compiled")
 """
+MARK = "from past_seriation.compiled import cache; cache.mark_complete()"
 
 
 @pytest.fixture
@@ -22,9 +26,9 @@ def start(tmp_path):
     (tmp_path / "callee.py").write_text(CALLEE.format(1))
     (tmp_path / "caller.py").write_text(CALLER)
 
-    def started(**variables):
+    def started(before="", **variables):
         given = {"PAST_SERIATION_CACHE": str(tmp_path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
-        command = [sys.executable, "-c", "import caller"]
+        command = [sys.executable, "-c", f"{before}\nimport caller"]
         environment = os.environ | given | variables
         return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).strip()
 
@@ -33,12 +37,13 @@ def start(tmp_path):
 
 def test_only_a_change_or_damage_makes_it_compile_again(start, tmp_path):
     assert [start(), start()] == ["1 compiled", "1 cached"]
+    (old,) = (tmp_path / "cache" / "kernels").iterdir()
     (tmp_path / "callee.py").write_text(CALLEE.format(2))
     assert start() == "2 compiled"
+    shutil.rmtree(old)
 
-    complete = tmp_path / "cache" / "kernels" / "complete"
-    complete.touch()
-    assert start() == "2 cached" and complete.exists()
+    assert start(MARK) == "2 cached"
+    (complete,) = tmp_path.rglob("*-complete")
 
     (index,) = tmp_path.rglob("*.nbi")
     index.write_bytes(index.read_bytes()[:40])
@@ -56,3 +61,47 @@ def test_only_a_change_or_damage_makes_it_compile_again(start, tmp_path):
 def test_it_runs_with_nowhere_to_write(start, tmp_path):
     nowhere = str(tmp_path / "caller.py" / "below a file")
     assert start(PAST_SERIATION_CACHE=nowhere, XDG_CACHE_HOME=nowhere) == "1 compiled"
+
+
+def test_two_installs_keep_their_own_kernels_and_marks(start, tmp_path):
+    other = "import numba; numba.__version__ = '0.99'"
+    assert [start(), start(other)] == ["1 compiled", "1 compiled"]
+    assert [start(MARK), start(f"{other}; {MARK}")] == ["1 cached", "1 cached"]
+    assert len(list(tmp_path.rglob("*-complete"))) == 2
+
+
+def test_an_entry_depends_on_the_sources_and_not_on_where_they_are(tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "root", lambda: tmp_path)
+    for name, text in (("here", "a"), ("moved", "a"), ("changed", "b")):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "kernels.py").write_text(text)
+    here, moved, changed = (cache.entry_for(tmp_path / n) for n in ("here", "moved", "changed"))
+    assert here == moved != changed
+
+
+def test_only_the_most_recently_used_entries_are_kept(start, tmp_path):
+    start()
+    kernels = tmp_path / "cache" / "kernels"
+    (used,) = kernels.iterdir()
+    others = [kernels / f"{number:016x}" for number in range(cache.MOST_ENTRIES + 5)]
+    for age, entry in enumerate([used, kernels / "not ours", *others]):
+        entry.mkdir(exist_ok=True)
+        os.utime(entry, (1e9 + age, 1e9 + age))
+    assert start() == "1 cached"
+    (tmp_path / "callee.py").write_text(CALLEE.format(2))
+    assert start() == "2 compiled"
+    left = set(kernels.iterdir())
+    assert len(left) == cache.MOST_ENTRIES + 1
+    assert left > {used, kernels / "not ours", *others[7:]}
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "from numba.core import caching; del caching._CacheLocator",
+        "from numba.core import caching; del caching.Cache.load_overload, caching.Cache.flush",
+        "from numba.core import caching; caching.dumps = None",
+    ],
+)
+def test_it_runs_where_numbas_cache_has_changed(start, change):
+    assert start(change) == "1 compiled"

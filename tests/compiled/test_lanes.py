@@ -2,7 +2,7 @@ import numba
 import numpy as np
 
 from past_seriation.compiled.lane_math import exp, log, one_minus_exp, running_sum
-from past_seriation.compiled.lanes import WIDTH, doubles, load, rough_log, store
+from past_seriation.compiled.lanes import WIDTH, doubles, load, rough_log, store, trailing_zeros
 
 
 @numba.njit
@@ -26,3 +26,13 @@ def test_vector_functions_match_numpy():
     np.testing.assert_allclose(results[2], -np.expm1(-exact), rtol=2e-6)
     np.testing.assert_allclose(results[3], exact.reshape(-1, WIDTH).cumsum(1).ravel(), rtol=1e-6)
     assert np.ptp(rough - 256 * np.log2(exact)) < 23.1
+
+
+def test_trailing_zeros_finds_the_lowest_set_bit():
+    lowest = numba.njit(lambda bits: trailing_zeros(bits))
+    assert [lowest(bits) for bits in (1, 0b101000, 1 << 15)] == [0, 3, 15]
+
+
+def test_the_operators_still_serve_plain_numbers():
+    plain = numba.njit(lambda a, b: (min(a, b, 0), max((a, b)), max(a, 2.5), a / b, a << b))
+    assert plain(1, 2) == (0, 2, 2.5, 0.5, 4)

@@ -14,13 +14,13 @@ def test_the_background_compiler_runs_only_if_needed(qtbot, window):
 
 
 def test_it_is_needed_until_the_cache_is_marked_for_this_program(monkeypatch, tmp_path):
-    monkeypatch.setattr(cache, "_root", lambda: tmp_path)
+    monkeypatch.setattr(cache, "root", lambda: tmp_path)
     assert is_needed()
     cache.mark_complete()
     assert not is_needed()
-    monkeypatch.setattr(cache.numba, "__version__", "another")
+    monkeypatch.setattr(cache, "_program_key", lambda: "another")
     assert is_needed()
-    monkeypatch.setattr(cache, "_root", lambda: None)
+    monkeypatch.setattr(cache, "root", lambda: None)
     assert not is_needed(), "with nowhere to write, its work would be lost"
 
 

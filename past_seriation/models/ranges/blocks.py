@@ -23,7 +23,7 @@ from past_seriation.compiled.lanes import (
     total,
     where,
 )
-from past_seriation.compiled.order import reverse, reverse_within_rules
+from past_seriation.compiled.order import reverse, reverse_within_constraints
 from past_seriation.models.ranges.limits import Endings, draw_ranges
 from past_seriation.models.ranges.placements import (
     Placements,
@@ -97,7 +97,7 @@ def move_block(
     _copy(room.order, state.order)
     new_start = start
     if not may_turn and rng.random() < 0.3:
-        reverse_within_rules(table.rules, state.order, start, start + length)
+        reverse_within_constraints(table.rules, state.order, start, start + length)
     else:
         if n_sites > room.window and rng.random() > _FAR_CHANCE:
             # The window lies at random about the block, so it is as likely on the way back.
@@ -132,7 +132,7 @@ def turn_round(
 ) -> float:
     """Offer to reverse all but the constrained sites, since weak constraints allow both ways."""
     _copy(room.order, state.order)
-    reverse_within_rules(table.rules, state.order, 0, len(state.order))
+    reverse_within_constraints(table.rules, state.order, 0, len(state.order))
     proposed = _redraw(table, ratios, state, room, endings, rng)
     return proposed if _kept(proposed - log_weight, state, room, rng) else log_weight
 

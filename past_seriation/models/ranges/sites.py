@@ -14,7 +14,6 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from past_seriation.compiled.jit import inline, inner
 from past_seriation.compiled.lane_math import exp, running_sum
@@ -29,6 +28,7 @@ from past_seriation.compiled.lanes import (
     padded,
     store,
     total,
+    trailing_zeros,
     true_lanes,
     where,
 )

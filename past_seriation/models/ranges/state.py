@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import inline
 from past_seriation.compiled.lanes import WIDTH
-from past_seriation.compiled.order import Precedence, precedence
+from past_seriation.compiled.order import PrecedenceLists, precedence
 from past_seriation.data.occurrences import MISSING, PRESENT
 from past_seriation.sampling.protocol import Problem
 from past_seriation.settings import Settings
@@ -52,7 +52,7 @@ class Table(NamedTuple):
     cell_start: Integers
     #: 2 × M: each taxon's number of presences and of missing cells.
     taxon_cells: Integers
-    rules: Precedence
+    rules: PrecedenceLists
     errors: int
     false_one_bounds: tuple[float, float]
     false_zero_bounds: tuple[float, float]

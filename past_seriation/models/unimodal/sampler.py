@@ -143,6 +143,10 @@ class LadderChain:
             replicas.set_order(states, index, order)
 
 
+#: With these two, this module is a `Model`.
+plan, chain = effort.plan, LadderChain
+
+
 def _families(problem: Problem) -> NDArray[np.int32]:
     """Per site, a label that it shares with the sites that constraints link it to."""
     n_sites = len(problem.found)

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import inline
 from past_seriation.compiled.lanes import WIDTH, padded
-from past_seriation.compiled.order import Precedence, precedence
+from past_seriation.compiled.order import PrecedenceLists, precedence
 from past_seriation.data.occurrences import ABSENT, PRESENT
 from past_seriation.sampling.protocol import Problem
 from past_seriation.settings import Settings
@@ -62,7 +62,7 @@ class Table(NamedTuple):
 
     #: Site × taxon: 1 present, −1 absent, 0 missing.
     sign: NDArray[np.float32]
-    rules: Precedence
+    rules: PrecedenceLists
     #: Taxon × position: the sign times the richness of the site there.
     slope: NDArray[np.float32]
     #: Position × taxon: the curves' values.
