@@ -20,10 +20,10 @@ from past_seriation.settings import Settings
 #: Shapes of 1.5 for effort and 2 for commonness, and a mean product of 0.5.
 FIXED = np.array([[1.5, 1.5], [2, 2], [0.5, 0.5]])
 VARIANTS = {
-    "`ranges`": ({}, state.SPREAD_BOUNDS),
-    "per-taxon rates": ({"per_taxon_rates": True}, state.SPREAD_BOUNDS),
+    "`ranges`": ({}, state.HYPERPRIOR_BOUNDS),
+    "per-taxon rates": ({"per_taxon_rates": True}, state.HYPERPRIOR_BOUNDS),
     "`uneven`, fixed priors": ({"model": "uneven"}, FIXED),
-    "`uneven`": ({"model": "uneven"}, state.SPREAD_BOUNDS),
+    "`uneven`": ({"model": "uneven"}, state.HYPERPRIOR_BOUNDS),
 }
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from benchmarks.real_data import mammals, print_header, print_row
 from past_seriation.data.prepare import prepare
 from past_seriation.models.ranges.search import Search
-from past_seriation.models.ranges.state import State, states_at, table_of
+from past_seriation.models.ranges.state import RangeState, states_at, table_of
 from past_seriation.models.ranges.sweeper import Sweeper
 from past_seriation.sampling.protocol import Problem
 from past_seriation.sampling.starts import within_constraints
@@ -41,10 +41,12 @@ class Study:
         self.precedes = np.vstack([self.data.precedes, extra])
         self.table = table_of(Problem(self.data.found, self.precedes), Settings())
 
-    def at(self, key: np.ndarray) -> State:
+    def at(self, key: np.ndarray) -> RangeState:
         return states_at(within_constraints(key, self.precedes)[None], self.table)
 
-    def sample(self, states: State, power: float, sweeps: int) -> tuple[np.ndarray, np.ndarray]:
+    def sample(
+        self, states: RangeState, power: float, sweeps: int
+    ) -> tuple[np.ndarray, np.ndarray]:
         """Ranks and log-likelihoods, without the first tenth."""
         ranks, fits = [], []
         for _ in self.sweeper.batches(self.table, states, ladder([power]), sweeps, 1, most=3):
@@ -52,7 +54,7 @@ class Study:
             fits.append(self.sweeper.latest[2])
         return np.array(ranks[len(ranks) // 10 :]), np.array(fits[len(fits) // 10 :])
 
-    def cooled(self, states: State) -> State:
+    def cooled(self, states: RangeState) -> RangeState:
         for power in np.linspace(WARM, 1, POWERS):
             self.sample(states, power, 300)
         return states
@@ -96,7 +98,7 @@ class Study:
             states = self.at(ranks[met[:, step - 1]][-1])
         return log_chance
 
-    def fits(self, states: State) -> tuple[np.ndarray, np.ndarray]:
+    def fits(self, states: RangeState) -> tuple[np.ndarray, np.ndarray]:
         """Warming or cooling × power: the mean log-likelihood, and its variance by batch means."""
         falling = np.linspace(1, WARM, POWERS)
         runs = [self.sample(states, p, self.sweeps)[1] for p in (*falling, *falling[::-1])]

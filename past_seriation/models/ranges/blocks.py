@@ -1,4 +1,4 @@
-"""Moving and turning whole stretches of the order, which single sites cannot do one by one.
+"""Moving and reversing whole stretches of the order, which single sites cannot do one by one.
 
 A stretch that holds together is bounded by gaps where many ranges begin or end, or that few ranges
 span, so cuts are drawn in favour of such gaps. The ranges are summed out to score the move and then
@@ -24,37 +24,38 @@ from past_seriation.compiled.lanes import (
     where,
 )
 from past_seriation.compiled.order import reverse, reverse_within_constraints
-from past_seriation.models.ranges.limits import Endings, draw_ranges
+from past_seriation.models.ranges.limits import LimitWorkspace, draw_ranges
 from past_seriation.models.ranges.placements import (
-    Placements,
-    room_for_placements,
+    PlacementWorkspace,
+    placement_workspace,
     weigh_placements,
 )
 from past_seriation.models.ranges.ratios import Ratios
 from past_seriation.models.ranges.state import (
     Floats,
     Integers,
-    State,
-    Table,
+    RangeState,
+    RangeTable,
     aligned,
     rank_from_order,
 )
 
-# A gap's appeal as a cut grows with its limits, and as fewer taxa than usual live across it.
-# The cap keeps the two ends in check.
-_BASE_APPEAL, _MOST_APPEAL, _WEAK_LINK = 0.3, 8.0, 1.2
+# The constants of `_weigh_cuts`. Without the cap, the two ends would get most of the cuts.
+_CUT_BASE, _CUT_CAP, _FEW_TAXA_BONUS = 0.3, 8.0, 1.2
 # The second cut's chance falls as 1 / (distance + this), so that all scales get tried.
 _NEAR = 4.0
-# On a long table far places are seldom taken and outgrow the cache, so most offers stay near.
+# On a long table most proposals stay within a window. Distant places are seldom accepted, and
+# weighing them all overflows the processor's cache.
 _WINDOW, _FAR_CHANCE = 1000, 0.25
 
 
-class Blocks(NamedTuple):
-    placements: Placements
+class BlockWorkspace(NamedTuple):
+    placements: PlacementWorkspace
     #: How many gaps a window has.
     window: int
-    #: Per gap: its appeal as a cut. Then the chances of a choice among gaps or placements.
-    appeal: Floats
+    #: Per gap, its proposal weight as a cut.
+    cut_weight: Floats
+    #: The unnormalised chances of a choice among gaps or placements.
     chance: Floats
     #: The order without the block, and the state to go back to.
     rest: Integers
@@ -63,10 +64,10 @@ class Blocks(NamedTuple):
     extinction: Integers
 
 
-def room_for_blocks(table: Table) -> Blocks:
+def block_workspace(table: RangeTable) -> BlockWorkspace:
     n_sites, n_taxa = table.found.shape
-    return Blocks(
-        room_for_placements(table),
+    return BlockWorkspace(
+        placement_workspace(table),
         _WINDOW,
         *(aligned((2 * n_sites + 2 * WIDTH,), np.float32) for _ in range(2)),
         *(aligned((count,), np.int32) for count in (n_sites, n_sites, n_taxa, n_taxa)),
@@ -75,102 +76,125 @@ def room_for_blocks(table: Table) -> Blocks:
 
 @inner
 def move_block(
-    table: Table,
+    table: RangeTable,
     ratios: Ratios,
-    state: State,
+    state: RangeState,
     log_weight: float,
-    room: Blocks,
-    endings: Endings,
+    work: BlockWorkspace,
+    endings: LimitWorkspace,
     rng: np.random.Generator,
 ) -> float:
-    """Takes and returns the order's log weight, as `draw_ranges` gives it."""
+    """One Metropolis–Hastings move of a block of sites to a new place, either way round.
+
+    The acceptance ratio is W(new order) / W(old order) × q(back) / q(forth). W is the tempered
+    likelihood with the ranges summed out, and q the chance of the two cuts and the placement. It
+    takes and returns log W, as `draw_ranges` gives it. `state` is updated in place.
+    """
     n_sites = len(state.order)
-    _rate_cuts(state, room)
-    one = _choose(room.appeal, n_sites + 1, rng)
-    _second_cut_chances(room, n_sites, one)
-    other = _choose(room.chance, n_sites + 1, rng)
+    _weigh_cuts(state, work)
+    one = _choose(work.cut_weight, n_sites + 1, rng)
+    _second_cut_chances(work, n_sites, one)
+    other = _choose(work.chance, n_sites + 1, rng)
     start, length = min(one, other), abs(one - other)
     if length < 2:
         return log_weight
-    log_odds = -_log_chance_of_cuts(room, n_sites, start, start + length)
-    first, last, may_turn = _freedom(table, state, start, start + length)
-    _copy(room.order, state.order)
+    log_odds = -_log_chance_of_cuts(work, n_sites, start, start + length)
+    first, last, may_reverse = _allowed_placements(table, state, start, start + length)
+    _copy(work.order, state.order)
     new_start = start
-    if not may_turn and rng.random() < 0.3:
-        reverse_within_constraints(table.rules, state.order, start, start + length)
+    if not may_reverse and rng.random() < 0.3:
+        reverse_within_constraints(table.constraints, state.order, start, start + length)
     else:
-        if n_sites > room.window and rng.random() > _FAR_CHANCE:
+        if n_sites > work.window and rng.random() > _FAR_CHANCE:
             # The window lies at random about the block, so it is as likely on the way back.
-            edge = start - int(rng.random() * room.window)
-            first, last = max(first, edge), min(last, edge + room.window - 1)
-        choice = _choose_placement(ratios, room, start, length, first, last, may_turn, rng)
+            edge = start - int(rng.random() * work.window)
+            first, last = max(first, edge), min(last, edge + work.window - 1)
+        choice = _choose_placement(ratios, work, start, length, first, last, may_reverse, rng)
         if choice == 2 * start:
             return log_weight
-        offered = room.placements.log_weight
+        offered = work.placements.log_weight
         log_odds += offered[2 * (start - first)] - offered[choice - 2 * first]
         new_start = choice // 2
-        _copy(state.order[:new_start], room.rest)
-        _copy(state.order[new_start : new_start + length], room.order[start:])
-        _copy(state.order[new_start + length :], room.rest[new_start:])
+        _copy(state.order[:new_start], work.rest)
+        _copy(state.order[new_start : new_start + length], work.order[start:])
+        _copy(state.order[new_start + length :], work.rest[new_start:])
         if choice % 2:
             reverse(state.order, new_start, new_start + length)
-    proposed = _redraw(table, ratios, state, room, endings, rng)
-    _rate_cuts(state, room)
-    log_odds += _log_chance_of_cuts(room, n_sites, new_start, new_start + length)
-    return proposed if _kept(proposed - log_weight + log_odds, state, room, rng) else log_weight
+    proposed = _redraw(table, ratios, state, work, endings, rng)
+    _weigh_cuts(state, work)
+    log_odds += _log_chance_of_cuts(work, n_sites, new_start, new_start + length)
+    return (
+        proposed
+        if _accept_or_restore(proposed - log_weight + log_odds, state, work, rng)
+        else log_weight
+    )
 
 
 @inner
-def turn_round(
-    table: Table,
+def reverse_order(
+    table: RangeTable,
     ratios: Ratios,
-    state: State,
+    state: RangeState,
     log_weight: float,
-    room: Blocks,
-    endings: Endings,
+    work: BlockWorkspace,
+    endings: LimitWorkspace,
     rng: np.random.Generator,
 ) -> float:
-    """Offer to reverse all but the constrained sites, since weak constraints allow both ways."""
-    _copy(room.order, state.order)
-    reverse_within_constraints(table.rules, state.order, 0, len(state.order))
-    proposed = _redraw(table, ratios, state, room, endings, rng)
-    return proposed if _kept(proposed - log_weight, state, room, rng) else log_weight
+    """Propose to reverse all but the constrained sites, since weak constraints allow both ways.
+
+    The proposal is its own inverse, so the acceptance ratio is W(new order) / W(old order). It
+    takes and returns log W, like `move_block`.
+    """
+    _copy(work.order, state.order)
+    reverse_within_constraints(table.constraints, state.order, 0, len(state.order))
+    proposed = _redraw(table, ratios, state, work, endings, rng)
+    return proposed if _accept_or_restore(proposed - log_weight, state, work, rng) else log_weight
 
 
 @inline
 def _copy(target: Integers, source: Integers) -> None:
+    """Copy as many leading values as both arrays hold."""
     for k in range(min(len(target), len(source))):
         target[k] = source[k]
 
 
 @inline
 def _redraw(
-    table: Table,
+    table: RangeTable,
     ratios: Ratios,
-    state: State,
-    room: Blocks,
-    endings: Endings,
+    state: RangeState,
+    work: BlockWorkspace,
+    endings: LimitWorkspace,
     rng: np.random.Generator,
 ) -> float:
-    _copy(room.origination, state.origination)
-    _copy(room.extinction, state.extinction)
+    """Keep the ranges in `work`, draw new ones for the proposed order, and return its log W."""
+    _copy(work.origination, state.origination)
+    _copy(work.extinction, state.extinction)
     return draw_ranges(table, ratios, state, endings, rng)
 
 
 @inline
-def _kept(log_odds: float, state: State, room: Blocks, rng: np.random.Generator) -> bool:
+def _accept_or_restore(
+    log_odds: float, state: RangeState, work: BlockWorkspace, rng: np.random.Generator
+) -> bool:
+    """Accept with probability min(1, exp(log_odds)), or else restore the state kept in `work`."""
     if log_odds > -rng.standard_exponential():
         rank_from_order(state)
         return True
-    _copy(state.order, room.order)
-    _copy(state.origination, room.origination)
-    _copy(state.extinction, room.extinction)
+    _copy(state.order, work.order)
+    _copy(state.origination, work.origination)
+    _copy(state.extinction, work.extinction)
     return False
 
 
 @inner
-def _rate_cuts(state: State, room: Blocks) -> None:
-    n_gaps, limits, opened = len(state.order) + 1, room.appeal, room.chance
+def _weigh_cuts(state: RangeState, work: BlockWorkspace) -> None:
+    """Fill `cut_weight` with each gap's proposal weight, (base + min(limits + bonus, cap))².
+
+    `limits` counts the ranges that begin or end at the gap. The bonus grows as fewer taxa than
+    usual live across it. `chance` is overwritten.
+    """
+    n_gaps, limits, opened = len(state.order) + 1, work.cut_weight, work.chance
     for at in range(0, n_gaps + 1, WIDTH):
         store(limits, at, 0)
         store(opened, at, 0)
@@ -187,29 +211,35 @@ def _rate_cuts(state: State, room: Blocks) -> None:
     for at in range(0, n_gaps, WIDTH):
         spanning = running_sum(load(opened, at)) + earlier
         earlier = lane(spanning, WIDTH - 1)
-        weakness = _WEAK_LINK * max(typical / (spanning + 1) - 1, 0)
-        root = min(load(limits, at) + weakness, _MOST_APPEAL) + _BASE_APPEAL
-        store(room.appeal, at, where(counting() + at < n_gaps, root * root, 0))
+        bonus = _FEW_TAXA_BONUS * max(typical / (spanning + 1) - 1, 0)
+        root = min(load(limits, at) + bonus, _CUT_CAP) + _CUT_BASE
+        store(work.cut_weight, at, where(counting() + at < n_gaps, root * root, 0))
 
 
 @inner
-def _second_cut_chances(room: Blocks, n_sites: int, one: int) -> float:
-    """Fills `chance`, and returns its sum."""
+def _second_cut_chances(work: BlockWorkspace, n_sites: int, one: int) -> float:
+    """Fill `chance` with cut weight / (distance from gap `one` + 4), and return its sum.
+
+    Gaps less than 2 away get 0, as a block has at least two sites.
+    """
     chances = floats(0)
     for at in range(0, n_sites + 1, WIDTH):
         distance = floats(max(counting() + (at - one), (one - at) - counting()))
-        chance = where(distance < 2, 0, load(room.appeal, at) / (distance + _NEAR))
-        store(room.chance, at, chance)
+        chance = where(distance < 2, 0, load(work.cut_weight, at) / (distance + _NEAR))
+        store(work.chance, at, chance)
         chances += chance
     return total(chances)
 
 
 @inner
-def _log_chance_of_cuts(room: Blocks, n_sites: int, start: int, stop: int) -> float:
-    """Either may be drawn first. The factor for their distance is left out, as it cancels."""
-    both = room.appeal[start] * room.appeal[stop] / room.appeal[: n_sites + 1].sum()
-    either = 1 / _second_cut_chances(room, n_sites, start)
-    return math.log(both * (either + 1 / _second_cut_chances(room, n_sites, stop)))
+def _log_chance_of_cuts(work: BlockWorkspace, n_sites: int, start: int, stop: int) -> float:
+    """The log chance of proposing these two cuts, of which either may be drawn first.
+
+    The factor for their distance is left out, as it cancels.
+    """
+    both = work.cut_weight[start] * work.cut_weight[stop] / work.cut_weight[: n_sites + 1].sum()
+    either = 1 / _second_cut_chances(work, n_sites, start)
+    return math.log(both * (either + 1 / _second_cut_chances(work, n_sites, stop)))
 
 
 @inner
@@ -226,47 +256,56 @@ def _choose(chance: Floats, count: int, rng: np.random.Generator) -> int:
 
 
 @inline
-def _freedom(table: Table, state: State, start: int, stop: int) -> tuple[int, int, bool]:
-    """The first and last gap of the rest that the block may go to, and whether it may turn."""
-    rules, length = table.rules, stop - start
-    first, last, may_turn = 0, len(state.order) - length, True
+def _allowed_placements(
+    table: RangeTable, state: RangeState, start: int, stop: int
+) -> tuple[int, int, bool]:
+    """The first and last gap of the rest that the block may go to, and whether it may reverse."""
+    constraints, length = table.constraints, stop - start
+    first, last, may_reverse = 0, len(state.order) - length, True
     for site in state.order[start:stop]:
-        for older in rules.older[rules.older_start[site] : rules.older_start[site + 1]]:
+        for older in constraints.older[
+            constraints.older_start[site] : constraints.older_start[site + 1]
+        ]:
             if state.rank[older] < start:
                 first = max(first, state.rank[older] + 1)
             else:
-                may_turn = False
-        for younger in rules.younger[rules.younger_start[site] : rules.younger_start[site + 1]]:
+                may_reverse = False
+        for younger in constraints.younger[
+            constraints.younger_start[site] : constraints.younger_start[site + 1]
+        ]:
             if state.rank[younger] >= stop:
                 last = min(last, state.rank[younger] - length)
-    return first, last, may_turn
+    return first, last, may_reverse
 
 
 @inline
 def _choose_placement(
     ratios: Ratios,
-    room: Blocks,
+    work: BlockWorkspace,
     start: int,
     length: int,
     first: int,
     last: int,
-    may_turn: bool,
+    may_reverse: bool,
     rng: np.random.Generator,
 ) -> int:
-    """2 × gap + turned."""
-    n_rest = len(room.order) - length
-    _copy(room.rest[:start], room.order)
-    _copy(room.rest[start:], room.order[start + length :])
-    block = room.order[start : start + length]
-    weigh_placements(ratios, block, room.rest[:n_rest], first, last, room.placements)
-    log_weight, count = room.placements.log_weight, 2 * (last - first + 1)
+    """Draw a placement by the weights of `weigh_placements`, as 2 × gap + (1 if reversed).
+
+    It leaves the order without the block in `work.rest`.
+    """
+    n_rest = len(work.order) - length
+    _copy(work.rest[:start], work.order)
+    _copy(work.rest[start:], work.order[start + length :])
+    block = work.order[start : start + length]
+    weigh_placements(ratios, block, work.rest[:n_rest], first, last, work.placements)
+    log_weight, count = work.placements.log_weight, 2 * (last - first + 1)
     highest = floats(-1e30)
     for at in range(0, count, WIDTH):
-        allowed = (counting() + at < count) & ((counting() & 1) <= may_turn)
-        store(room.chance, at, where(allowed, load(log_weight, at), -1e30))
-        highest = max(highest, load(room.chance, at))
+        allowed = (counting() + at < count) & ((counting() & 1) <= may_reverse)
+        store(work.chance, at, where(allowed, load(log_weight, at), -1e30))
+        highest = max(highest, load(work.chance, at))
     peak = largest(highest)
     for at in range(0, count, WIDTH):
-        below_peak = load(room.chance, at) - peak
-        store(room.chance, at, where(below_peak > -1e29, exp(below_peak), 0))
-    return 2 * first + _choose(room.chance, count, rng)
+        below_peak = load(work.chance, at) - peak
+        store(work.chance, at, where(below_peak > -1e29, exp(below_peak), 0))
+    return 2 * first + _choose(work.chance, count, rng)

@@ -1,4 +1,4 @@
-"""How much work a table gets by default.
+"""The default budget of a run: its chains, rungs and sweeps.
 
 Times are estimated from the table's size, never measured, so that a seed gives the same draws on
 every run. One estimated second takes 1.3 to 1.8 real ones on a core of a recent server processor.
@@ -16,8 +16,8 @@ _CHAINS, _SAMPLES = 4, 500
 _SEARCH_SECONDS, _SAMPLING_SECONDS, _MOST_SECONDS = 8.0, 4.0, 17.5
 _MOST_BUDGET = 16
 #: `uneven` has more rival orders, so it searches longer. Its sweeps cost more, so to stay within
-#: twice the time of `ranges` it gets only this many times the sweeps, or a moment if that is more.
-_UNEVEN_SEARCH, _UNEVEN_MOST, _MOMENT_SECONDS = 2, 1.45, 2.0
+#: twice the time of `ranges` it gets only this many times the sweeps, or two seconds if more.
+_UNEVEN_SEARCH, _UNEVEN_MOST, _UNEVEN_LEAST_SECONDS = 2, 1.45, 2.0
 
 _HOTTEST = 0.3
 #: A ladder is used if one iteration of it fits in this time; a shorter ladder hardly helps.
@@ -52,7 +52,7 @@ def default_plan(found: NDArray[np.int8], uneven: bool = False) -> Plan:
     sampling = max(min(6000, _SAMPLING_SECONDS / seconds), 400)
     samples, most_seconds = min(_SAMPLES, round(sampling)), _MOST_SECONDS
     if uneven:
-        allowed = max(_UNEVEN_MOST * (search + sampling) * seconds, _MOMENT_SECONDS)
+        allowed = max(_UNEVEN_MOST * (search + sampling) * seconds, _UNEVEN_LEAST_SECONDS)
         most_seconds = min(most_seconds, allowed)
         search = min(_UNEVEN_SEARCH * search, allowed / seconds - sampling, longest_search)
     budget = round(most_seconds / ((search + sampling) * seconds), 1)

@@ -22,25 +22,29 @@ from past_seriation.compiled.lanes import (
     total,
     where,
 )
+from past_seriation.models.ranges.hyperparameters import (
+    COMMONNESS_SHAPE,
+    EFFORT_SHAPE,
+    MEAN_COMMONNESS,
+    draw_hyperparameters,
+)
 from past_seriation.models.ranges.ratios import Ratios
 from past_seriation.models.ranges.state import (
     Doubles,
-    Errors,
+    ErrorModel,
     Floats,
-    State,
-    Table,
+    RangeState,
+    RangeTable,
     cell_at,
     is_alive,
 )
 
-#: Indices into `State.spread`.
-EFFORT_SHAPE, COMMONNESS_SHAPE, MEAN_COMMONNESS = range(3)
 # Keeps single-precision products clear of zero. The priors have next to no mass below it.
 _LEAST = 1e-12
 
 
-class Exposure(NamedTuple):
-    """Working room. A cell's rate is effort · commonness · (1 if alive else c)."""
+class EffortWorkspace(NamedTuple):
+    """Working arrays. A cell's Poisson rate is effort · commonness · (1 if alive else c)."""
 
     #: Per listed cell: whether alive, its rate, and log P(found) now and as proposed.
     alive: Floats
@@ -50,30 +54,34 @@ class Exposure(NamedTuple):
     #: Per site or taxon: summed rate of its absences, proposed factor, and log acceptance ratio.
     absent_rate: Doubles
     factor: Floats
-    gain: Doubles
-    #: Per gap.
+    log_odds: Doubles
+    #: Per gap, for cumulative sums along the order.
     running: Doubles
 
 
-def room_for_exposure(table: Table) -> Exposure:
-    cells = padded(len(table.cell_site)) if table.errors == Errors.UNEVEN else WIDTH
+def effort_workspace(table: RangeTable) -> EffortWorkspace:
+    cells = padded(len(table.cell_site)) if table.error_model == ErrorModel.UNEVEN else WIDTH
     alive, rate, log_found, proposed_log_found = np.ones((4, cells), np.float32)
     most = max(table.found.shape) + 1
-    return Exposure(
+    return EffortWorkspace(
         alive=alive,
         rate=rate,
         log_found=log_found,
         proposed_log_found=proposed_log_found,
         absent_rate=np.zeros(most),
         factor=np.ones(most, np.float32),
-        gain=np.zeros(most),
+        log_odds=np.zeros(most),
         running=np.zeros(most),
     )
 
 
 @inner
-def log_ratios_of_effort(table: Table, state: State, ratios: Ratios) -> None:
-    """Untempered, like `rates.log_ratios_of_rates`."""
+def log_ratios_of_effort(table: RangeTable, state: RangeState, ratios: Ratios) -> None:
+    """Fill `ratios` with untempered log likelihood ratios of alive to dead.
+
+    With λ = effort · commonness, a presence has log((1 − e^−λ) / (1 − e^−cλ)), in `cell_log`. An
+    absence has −λ · (1 − c), as `site_factor` and `taxon_factor`.
+    """
     c, n_presences = state.false_one_rate[0], table.cell_start[0, -1]
     for cell in range(n_presences):
         site, taxon = cell_at(table, cell)
@@ -89,177 +97,168 @@ def log_ratios_of_effort(table: Table, state: State, ratios: Ratios) -> None:
 
 @inner
 def draw_effort(
-    table: Table, state: State, power: float, room: Exposure, rng: np.random.Generator
+    table: RangeTable,
+    state: RangeState,
+    power: float,
+    work: EffortWorkspace,
+    rng: np.random.Generator,
 ) -> float:
-    """Update effort, commonness, their priors and c. Returns the untempered log-likelihood."""
-    _rate_cells(table, state, room)
-    _expose_sites(table, state, room)
-    shape = state.spread[EFFORT_SHAPE]
-    _rescale(table, state.effort, True, shape, shape, power, room, rng)
-    _expose_taxa(table, state, room)
-    shape = state.spread[COMMONNESS_SHAPE]
+    """Update effort, commonness, their priors and c, given the order and the ranges.
+
+    Returns the untempered log-likelihood: Σ log(1 − e^−rate) over presences − Σ rate over absences.
+    """
+    _fill_cell_rates(table, state, work)
+    _sum_site_rates(table, state, work)
+    shape = state.hyperparameters[EFFORT_SHAPE]
+    _rescale(table, state.effort, True, shape, shape, power, work, rng)
+    _sum_taxon_rates(table, state, work)
+    shape = state.hyperparameters[COMMONNESS_SHAPE]
     commonness = state.commonness[: table.found.shape[1]]
     _rescale(
-        table, commonness, False, shape, shape / state.spread[MEAN_COMMONNESS], power, room, rng
+        table,
+        commonness,
+        False,
+        shape,
+        shape / state.hyperparameters[MEAN_COMMONNESS],
+        power,
+        work,
+        rng,
     )
-    _draw_priors(state.effort, commonness, state.spread, table.spread_bounds, rng)
-    return _draw_stray_rate(table, state, power, room, rng)
+    draw_hyperparameters(
+        state.effort, commonness, state.hyperparameters, table.hyperprior_bounds, rng
+    )
+    return _draw_false_one_rate(table, state, power, work, rng)
 
 
 @inline
-def _rate_cells(table: Table, state: State, room: Exposure) -> None:
+def _fill_cell_rates(table: RangeTable, state: RangeState, work: EffortWorkspace) -> None:
+    """Fill each listed cell's `alive` and `rate`, and each presence's log(1 − e^−rate)."""
     c = np.float32(state.false_one_rate[0])
     for cell in range(len(table.cell_site)):
         site, taxon = cell_at(table, cell)
         alive = np.float32(is_alive(state, site, taxon))
-        room.alive[cell] = alive
-        room.rate[cell] = state.effort[site] * state.commonness[taxon] * max(alive, c)
+        work.alive[cell] = alive
+        work.rate[cell] = state.effort[site] * state.commonness[taxon] * max(alive, c)
     for at in range(0, table.cell_start[0, -1], WIDTH):
-        store(room.log_found, at, log(one_minus_exp(load(room.rate, at))))
+        store(work.log_found, at, log(one_minus_exp(load(work.rate, at))))
 
 
 @inline
-def _expose_sites(table: Table, state: State, room: Exposure) -> None:
-    """The summed rate of all of each site's cells."""
+def _sum_site_rates(table: RangeTable, state: RangeState, work: EffortWorkspace) -> None:
+    """Fill `absent_rate` with the summed rate of all of each site's cells.
+
+    That is effort · (c · Σ commonness + (1 − c) · Σ commonness of the living taxa). `_rescale` then
+    subtracts the listed cells, which leaves the absences.
+    """
     c, n_sites = state.false_one_rate[0], len(state.order)
-    room.running[: n_sites + 1] = 0
+    work.running[: n_sites + 1] = 0
     everything = living = 0.0
     for taxon in range(table.found.shape[1]):
-        room.running[state.origination[taxon]] += state.commonness[taxon]
-        room.running[state.extinction[taxon]] -= state.commonness[taxon]
+        work.running[state.origination[taxon]] += state.commonness[taxon]
+        work.running[state.extinction[taxon]] -= state.commonness[taxon]
         everything += state.commonness[taxon]
     for position in range(n_sites):
-        living += room.running[position]
+        living += work.running[position]
         site = state.order[position]
-        room.absent_rate[site] = state.effort[site] * (c * everything + (1 - c) * living)
+        work.absent_rate[site] = state.effort[site] * (c * everything + (1 - c) * living)
 
 
 @inline
-def _expose_taxa(table: Table, state: State, room: Exposure) -> None:
-    """The summed rate of all of each taxon's cells."""
+def _sum_taxon_rates(table: RangeTable, state: RangeState, work: EffortWorkspace) -> None:
+    """Fill `absent_rate` with the summed rate of all of each taxon's cells.
+
+    That is commonness · (c · Σ effort + (1 − c) · Σ effort within its range). `running` is left
+    holding the cumulative effort along the order.
+    """
     c, n_sites = state.false_one_rate[0], len(state.order)
-    room.running[0] = 0
+    work.running[0] = 0
     for position in range(n_sites):
-        room.running[position + 1] = room.running[position] + state.effort[state.order[position]]
+        work.running[position + 1] = work.running[position] + state.effort[state.order[position]]
     for taxon in range(table.found.shape[1]):
-        living = room.running[state.extinction[taxon]] - room.running[state.origination[taxon]]
-        exposure = c * room.running[n_sites] + (1 - c) * living
-        room.absent_rate[taxon] = state.commonness[taxon] * exposure
+        living = work.running[state.extinction[taxon]] - work.running[state.origination[taxon]]
+        exposure = c * work.running[n_sites] + (1 - c) * living
+        work.absent_rate[taxon] = state.commonness[taxon] * exposure
 
 
 @inner
 def _rescale(
-    table: Table,
+    table: RangeTable,
     values: Floats,
     by_site: bool,
     shape: float,
     prior_rate: float,
     power: float,
-    room: Exposure,
+    work: EffortWorkspace,
     rng: np.random.Generator,
 ) -> None:
-    """Offer each value a random factor, and accept each on its own: they are independent here."""
+    """A Metropolis step on the log of each of `values`: the efforts, or the commonnesses.
+
+    They are independent given the rest, so each is accepted on its own. For a factor f and a
+    Gamma(shape, prior_rate) prior, the log acceptance ratio is shape · log f − prior_rate · value ·
+    (f − 1) + power · (the change in log-likelihood). The cells' rates in `work` are kept up to
+    date.
+    """
     owners = table.cell_site if by_site else table.cell_taxon
     n_presences = table.cell_start[0, -1]
     for k in range(len(values)):
         starts = table.cell_start[0]
         presences = starts[k + 1] - starts[k] if by_site else table.taxon_cells[0, k]
         step = (rng.random() - 0.5) * 7 / math.sqrt(shape + power * presences)
-        room.factor[k] = math.exp(step)
-        room.gain[k] = shape * step - prior_rate * values[k] * (room.factor[k] - 1)
+        work.factor[k] = math.exp(step)
+        work.log_odds[k] = shape * step - prior_rate * values[k] * (work.factor[k] - 1)
     for cell in range(len(owners)):
         owner = np.uint32(owners[cell])
-        room.absent_rate[owner] -= room.rate[cell]
-        room.proposed_log_found[cell] = room.rate[cell] * room.factor[owner]
+        work.absent_rate[owner] -= work.rate[cell]
+        work.proposed_log_found[cell] = work.rate[cell] * work.factor[owner]
     for at in range(0, n_presences, WIDTH):
-        store(room.proposed_log_found, at, log(one_minus_exp(load(room.proposed_log_found, at))))
+        store(work.proposed_log_found, at, log(one_minus_exp(load(work.proposed_log_found, at))))
     for cell in range(n_presences):
-        change = room.proposed_log_found[cell] - room.log_found[cell]
-        room.gain[np.uint32(owners[cell])] += power * change
+        change = work.proposed_log_found[cell] - work.log_found[cell]
+        work.log_odds[np.uint32(owners[cell])] += power * change
     for k in range(len(values)):
-        gain = room.gain[k] - power * room.absent_rate[k] * (room.factor[k] - 1)
-        if gain < -rng.standard_exponential() or values[k] * room.factor[k] < _LEAST:
-            room.factor[k] = 1
-        values[k] *= room.factor[k]
+        log_odds = work.log_odds[k] - power * work.absent_rate[k] * (work.factor[k] - 1)
+        if log_odds < -rng.standard_exponential() or values[k] * work.factor[k] < _LEAST:
+            work.factor[k] = 1
+        values[k] *= work.factor[k]
     for cell in range(len(owners)):
-        room.rate[cell] *= room.factor[np.uint32(owners[cell])]
+        work.rate[cell] *= work.factor[np.uint32(owners[cell])]
     for at in range(0, n_presences, WIDTH):
-        store(room.log_found, at, log(one_minus_exp(load(room.rate, at))))
+        store(work.log_found, at, log(one_minus_exp(load(work.rate, at))))
 
 
 @inline
-def _log_gamma_prior(shape: float, mean: float, count: int, sum_: float, log_sum: float) -> float:
-    rate = shape / mean
-    return count * (shape * math.log(rate) - math.lgamma(shape)) + shape * log_sum - rate * sum_
-
-
-@inner
-def _draw_shape(
-    values: Floats, shape: float, mean: float, bounds: Doubles, rng: np.random.Generator
+def _draw_false_one_rate(
+    table: RangeTable,
+    state: RangeState,
+    power: float,
+    work: EffortWorkspace,
+    rng: np.random.Generator,
 ) -> float:
-    sum_, log_sum, product = 0.0, 0.0, 1.0
-    for k in range(len(values)):
-        sum_ += values[k]
-        product *= values[k]
-        if k % 16 == 15:
-            log_sum, product = log_sum + math.log(product), 1.0
-    log_sum += math.log(product)
-    proposed = shape * math.exp(rng.standard_normal() * 3 / math.sqrt(len(values)))
-    gain = _log_gamma_prior(proposed, mean, len(values), sum_, log_sum)
-    gain -= _log_gamma_prior(shape, mean, len(values), sum_, log_sum)
-    allowed = bounds[0] <= proposed <= bounds[1]
-    return proposed if allowed and gain > -rng.standard_exponential() else shape
+    """A random-walk Metropolis step on log c. Returns the untempered log-likelihood.
 
-
-@inner
-def _draw_priors(
-    effort: Floats, commonness: Floats, spread: Doubles, bounds: Doubles, rng: np.random.Generator
-) -> None:
-    spread[EFFORT_SHAPE] = _draw_shape(effort, spread[EFFORT_SHAPE], 1.0, bounds[EFFORT_SHAPE], rng)
-    shape, mean = spread[COMMONNESS_SHAPE], spread[MEAN_COMMONNESS]
-    shape = _draw_shape(commonness, shape, mean, bounds[COMMONNESS_SHAPE], rng)
-    least, most = bounds[MEAN_COMMONNESS, 0], bounds[MEAN_COMMONNESS, 1]
-    spread[COMMONNESS_SHAPE] = shape
-    mean = shape * commonness.sum() / rng.standard_gamma(shape * len(commonness))
-    if least <= mean <= most:
-        spread[MEAN_COMMONNESS] = mean
-    # The likelihood sees only the products, so the two scales can trade freely along their ridge.
-    shape = spread[EFFORT_SHAPE]
-    factor = rng.standard_gamma(shape * len(effort)) / (shape * effort.sum())
-    if least <= spread[MEAN_COMMONNESS] / factor <= most:
-        spread[MEAN_COMMONNESS] /= factor
-        for site in range(len(effort)):
-            effort[site] *= factor
-        for taxon in range(len(commonness)):
-            commonness[taxon] /= factor
-
-
-@inline
-def _draw_stray_rate(
-    table: Table, state: State, power: float, room: Exposure, rng: np.random.Generator
-) -> float:
-    """Update c, and return the log-likelihood."""
+    Only dead cells depend on c. `absent_dead` is the summed rate of the absences among them.
+    """
     c, n_presences = state.false_one_rate[0], table.cell_start[0, -1]
-    _expose_taxa(table, state, room)
-    absent = room.absent_rate[: table.found.shape[1]].sum()
-    everything = room.running[len(state.order)] * state.commonness.sum()
+    _sum_taxon_rates(table, state, work)
+    absent = work.absent_rate[: table.found.shape[1]].sum()
+    everything = work.running[len(state.order)] * state.commonness.sum()
     absent_dead = c * (everything - absent) / (1 - c)
-    strays = 0.0
+    false_ones = 0.0
     for cell in range(len(table.cell_site)):
-        absent -= room.rate[cell]
-        absent_dead -= room.rate[cell] * (1 - room.alive[cell])
-        strays += (cell < n_presences) * (1 - room.alive[cell])
-    factor = math.exp(rng.standard_normal() * 2 / math.sqrt(1 + power * strays))
+        absent -= work.rate[cell]
+        absent_dead -= work.rate[cell] * (1 - work.alive[cell])
+        false_ones += (cell < n_presences) * (1 - work.alive[cell])
+    factor = math.exp(rng.standard_normal() * 2 / math.sqrt(1 + power * false_ones))
     now, proposed = doubles(0), doubles(0)
     for at in range(0, n_presences, WIDTH):
-        real, log_found = counting() + at < n_presences, load(room.log_found, at)
-        changed = log(one_minus_exp(load(room.rate, at) * factor))
+        real, log_found = counting() + at < n_presences, load(work.log_found, at)
+        changed = log(one_minus_exp(load(work.rate, at) * factor))
         now += doubles(where(real, log_found, 0))
-        proposed += doubles(where(real, where(load(room.alive, at) > 0, log_found, changed), 0))
+        proposed += doubles(where(real, where(load(work.alive, at) > 0, log_found, changed), 0))
     log_likelihood = total(now) - absent
-    gain = total(proposed) - total(now) - absent_dead * (factor - 1)
+    log_odds = total(proposed) - total(now) - absent_dead * (factor - 1)
     low, high = table.false_one_bounds
-    if low <= c * factor <= high and power * gain > -rng.standard_exponential():
+    if low <= c * factor <= high and power * log_odds > -rng.standard_exponential():
         state.false_one_rate[: table.found.shape[1]] = c * factor
-        log_likelihood += gain
+        log_likelihood += log_odds
     return log_likelihood

@@ -8,12 +8,13 @@ from past_seriation.compiled.lanes import WIDTH, counting, load, store, where
 from past_seriation.models.ranges.effort import log_ratios_of_effort
 from past_seriation.models.ranges.rates import log_ratios_of_rates
 from past_seriation.models.ranges.ratios import Ratios
-from past_seriation.models.ranges.state import Errors, State, Table, cell_at
+from past_seriation.models.ranges.state import ErrorModel, RangeState, RangeTable, cell_at
 
 
 @inner
-def fill_ratios(table: Table, state: State, power: float, ratios: Ratios) -> None:
-    if table.errors == Errors.UNEVEN:
+def fill_ratios(table: RangeTable, state: RangeState, power: float, ratios: Ratios) -> None:
+    """Fill `ratios` with r = (P(cell | alive) / P(cell | dead)) ^ power; a missing cell has 1."""
+    if table.error_model == ErrorModel.UNEVEN:
         log_ratios_of_effort(table, state, ratios)
     else:
         log_ratios_of_rates(table, state, ratios)
@@ -24,7 +25,7 @@ def fill_ratios(table: Table, state: State, power: float, ratios: Ratios) -> Non
         log_ratio = where(present, load(ratios.cell_log, at) * power, 0)
         store(ratios.cell_log, at, log_ratio)
         store(ratios.cell_log_either, at, exp(log_ratio))
-    if table.errors == Errors.UNEVEN:
+    if table.error_model == ErrorModel.UNEVEN:
         _fill_dense(table, ratios)
     else:
         for at in range(0, len(ratios.present), WIDTH):
@@ -35,8 +36,11 @@ def fill_ratios(table: Table, state: State, power: float, ratios: Ratios) -> Non
 
 
 @inline
-def _fill_dense(table: Table, ratios: Ratios) -> None:
-    """While `cell_log_either` holds the listed cells' ratios."""
+def _fill_dense(table: RangeTable, ratios: Ratios) -> None:
+    """Fill `dense` with every cell's r: first as if all were absences, then the listed cells.
+
+    At this point `cell_log_either` holds the listed cells' r itself.
+    """
     for block in range(len(ratios.dense)):
         rows, falling = ratios.dense[block], 0 - load(ratios.taxon_factor, WIDTH * block)
         for site in range(len(rows)):

@@ -1,8 +1,8 @@
 """All ranges at once, given the order: summed over, or drawn exactly. O(N) a taxon, 16 at a time.
 
-With r[t] the ratio at position t, F[0] = 1 and F[t + 1] = F[t] · r[t] + 1 is the weight of all
-ranges that end at t + 1. F overflows any float on a long dense range, so each value is kept as a
-factor near 1 and an integer power of two.
+This is forward filtering and backward sampling. With r[t] the likelihood ratio at position t,
+F[0] = 1 and F[t + 1] = F[t] · r[t] + 1 is the weight of all ranges that end at t + 1. F overflows
+any float on a long dense range, so each value is kept as a factor near 1 and a power of two.
 """
 
 from typing import NamedTuple
@@ -33,25 +33,27 @@ from past_seriation.models.ranges.ratios import (
 from past_seriation.models.ranges.state import (
     Floats,
     Integers,
-    State,
-    Table,
+    RangeState,
+    RangeTable,
     aligned,
 )
 
 
-class Endings(NamedTuple):
-    """Working room for one block of taxa: (N + 1) × 16 each."""
+class LimitWorkspace(NamedTuple):
+    """Working arrays for one block of 16 taxa. All but `uniform` are (N + 1) × 16."""
 
+    #: F = factor · 2^exponent.
     factor: Floats
     exponent: Integers
     #: The sum of F so far, relative to the largest power of two in it.
     cumulative: Floats
+    #: One random number for each taxon.
     uniform: Floats
 
 
-def room_for_endings(table: Table) -> Endings:
+def limit_workspace(table: RangeTable) -> LimitWorkspace:
     shape = (len(table.found) + 1, WIDTH)
-    return Endings(
+    return LimitWorkspace(
         factor=aligned(shape, np.float32),
         exponent=aligned(shape, np.int32),
         cumulative=aligned(shape, np.float32),
@@ -60,35 +62,36 @@ def room_for_endings(table: Table) -> Endings:
 
 
 @inline
-def _weigh_endings(taxa: TaxonBlock, order: Integers, room: Endings) -> tuple[Lanes, Lanes]:
+def _filter_forward(taxa: TaxonBlock, order: Integers, work: LimitWorkspace) -> tuple[Lanes, Lanes]:
     """Fill in F for one block of taxa, and return its sum as a number and a power of two."""
     factor, exponent, highest = floats(1), integers(0), integers(0)
-    store(room.factor, 0, factor)
-    store(room.exponent, 0, exponent)
+    store(work.factor, 0, factor)
+    store(work.exponent, 0, exponent)
     for t in range(len(order)):
         fetch_next_block(taxa, t)
         factor, grown = split(factor * ratios_at_site(taxa, order[t]) + power_of_two(0 - exponent))
         exponent += grown
         highest = max(highest, exponent)
-        store(room.factor, WIDTH * (t + 1), factor)
-        store(room.exponent, WIDTH * (t + 1), exponent)
+        store(work.factor, WIDTH * (t + 1), factor)
+        store(work.exponent, WIDTH * (t + 1), exponent)
     running = floats(0)
     for at in range(0, WIDTH * (len(order) + 1), WIDTH):
-        running += load(room.factor, at) * power_of_two(load(room.exponent, at) - highest)
-        store(room.cumulative, at, running)
+        running += load(work.factor, at) * power_of_two(load(work.exponent, at) - highest)
+        store(work.cumulative, at, running)
     return running, highest
 
 
 @inline
-def uniform_lanes(room: Floats, rng: np.random.Generator) -> Lanes:
+def uniform_lanes(work: Floats, rng: np.random.Generator) -> Lanes:
+    """A vector of 16 uniform numbers, drawn by way of the array `work`."""
     for k in range(WIDTH):
-        room[k] = rng.random()
-    return load(room, 0)
+        work[k] = rng.random()
+    return load(work, 0)
 
 
 @inner
-def log_weight_of_ranges(ratios: Ratios, state: State) -> float:
-    """The share of the present ranges in what `draw_ranges` sums."""
+def log_weight_of_ranges(ratios: Ratios, state: RangeState) -> float:
+    """Σ log r over the living cells: the present ranges' term in what `draw_ranges` sums."""
     log_weight = doubles(0)
     for block in range(len(ratios.dense)):
         taxa, at = taxon_block(ratios, block), WIDTH * block
@@ -101,26 +104,31 @@ def log_weight_of_ranges(ratios: Ratios, state: State) -> float:
 
 @inner
 def draw_ranges(
-    table: Table, ratios: Ratios, state: State, room: Endings, rng: np.random.Generator
+    table: RangeTable,
+    ratios: Ratios,
+    state: RangeState,
+    work: LimitWorkspace,
+    rng: np.random.Generator,
 ) -> float:
     """Draw each extinction in proportion to F, then walk down and stop with probability 1 / F.
 
-    Returns the order's log weight: its tempered log-likelihood with all ranges summed out, up to
-    a term that is the same for every order.
+    The ranges go into `state`. Returns the order's log weight, log W = Σ over taxa of log Σ F[t].
+    That is its tempered log-likelihood with all ranges summed out, up to a term that is the same
+    for every order.
     """
     n_sites, n_taxa = table.found.shape
     log_weight = doubles(0)
     for block in range(len(ratios.dense)):
-        weight, exponent = _weigh_endings(taxon_block(ratios, block), state.order, room)
+        weight, exponent = _filter_forward(taxon_block(ratios, block), state.order, work)
         log_weight += doubles(log(weight)) + doubles(exponent) * LOG_2
-        target = weight * uniform_lanes(room.uniform, rng)
-        threshold = uniform_lanes(room.uniform, rng)
+        target = weight * uniform_lanes(work.uniform, rng)
+        threshold = uniform_lanes(work.uniform, rng)
         origination, extinction, unstopped = integers(0), integers(n_sites), floats(1)
         for t in range(n_sites, 0, -1):
             at = WIDTH * t
-            ends_earlier = load(room.cumulative, at - WIDTH) >= target
+            ends_earlier = load(work.cumulative, at - WIDTH) >= target
             extinction -= integers(ends_earlier)
-            stop = power_of_two(0 - load(room.exponent, at)) / load(room.factor, at)
+            stop = power_of_two(0 - load(work.exponent, at)) / load(work.factor, at)
             # The floor keeps a long product from turning subnormal, which is slow.
             unstopped = max(unstopped * where(ends_earlier, 1, 1 - stop), 1e-20)
             origination += integers(unstopped <= threshold)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from past_seriation.models.ranges.costs import default_plan, ladder_powers
 from past_seriation.models.ranges.readout import draw_of, restored, saved_form
 from past_seriation.models.ranges.search import Search
-from past_seriation.models.ranges.state import State, chosen, states_at, table_of
+from past_seriation.models.ranges.state import RangeState, copied_replicas, states_at, table_of
 from past_seriation.models.ranges.sweeper import Sweeper
 from past_seriation.sampling.protocol import Chain, ChainState, Draw, Plan, Problem
 from past_seriation.sampling.starts import random_order
@@ -52,14 +52,14 @@ class _RangeChain:
         self.rivals: list[NDArray[np.floating]] = []
         if saved is None:
             self._rungs = ladder(ladder_powers(problem.found))
-            self._seat(states_at(random_order(problem, rng)[None], self._table))
+            self._fill_ladder(states_at(random_order(problem, rng)[None], self._table))
         else:
             self._states, powers = restored(saved, self._table)
             self._rungs = ladder(powers)
 
-    def _seat(self, state: State) -> None:
+    def _fill_ladder(self, state: RangeState) -> None:
         """Put a copy of one replica on every rung."""
-        self._states = chosen(state, np.zeros_like(self._rungs.replica))
+        self._states = copied_replicas(state, np.zeros_like(self._rungs.replica))
 
     def _iterate(self, iterations: int) -> Iterator[int]:
         self._has_run = True
@@ -76,10 +76,10 @@ class _RangeChain:
     def _burn_in_steps(self, iterations: int) -> Iterator[float]:
         n_rungs = len(self._rungs.power)
         spacing = int(_LADDER_SHARE * iterations) if n_rungs > 1 else 0
-        holder = chosen(self._states, self._rungs.replica[:1]) if self._has_run else None
-        for sweeps in self._search.run((iterations - spacing) * n_rungs, holder):
+        current = copied_replicas(self._states, self._rungs.replica[:1]) if self._has_run else None
+        for sweeps in self._search.run((iterations - spacing) * n_rungs, current):
             yield sweeps / n_rungs
-        self._seat(self._search.winner)
+        self._fill_ladder(self._search.winner)
         if self._search.rival is not None and self._rungs.power[-1] > _CROSSING_POWER:
             self.rivals.append(self._search.rival)
         for stage in (spacing // 3, spacing - spacing // 3):
@@ -94,4 +94,4 @@ class _RangeChain:
         return draw_of(self._table, *self._sweeper.latest)
 
     def save(self) -> ChainState:
-        return saved_form(chosen(self._states, self._rungs.replica), self._rungs.power)
+        return saved_form(copied_replicas(self._states, self._rungs.replica), self._rungs.power)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from past_seriation.data.occurrences import PRESENT
-from past_seriation.models.ranges.paper_sweep import Room, room_for, run_iterations
+from past_seriation.models.ranges.paper_sweep import PaperWorkspace, paper_workspace, run_iterations
 from past_seriation.models.ranges.readout import draw_of, restored, saved_form
-from past_seriation.models.ranges.state import State, states_at, table_of
+from past_seriation.models.ranges.state import RangeState, states_at, table_of
 from past_seriation.sampling.protocol import Chain, ChainState, Draw, Plan, Problem
 from past_seriation.sampling.starts import random_order
 from past_seriation.sampling.threads import in_batches
@@ -41,13 +41,13 @@ class _PaperChain:
         saved: ChainState | None,
     ) -> None:
         self._table, self._rng = table_of(problem, settings), rng
-        self._room = room_for(self._table)
+        self._work = paper_workspace(self._table)
         self._batch = int(np.clip(_BATCH_CELLS // problem.found.size, 1, 100))
         self._states = restored(saved, self._table)[0] if saved else self._start(problem)
-        self._state = State(*(part[0] for part in self._states))
-        self._iterate(self._room, 0)
+        self._state = RangeState(*(part[0] for part in self._states))
+        self._iterate(self._work, 0)
 
-    def _start(self, problem: Problem) -> State:
+    def _start(self, problem: Problem) -> RangeState:
         """A random order, and the shortest ranges that leave no false ones."""
         order = random_order(problem, self._rng)
         states = states_at(order[None], self._table)
@@ -58,18 +58,18 @@ class _PaperChain:
         states.extinction[0, :n_taxa] = np.where(ever, n_sites - present[::-1].argmax(axis=0), 0)
         return states
 
-    def _iterate(self, room: Room, count: int) -> None:
-        self._log_likelihood = run_iterations(self._table, self._state, room, count, self._rng)
+    def _iterate(self, work: PaperWorkspace, count: int) -> None:
+        self._log_likelihood = run_iterations(self._table, self._state, work, count, self._rng)
 
     def burn_in(self, iterations: int) -> Iterator[float]:
-        room = self._room._replace(proposal=self._room.proposal._replace(may_merge=True))
+        work = self._work._replace(proposal=self._work.proposal._replace(may_merge=True))
         for done, count in in_batches(iterations, self._batch):
-            self._iterate(room, count)
+            self._iterate(work, count)
             yield (done + count) / iterations
 
     def advance(self, iterations: int) -> Iterator[None]:
         for _, count in in_batches(iterations, self._batch):
-            self._iterate(self._room, count)
+            self._iterate(self._work, count)
             yield
 
     def draw(self) -> Draw:

@@ -7,10 +7,10 @@ import numpy as np
 from past_seriation.compiled.jit import inline, inner
 from past_seriation.models.ranges.ratios import Ratios
 from past_seriation.models.ranges.state import (
-    Errors,
+    ErrorModel,
     Integers,
-    State,
-    Table,
+    RangeState,
+    RangeTable,
     cell_at,
     is_alive,
 )
@@ -53,11 +53,12 @@ def draw_rate(
 
 @inline
 def _log_density(log_rate: float, errors: float, correct: float) -> float:
+    """errors · log(rate) + correct · log(1 − rate): the log posterior of log(rate)."""
     return errors * log_rate + correct * math.log1p(-math.exp(log_rate))
 
 
 @inner
-def count_alive_cells(table: Table, state: State, alive_cells: Integers) -> None:
+def count_alive_cells(table: RangeTable, state: RangeState, alive_cells: Integers) -> None:
     """Per taxon, how many of its presences (row 0) and missing cells (row 1) are in its range."""
     alive_cells[:] = 0
     for kind in range(2):
@@ -68,7 +69,7 @@ def count_alive_cells(table: Table, state: State, alive_cells: Integers) -> None
 
 @inline
 def outcomes(
-    table: Table, state: State, alive_cells: Integers, first: int, stop: int
+    table: RangeTable, state: RangeState, alive_cells: Integers, first: int, stop: int
 ) -> tuple[int, int, int, int]:
     """False ones, true zeros, false zeros and true ones of the taxa first … stop − 1."""
     ones = true_ones = alive = known = 0
@@ -82,22 +83,34 @@ def outcomes(
 
 @inline
 def log_likelihood_of(counts: tuple[int, int, int, int], c: float, d: float) -> float:
-    """Equation 6, from `outcomes`."""
+    """The paper's equation 6, from the counts that `outcomes` gives.
+
+    false ones · log c + true zeros · log(1 − c) + false zeros · log d + true ones · log(1 − d)
+    """
     false_ones, true_zeros, false_zeros, true_ones = counts
     dead = false_ones * math.log(c) + true_zeros * math.log1p(-c)
     return dead + false_zeros * math.log(d) + true_ones * math.log1p(-d)
 
 
 @inline
-def taxa_per_rate(table: Table) -> int:
-    return table.found.shape[1] if table.errors == Errors.SHARED else 1
+def taxa_per_rate(table: RangeTable) -> int:
+    """How many consecutive taxa share one c and d."""
+    return table.found.shape[1] if table.error_model == ErrorModel.SHARED else 1
 
 
 @inner
 def draw_rates(
-    table: Table, state: State, power: float, alive_cells: Integers, rng: np.random.Generator
+    table: RangeTable,
+    state: RangeState,
+    power: float,
+    alive_cells: Integers,
+    rng: np.random.Generator,
 ) -> float:
-    """Draw c and d given the rest, and return the untempered log-likelihood."""
+    """A Gibbs step for c and d. Returns the untempered log-likelihood.
+
+    Within their bounds, c ~ Beta(power · false ones, power · true zeros + 1) and d ~ Beta(power ·
+    false zeros, power · true ones + 1). `alive_cells` is overwritten, as in `count_alive_cells`.
+    """
     count_alive_cells(table, state, alive_cells)
     log_likelihood, step = 0.0, taxa_per_rate(table)
     for first in range(0, table.found.shape[1], step):
@@ -111,7 +124,7 @@ def draw_rates(
 
 
 @inner
-def log_ratios_of_rates(table: Table, state: State, ratios: Ratios) -> None:
+def log_ratios_of_rates(table: RangeTable, state: RangeState, ratios: Ratios) -> None:
     """Untempered logs of d / (1 − c) for an absence, and (1 − d) / c for a presence.
 
     `present` is left holding logs too, for `fill_ratios` to finish.

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import inline
 from past_seriation.compiled.lanes import WIDTH, Lanes, lanes_of_bits, load, padded, prefetch, where
-from past_seriation.models.ranges.state import Errors, Floats, Table, aligned
+from past_seriation.models.ranges.state import ErrorModel, Floats, RangeTable, aligned
 
 
 class Ratios(NamedTuple):
@@ -40,7 +40,7 @@ class TaxonBlock(NamedTuple):
     dense: Floats
 
 
-def room_for_ratios(table: Table) -> Ratios:
+def empty_ratios(table: RangeTable) -> Ratios:
     n_sites, n_taxa = table.found.shape
     n_blocks, n_cells = padded(n_taxa) // WIDTH, len(table.cell_site)
     marks = np.zeros((n_blocks, n_sites), np.uint32)
@@ -51,7 +51,9 @@ def room_for_ratios(table: Table) -> Ratios:
         marks=marks,
         present=aligned((padded(n_taxa),), np.float32),
         absent=aligned((padded(n_taxa),), np.float32),
-        dense=aligned((n_blocks, n_sites * (table.errors == Errors.UNEVEN), WIDTH), np.float32),
+        dense=aligned(
+            (n_blocks, n_sites * (table.error_model == ErrorModel.UNEVEN), WIDTH), np.float32
+        ),
         site_factor=np.zeros(n_sites, np.float32),
         taxon_factor=aligned((padded(n_taxa),), np.float32),
         cell_log=aligned((padded(n_cells),), np.float32),
@@ -61,12 +63,14 @@ def room_for_ratios(table: Table) -> Ratios:
 
 @inline
 def taxon_block(ratios: Ratios, block: int) -> TaxonBlock:
+    """The ratios of the taxa 16 × block … 16 × block + 15."""
     present, absent = load(ratios.present, WIDTH * block), load(ratios.absent, WIDTH * block)
     return TaxonBlock(ratios.marks[block], present, absent, ratios.dense[block])
 
 
 @inline
 def ratios_at_site(taxa: TaxonBlock, site: int) -> Lanes:
+    """The ratio r of each of 16 taxa at one site."""
     if len(taxa.dense):
         return load(taxa.dense, WIDTH * site)
     marks = taxa.marks[np.uint32(site)]
@@ -76,13 +80,17 @@ def ratios_at_site(taxa: TaxonBlock, site: int) -> Lanes:
 
 @inline
 def fetch_next_block(taxa: TaxonBlock, site: int) -> None:
-    """Of `Ratios.dense`. Its rows are read in the sites' order, which no processor can foresee."""
+    """Prefetch this site's row in the next block of `Ratios.dense`.
+
+    The rows are read in the sites' order, which the processor cannot predict.
+    """
     if len(taxa.dense):
         prefetch(taxa.dense, WIDTH * (len(taxa.dense) + site))
 
 
 @inline
 def ratio_at(ratios: Ratios, site: int, taxon: int) -> float:
+    """The ratio r of one cell."""
     if ratios.dense.shape[1]:
         return ratios.dense[taxon >> 4, site, taxon & 15]
     marks = ratios.marks[taxon >> 4, site] >> (taxon & 15)

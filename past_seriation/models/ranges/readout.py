@@ -3,21 +3,29 @@
 import numpy as np
 
 from past_seriation.errors import DamagedChains
-from past_seriation.models.ranges.state import Doubles, Errors, State, Table, states_at
+from past_seriation.models.ranges.state import (
+    Doubles,
+    ErrorModel,
+    RangeState,
+    RangeTable,
+    states_at,
+)
 from past_seriation.sampling.protocol import ChainState, Draw
 
-_SAVED = tuple(name for name in State._fields if name != "rank")
+#: Each saved field's key in a project file. The keys are part of the file format.
+_SAVED = {name: name for name in RangeState._fields if name != "rank"}
+_SAVED["hyperparameters"] = "spread"
 
 
-def draw_of(table: Table, states: State, replica: int, log_likelihood: float) -> Draw:
+def draw_of(table: RangeTable, states: RangeState, replica: int, log_likelihood: float) -> Draw:
     n_sites, n_taxa = table.found.shape
     c = states.false_one_rate[replica, :n_taxa]
     d = states.false_zero_rate[replica, :n_taxa]
     scalars = {"log_likelihood": float(log_likelihood), "c": float(c[0])}
     site_values, taxon_values = {}, {}
-    if table.errors == Errors.SHARED:
+    if table.error_model == ErrorModel.SHARED:
         scalars["d"] = float(d[0])
-    elif table.errors == Errors.PER_TAXON:
+    elif table.error_model == ErrorModel.PER_TAXON:
         scalars |= {"c": float(c.mean()), "d": float(d.mean())}
         taxon_values = {"c": c.copy(), "d": d.copy()}
     else:
@@ -33,12 +41,13 @@ def draw_of(table: Table, states: State, replica: int, log_likelihood: float) ->
     )
 
 
-def saved_form(states: State, powers: Doubles) -> ChainState:
+def saved_form(states: RangeState, powers: Doubles) -> ChainState:
     """The replicas, in the order of their rungs, and the rungs' powers."""
-    return {name: getattr(states, name).copy() for name in _SAVED} | {"power": powers.copy()}
+    saved = {key: getattr(states, name).copy() for name, key in _SAVED.items()}
+    return saved | {"power": powers.copy()}
 
 
-def restored(saved: ChainState, table: Table) -> tuple[State, Doubles]:
+def restored(saved: ChainState, table: RangeTable) -> tuple[RangeState, Doubles]:
     """The reverse of `saved_form`. Kernels check no bounds, so what a file held is checked here."""
     n_sites, n_taxa = table.found.shape
     try:
@@ -46,19 +55,19 @@ def restored(saved: ChainState, table: Table) -> tuple[State, Doubles]:
         powers = np.asarray(saved["power"], np.float64).reshape(len(orders))
         sound = len(orders) > 0 and bool((np.sort(orders, axis=1) == np.arange(n_sites)).all())
         states = states_at(orders, table)
-        for name in _SAVED:
-            getattr(states, name)[:] = saved[name]
+        for name, key in _SAVED.items():
+            getattr(states, name)[:] = saved[key]
     except (KeyError, ValueError, TypeError) as error:
         raise DamagedChains from error
     rates = np.array([states.false_one_rate, states.false_zero_rate])[..., :n_taxa]
-    scales = np.hstack([states.effort, states.commonness[:, :n_taxa], states.spread])
+    scales = np.hstack([states.effort, states.commonness[:, :n_taxa], states.hyperparameters])
     limits = np.array([states.origination, states.extinction])
-    younger = np.repeat(np.arange(n_sites), np.diff(table.rules.older_start))
+    younger = np.repeat(np.arange(n_sites), np.diff(table.constraints.older_start))
     if not (
         sound
         and powers[0] == 1
         and ((powers > 0) & (powers <= 1)).all()
-        and (states.rank[:, table.rules.older] < states.rank[:, younger]).all()
+        and (states.rank[:, table.constraints.older] < states.rank[:, younger]).all()
         and (np.diff(limits, axis=0, prepend=0, append=n_sites) >= 0).all()
         and not limits[..., n_taxa:].any()
         and ((rates > 0) & (rates < 1)).all()

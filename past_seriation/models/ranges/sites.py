@@ -36,16 +36,18 @@ from past_seriation.compiled.order import allowed_positions
 from past_seriation.data.occurrences import ABSENT
 from past_seriation.models.ranges.ratios import Ratios, ratio_at
 from past_seriation.models.ranges.state import (
-    Errors,
+    ErrorModel,
     Floats,
     Integers,
-    State,
-    Table,
+    RangeState,
+    RangeTable,
     aligned,
 )
 
 
-class Gaps(NamedTuple):
+class SiteWorkspace(NamedTuple):
+    """Totals along the order, kept up to date as sites are taken out and put back."""
+
     #: At t + 1, the sum of the factors of the taxa alive at position t; 0 beyond both ends.
     living: Floats
     #: Per gap, how many ranges begin or end there.
@@ -57,16 +59,26 @@ class Gaps(NamedTuple):
     carried: Integers
 
 
-def room_for_gaps(table: Table) -> Gaps:
+def site_workspace(table: RangeTable) -> SiteWorkspace:
     n_sites, n_taxa = table.found.shape
     living, limits, steps, weight = (aligned((padded(n_sites + 2),), np.float32) for _ in range(4))
-    return Gaps(living, limits, steps, weight, carried=np.zeros(n_taxa, np.int32))
+    return SiteWorkspace(living, limits, steps, weight, carried=np.zeros(n_taxa, np.int32))
 
 
 @inner
 def move_sites(
-    table: Table, ratios: Ratios, state: State, gaps: Gaps, rng: np.random.Generator
+    table: RangeTable,
+    ratios: Ratios,
+    state: RangeState,
+    gaps: SiteWorkspace,
+    rng: np.random.Generator,
 ) -> None:
+    """Redraw each site's position in turn, together with the limits next to it.
+
+    P(gap g) ∝ Π r over the ranges that span g × Π (1 + r) over those with a limit at g, among the
+    gaps that the constraints allow. `at_limit` is log((1 + r) / √r) for an absence of the average
+    taxon. `state` is updated in place.
+    """
     n_sites, n_taxa = table.found.shape
     _count_limits(ratios, state, gaps)
     mean_factor = ratios.taxon_factor.sum() / n_taxa
@@ -76,13 +88,16 @@ def move_sites(
             site_factor = ratios.site_factor[site]
             at_limit = np.logaddexp(site_factor * mean_factor / 2, -site_factor * mean_factor / 2)
         old = state.rank[site]
-        first, last = allowed_positions(table.rules, state.rank[:n_sites], site)
+        first, last = allowed_positions(table.constraints, state.rank[:n_sites], site)
         n_carried = _take_out(state, gaps, old)
         _add_listed_cells(table, ratios, state, gaps, site, at_limit)
         new = _draw_gap(gaps, n_sites, site_factor, at_limit, first, last, rng)
-        if table.errors != Errors.SHARED and new != old:
-            gain = _excess(table, ratios, state, site, new, at_limit)
-            if rng.random() * _excess(table, ratios, state, site, old, at_limit) >= gain:
+        if table.error_model != ErrorModel.SHARED and new != old:
+            log_odds = _weight_correction(table, ratios, state, site, new, at_limit)
+            if (
+                rng.random() * _weight_correction(table, ratios, state, site, old, at_limit)
+                >= log_odds
+            ):
                 new = old
         _put_in(ratios, state, gaps, site, new, n_carried, rng)
     for site in range(n_sites):
@@ -90,7 +105,8 @@ def move_sites(
 
 
 @inline
-def _count_limits(ratios: Ratios, state: State, gaps: Gaps) -> None:
+def _count_limits(ratios: Ratios, state: RangeState, gaps: SiteWorkspace) -> None:
+    """Fill `gaps.limits` and `gaps.living` from the ranges."""
     for at in range(0, len(gaps.living), WIDTH):
         store(gaps.living, at, 0)
         store(gaps.limits, at, 0)
@@ -107,7 +123,7 @@ def _count_limits(ratios: Ratios, state: State, gaps: Gaps) -> None:
 
 
 @inline
-def _take_out(state: State, gaps: Gaps, position: int) -> int:
+def _take_out(state: RangeState, gaps: SiteWorkspace, position: int) -> int:
     """Close up the limits and totals over this position. Returns how many taxa are carried."""
     n_carried = 0
     for at in range(0, len(state.origination), WIDTH):
@@ -132,9 +148,18 @@ def _take_out(state: State, gaps: Gaps, position: int) -> int:
 
 @inline
 def _add_listed_cells(
-    table: Table, ratios: Ratios, state: State, gaps: Gaps, site: int, at_limit: float
+    table: RangeTable,
+    ratios: Ratios,
+    state: RangeState,
+    gaps: SiteWorkspace,
+    site: int,
+    at_limit: float,
 ) -> None:
-    """Replace what the totals assume of the site's presences and missing cells by the truth."""
+    """Add to `gaps.steps` the corrections for the site's presences and missing cells.
+
+    The totals treat every cell as an absence. Each listed cell's true log factor replaces that,
+    both inside its taxon's range and at the two limits.
+    """
     for kind in range(2):
         for cell in range(table.cell_start[kind, site], table.cell_start[kind, site + 1]):
             taxon = np.uint32(table.cell_taxon[cell])
@@ -153,7 +178,7 @@ def _add_listed_cells(
 
 @inline
 def _draw_gap(
-    gaps: Gaps,
+    gaps: SiteWorkspace,
     n_sites: int,
     site_factor: float,
     at_limit: float,
@@ -161,6 +186,11 @@ def _draw_gap(
     last: int,
     rng: np.random.Generator,
 ) -> int:
+    """Draw a gap from first to last by its weight, and clear `gaps.steps`.
+
+    log weight[g] = Σ steps[0 … g] + limits[g] · at_limit
+                    − site_factor · (living[g] + living[g + 1]) / 2
+    """
     listed, highest = np.float32(0), floats(-1e30)
     for at in range(0, n_sites + 1, WIDTH):
         steps = running_sum(load(gaps.steps, at))
@@ -192,11 +222,14 @@ def _draw_gap(
 
 
 @inline
-def _excess(
-    table: Table, ratios: Ratios, state: State, site: int, gap: int, at_limit: float
+def _weight_correction(
+    table: RangeTable, ratios: Ratios, state: RangeState, site: int, gap: int, at_limit: float
 ) -> float:
-    """The gap's true weight over the one that it was drawn with."""
-    excess, assumed = 1.0, math.exp(at_limit)
+    """The gap's true weight over the one that it was drawn with.
+
+    That is Π (1 + r) / (√r · exp(at_limit)) over the site's absent taxa with a limit at the gap.
+    """
+    correction, assumed = 1.0, math.exp(at_limit)
     for at in range(0, len(state.origination), WIDTH):
         start, stop = load(state.origination, at), load(state.extinction, at)
         touching = true_lanes((start < stop) & ((start == gap) | (stop == gap)))
@@ -205,20 +238,24 @@ def _excess(
             touching &= touching - 1
             if table.found[site, taxon] == ABSENT:
                 ratio = ratio_at(ratios, site, taxon)
-                excess *= (1 + ratio) / (math.sqrt(ratio) * assumed)
-    return excess
+                correction *= (1 + ratio) / (math.sqrt(ratio) * assumed)
+    return correction
 
 
 @inline
 def _put_in(
     ratios: Ratios,
-    state: State,
-    gaps: Gaps,
+    state: RangeState,
+    gaps: SiteWorkspace,
     site: int,
     gap: int,
     n_carried: int,
     rng: np.random.Generator,
 ) -> None:
+    """Insert the site at this gap, and update the ranks, ranges and totals.
+
+    A taxon with a limit at the gap is alive at the site with probability r / (1 + r).
+    """
     spanning, living = floats(0), 0.0
     before = after = n_carried
     for at in range(0, len(state.origination), WIDTH):
@@ -252,7 +289,14 @@ def _put_in(
 
 
 @inline
-def _open_gap(gaps: Gaps, n_sites: int, gap: int, before: int, after: int, living: float) -> None:
+def _open_gap(
+    gaps: SiteWorkspace, n_sites: int, gap: int, before: int, after: int, living: float
+) -> None:
+    """Split this gap of the totals in two, around the inserted site.
+
+    `before` and `after` count the limits on its two sides, and `living` sums the factors of the
+    taxa that are alive at it.
+    """
     for at in range(n_sites & -WIDTH, gap - WIDTH, -WIDTH):
         index = counting() + at
         limits = where(index > gap, load(gaps.limits, at - 1), load(gaps.limits, at))

@@ -6,86 +6,94 @@ import numpy as np
 
 from past_seriation.compiled.jit import lean_kernel
 from past_seriation.compiled.swaps import Rungs, swap_rungs
-from past_seriation.models.ranges.blocks import Blocks, move_block, room_for_blocks, turn_round
-from past_seriation.models.ranges.effort import Exposure, draw_effort, room_for_exposure
+from past_seriation.models.ranges.blocks import (
+    BlockWorkspace,
+    block_workspace,
+    move_block,
+    reverse_order,
+)
+from past_seriation.models.ranges.effort import EffortWorkspace, draw_effort, effort_workspace
 from past_seriation.models.ranges.filling import fill_ratios
 from past_seriation.models.ranges.limits import (
-    Endings,
+    LimitWorkspace,
     draw_ranges,
+    limit_workspace,
     log_weight_of_ranges,
-    room_for_endings,
 )
 from past_seriation.models.ranges.rates import draw_rates
-from past_seriation.models.ranges.ratios import Ratios, room_for_ratios
-from past_seriation.models.ranges.sites import Gaps, move_sites, room_for_gaps
+from past_seriation.models.ranges.ratios import Ratios, empty_ratios
+from past_seriation.models.ranges.sites import SiteWorkspace, move_sites, site_workspace
 from past_seriation.models.ranges.state import (
     Doubles,
-    Errors,
+    ErrorModel,
     Integers,
-    State,
-    Table,
+    RangeState,
+    RangeTable,
     replica_of,
 )
 
-_TURN_CHANCE = 0.1
+_REVERSAL_CHANCE = 0.1
 
 
-class Room(NamedTuple):
+class SweepWorkspace(NamedTuple):
     """Working arrays, which a chain's replicas use in turn."""
 
     ratios: Ratios
-    endings: Endings
-    gaps: Gaps
-    blocks: Blocks
-    exposure: Exposure
+    endings: LimitWorkspace
+    gaps: SiteWorkspace
+    blocks: BlockWorkspace
+    effort: EffortWorkspace
+    #: 2 × M, for `count_alive_cells`.
     alive_cells: Integers
 
 
-def room_for(table: Table) -> Room:
-    return Room(
-        room_for_ratios(table),
-        room_for_endings(table),
-        room_for_gaps(table),
-        room_for_blocks(table),
-        room_for_exposure(table),
+def sweep_workspace(table: RangeTable) -> SweepWorkspace:
+    return SweepWorkspace(
+        empty_ratios(table),
+        limit_workspace(table),
+        site_workspace(table),
+        block_workspace(table),
+        effort_workspace(table),
         np.zeros_like(table.taxon_cells),
     )
 
 
 @lean_kernel
 def run_sweeps(
-    table: Table,
-    states: State,
+    table: RangeTable,
+    states: RangeState,
     rungs: Rungs,
     log_likelihood: Doubles,
-    summed_fit: Doubles,
-    room: Room,
+    marginal: Doubles,
+    work: SweepWorkspace,
     count: int,
     block_moves: int,
     rng: np.random.Generator,
 ) -> None:
-    """Keeps each replica's untempered log-likelihood in `log_likelihood`.
+    """Take `count` sweeps of every replica, each with the target prior × likelihood ^ power.
 
-    If `summed_fit` has room, it gets the tempered log-likelihood as each sweep begins, with the
+    A sweep draws the ranges, moves blocks, moves each site and updates the error rates. Then
+    neighbouring rungs may swap. `log_likelihood` holds each replica's untempered log-likelihood.
+    Unless `marginal` is empty, it gets the tempered log-likelihood as each sweep begins, with the
     ranges summed out.
     """
-    ratios, endings = room.ratios, room.endings
+    ratios, endings = work.ratios, work.endings
     for sweep in range(count):
         for rung in range(len(rungs.power)):
             replica, power = rungs.replica[rung], rungs.power[rung]
             state = replica_of(states, replica)
             fill_ratios(table, state, power, ratios)
-            present = log_weight_of_ranges(ratios, state) if len(summed_fit) else 0.0
+            present = log_weight_of_ranges(ratios, state) if len(marginal) else 0.0
             weight = draw_ranges(table, ratios, state, endings, rng)
-            if len(summed_fit):
-                summed_fit[sweep] = power * log_likelihood[replica] - present + weight
+            if len(marginal):
+                marginal[sweep] = power * log_likelihood[replica] - present + weight
             for _ in range(block_moves):
-                weight = move_block(table, ratios, state, weight, room.blocks, endings, rng)
-            if len(table.rules.older) and rng.random() < _TURN_CHANCE:
-                turn_round(table, ratios, state, weight, room.blocks, endings, rng)
-            move_sites(table, ratios, state, room.gaps, rng)
-            if table.errors == Errors.UNEVEN:
-                log_likelihood[replica] = draw_effort(table, state, power, room.exposure, rng)
+                weight = move_block(table, ratios, state, weight, work.blocks, endings, rng)
+            if len(table.constraints.older) and rng.random() < _REVERSAL_CHANCE:
+                reverse_order(table, ratios, state, weight, work.blocks, endings, rng)
+            move_sites(table, ratios, state, work.gaps, rng)
+            if table.error_model == ErrorModel.UNEVEN:
+                log_likelihood[replica] = draw_effort(table, state, power, work.effort, rng)
             else:
-                log_likelihood[replica] = draw_rates(table, state, power, room.alive_cells, rng)
+                log_likelihood[replica] = draw_rates(table, state, power, work.alive_cells, rng)
         swap_rungs(rungs, log_likelihood, rng)

@@ -1,8 +1,8 @@
 """A short run in one mode, to tell roughly how much of the posterior it holds.
 
-A mode's log mass is its mean fit plus the entropy of its orders. The fit alone leaves the entropy
-out. Adding how far each site moves in a sweep overrates it, as sites are not free all at once.
-Either mode may be the freer one, so a loser is judged by whichever measure is kinder to it.
+A mode's log mass is its mean log-likelihood plus the entropy of its orders. We estimate the entropy
+from how far each site moves in a sweep, which overstates it, as sites do not move independently.
+So two modes' difference in log mass is computed with and without it, and the larger is used.
 """
 
 import math
@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.models.ranges.state import State, Table
+from past_seriation.models.ranges.state import RangeState, RangeTable
 from past_seriation.models.ranges.sweeper import Sweeper
 from past_seriation.sampling.tempering import ladder
 
@@ -24,19 +24,19 @@ class Trial(NamedTuple):
     rank: NDArray[np.float64]
     #: The mean log-likelihood with the ranges summed out.
     fit: float
-    #: The sum over sites of the mean log distance moved in a sweep.
-    freedom: float
+    #: Estimated as the sum over sites of the mean log distance moved in a sweep.
+    entropy: float
 
     def may_rival(self, other: "Trial") -> bool:
         """Whether either measure gives this mode 1% of the other's mass."""
-        lead = self.fit - other.fit + max(0.0, self.freedom - other.freedom)
+        lead = self.fit - other.fit + max(0.0, self.entropy - other.entropy)
         return lead > math.log(_LEAST_MASS)
 
 
 def trial(
-    sweeper: Sweeper, table: Table, states: State, sweeps: int
+    sweeper: Sweeper, table: RangeTable, states: RangeState, sweeps: int
 ) -> Generator[int, None, Trial]:
-    """Yields the sweeps, of which it needs two. Block moves would pass for freedom, so are off."""
+    """Run two or more sweeps, yielding them. Block moves are off, as they inflate the entropy."""
     fits: list[float] = []
     ranks = []
     for size in sweeper.batches(table, states, ladder(np.ones(1)), sweeps, 0, 1, fits):

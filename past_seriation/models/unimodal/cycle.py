@@ -10,7 +10,13 @@ from past_seriation.compiled.swaps import Rungs, swap_rungs
 from past_seriation.models.unimodal.curve_moves import KINDS, SIDE, move_curves, redraw_sides
 from past_seriation.models.unimodal.likelihood import prepare_sites, prepare_taxa
 from past_seriation.models.unimodal.site_moves import exchange_sites, move_richness
-from past_seriation.models.unimodal.state import Prior, State, Table, ramp_index, replica
+from past_seriation.models.unimodal.state import (
+    CurvePrior,
+    CurveState,
+    CurveTable,
+    ramp_index,
+    replica,
+)
 
 
 class Schedule(NamedTuple):
@@ -32,15 +38,15 @@ def full_schedule(n_sites: int) -> Schedule:
 
 @inner
 def _cycle(
-    states: State,
+    states: CurveState,
     index: int,
-    table: Table,
-    prior: Prior,
+    table: CurveTable,
+    prior: CurvePrior,
     schedule: Schedule,
     power: float,
     rng: np.random.Generator,
 ) -> float:
-    """Update one replica, and return its log-likelihood."""
+    """Move one replica's curves and then its sites. Returns its untempered log-likelihood."""
     state = replica(states, index)
     prepare_taxa(state, table)
     for kind in schedule.curves:
@@ -53,19 +59,23 @@ def _cycle(
         move_richness(state, table, power, rng)
     for farthest in schedule.exchanges:
         exchange_sites(state, table, power, farthest, rng)
-    return table.site_fit.sum()
+    return table.site_log_likelihood.sum()
 
 
 @kernel
 def run_cycles(
-    states: State,
+    states: CurveState,
     rungs: Rungs,
-    table: Table,
-    prior: Prior,
+    table: CurveTable,
+    prior: CurvePrior,
     schedule: Schedule,
     count: int,
     rng: np.random.Generator,
 ) -> None:
+    """Take `count` cycles of every replica, each with the target prior × likelihood ^ power.
+
+    After each cycle neighbouring rungs may swap. `states` and `rungs` are updated in place.
+    """
     fits = np.empty(len(rungs.power))
     for _ in range(count):
         for rung in range(len(fits)):
@@ -75,15 +85,19 @@ def run_cycles(
 
 
 @lean_kernel
-def evaluate(states: State, index: int, table: Table) -> float:
+def evaluate(states: CurveState, index: int, table: CurveTable) -> float:
     """A replica's log-likelihood. It leaves the replica's curves in `table.incidence`."""
     prepare_sites(replica(states, index), table)
-    return table.site_fit.sum()
+    return table.site_log_likelihood.sum()
 
 
 @kernel
 def centres(limits: NDArray[np.intp], ramps: NDArray[np.float32]) -> NDArray[np.float64]:
-    """Per taxon, its curve's centre of gravity z, which may lie beyond the sites (section 3.6)."""
+    """Per taxon, its curve's centre of gravity z, which may lie beyond the sites (section 3.6).
+
+    z = Σ t · p[t] / Σ p[t] over the positions a ≤ t ≤ c, where p is the incidence. `limits` and
+    `ramps` are one replica's, as in `CurveState`.
+    """
     centre = np.empty(len(limits))
     for taxon in range(len(limits)):
         ramp, peak = ramps[taxon], limits[taxon, 1]

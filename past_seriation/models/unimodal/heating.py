@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-#: The order has melted once its mobility is this high. Hotter rungs cost more than they give.
+#: At this mobility the order has melted: it is nearly random. Hotter rungs add little.
 _MELTED = 0.65
 #: Difference in power × the log-likelihood's standard deviation at which a third of swaps succeed.
 _SPACING = 1.4
 
 
-class Stage(NamedTuple):
+class CoolingStage(NamedTuple):
     power: float
     log_likelihood: float
     #: How far the order strayed between readings, as a share of the distance between random orders.
@@ -32,7 +32,7 @@ def mobility(ranks: list[NDArray[np.int32]]) -> float:
     return float(moved / (n_sites / 3 - np.sqrt(n_sites) / 6))
 
 
-def powers_until_melted(stages: list[Stage], most: int) -> NDArray[np.float64]:
+def powers_until_melted(stages: list[CoolingStage], most: int) -> NDArray[np.float64]:
     """Evenly swapping rungs from 1 down to where the order melts, or as far as `most` reach."""
     power, length = _lengths(stages)
     melted = [stage.power for stage in stages if stage.mobility > _MELTED]
@@ -41,13 +41,13 @@ def powers_until_melted(stages: list[Stage], most: int) -> NDArray[np.float64]:
     return np.interp(np.arange(count) * _SPACING, length, power)
 
 
-def powers_until_prior(stages: list[Stage], count: int) -> NDArray[np.float64]:
+def powers_until_prior(stages: list[CoolingStage], count: int) -> NDArray[np.float64]:
     """Evenly swapping rungs from 1 down to 0."""
     power, length = _lengths(stages)
     return np.interp(np.linspace(0, length[-1], count), length, power)
 
 
-def _lengths(stages: list[Stage]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _lengths(stages: list[CoolingStage]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Powers from 1 down to 0, and the integral to each of the log-likelihood's deviation.
 
     The variance is the slope of the mean against the power, which short stages estimate well.

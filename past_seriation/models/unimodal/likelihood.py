@@ -11,9 +11,9 @@ from past_seriation.compiled.lanes import WIDTH, Lanes, counting, floats, load, 
 from past_seriation.models.unimodal.state import (
     EARLY,
     LATE,
-    Curve,
-    State,
-    Table,
+    CurveState,
+    CurveTable,
+    UnimodalCurve,
     curve_of,
     ramp_index,
 )
@@ -23,7 +23,7 @@ _BATCH = 4 * WIDTH
 _TINY = 1e-37
 
 
-class _Shape(NamedTuple):
+class _ScaledRamps(NamedTuple):
     """A curve as `_values` reads it: each side is a stretch of the ramps' row, times a scale."""
 
     first: int
@@ -36,18 +36,27 @@ class _Shape(NamedTuple):
 
 
 @inline
-def _shape(ramp: NDArray[np.float32], floor: NDArray[np.float32], curve: Curve) -> _Shape:
+def _scaled_ramps(
+    ramp: NDArray[np.float32], floor: NDArray[np.float32], curve: UnimodalCurve
+) -> _ScaledRamps:
+    """Scale each side by height / S[its length], so that both reach the height at the peak.
+
+    `ramp` and `floor` are one taxon's rows of `CurveState.ramps` and `CurveState.floor`.
+    """
     first, peak, last, height = curve
     early = height / ramp[ramp_index(len(ramp), EARLY, peak - first)]
     late = height / ramp[ramp_index(len(ramp), LATE, last - peak)]
     early_floor = early * ramp[ramp_index(len(ramp), EARLY, 0)] * floor[EARLY]
     late_floor = late * ramp[ramp_index(len(ramp), LATE, 0)] * floor[LATE]
-    return _Shape(first, peak, last, early, late, early_floor, late_floor)
+    return _ScaledRamps(first, peak, last, early, late, early_floor, late_floor)
 
 
 @inline
-def _values(ramp: NDArray[np.float32], shape: _Shape, start: int) -> Lanes:
-    """The incidence at 16 positions. A load is held within the row only where no lane uses it."""
+def _values(ramp: NDArray[np.float32], shape: _ScaledRamps, start: int) -> Lanes:
+    """The incidence at the 16 positions from `start` on.
+
+    An index is clipped to the row only when no lane uses what is loaded there.
+    """
     at, end = counting() + start, len(ramp) - WIDTH
     rising = load(ramp, max(0, ramp_index(len(ramp), EARLY, start - shape.first)))
     falling = load(ramp, min(end, ramp_index(len(ramp), LATE, shape.last - start)))
@@ -58,15 +67,23 @@ def _values(ramp: NDArray[np.float32], shape: _Shape, start: int) -> Lanes:
 
 @inline
 def _chance(slope: Lanes, incidence: Lanes) -> Lanes:
-    """Of what was seen in each cell; 1 where it is missing."""
+    """P(what was seen) in 16 cells: p if present, 1 − p if absent, and 1 if missing.
+
+    p is richness × incidence. `slope` is +richness, −richness or 0 in those three cases.
+    """
     return where(slope > 0, floats(0), 1) + slope * incidence
 
 
 @inline
-def taxon_fit(state: State, table: Table, taxon: int, curve: Curve) -> float:
-    """The log-likelihood of one taxon, had it this curve."""
+def taxon_log_likelihood(
+    state: CurveState, table: CurveTable, taxon: int, curve: UnimodalCurve
+) -> float:
+    """Σ over positions of log P(what was seen), for one taxon with this curve.
+
+    It reads `table.slope`, as `prepare_taxa` leaves it.
+    """
     ramp, slope = state.ramps[taxon], table.slope[taxon]
-    shape = _shape(ramp, state.floor[taxon], curve)
+    shape = _scaled_ramps(ramp, state.floor[taxon], curve)
     logs = floats(0)
     for batch in range(0, len(slope), _BATCH):
         product = floats(1)
@@ -77,8 +94,11 @@ def taxon_fit(state: State, table: Table, taxon: int, curve: Curve) -> float:
 
 
 @inline
-def site_fit(table: Table, site: int, richness: float, position: int) -> float:
-    """The log-likelihood of one site, were it this rich and at this position."""
+def site_log_likelihood(table: CurveTable, site: int, richness: float, position: int) -> float:
+    """Σ over taxa of log P(what was seen), for one site with this richness and position.
+
+    It reads `table.incidence`, as `prepare_sites` leaves it.
+    """
     sign, incidence = table.sign[site], table.incidence[position]
     logs = floats(0)
     for batch in range(0, len(sign), _BATCH):
@@ -90,12 +110,12 @@ def site_fit(table: Table, site: int, richness: float, position: int) -> float:
 
 
 @inner
-def prepare_sites(state: State, table: Table) -> None:
-    """Bring up to date what the moves of sites read. It overwrites the slopes."""
+def prepare_sites(state: CurveState, table: CurveTable) -> None:
+    """Fill `incidence` and `site_log_likelihood` for the moves of sites. It overwrites `slope`."""
     n_sites, n_taxa = len(state.rank), len(state.height)
     for taxon in range(n_taxa):
         ramp, row = state.ramps[taxon], table.slope[taxon]
-        shape = _shape(ramp, state.floor[taxon], curve_of(state, taxon))
+        shape = _scaled_ramps(ramp, state.floor[taxon], curve_of(state, taxon))
         for start in range(0, n_sites, WIDTH):
             # The padding stays 0, which as a slope is a missing cell.
             store(row, start, where(counting() + start < n_sites, _values(ramp, shape, start), 0))
@@ -105,12 +125,14 @@ def prepare_sites(state: State, table: Table) -> None:
             for taxon in range(strip, min(strip + WIDTH, n_taxa)):
                 table.incidence[position, np.uintp(taxon)] = table.slope[np.uintp(taxon), position]
     for site in range(n_sites):
-        table.site_fit[site] = site_fit(table, site, state.richness[site], state.rank[site])
+        table.site_log_likelihood[site] = site_log_likelihood(
+            table, site, state.richness[site], state.rank[site]
+        )
 
 
 @inner
-def prepare_taxa(state: State, table: Table) -> None:
-    """Bring up to date what the moves of curves read."""
+def prepare_taxa(state: CurveState, table: CurveTable) -> None:
+    """Fill `slope` and `taxon_log_likelihood` for the moves of curves."""
     n_sites, n_taxa = len(state.rank), len(state.height)
     for strip in range(0, n_taxa, WIDTH):
         for position in range(n_sites):
@@ -119,4 +141,6 @@ def prepare_taxa(state: State, table: Table) -> None:
             for taxon in range(strip, min(strip + WIDTH, n_taxa)):
                 table.slope[np.uintp(taxon), position] = sign[np.uintp(taxon)] * richness
     for taxon in range(n_taxa):
-        table.taxon_fit[taxon] = taxon_fit(state, table, taxon, curve_of(state, taxon))
+        table.taxon_log_likelihood[taxon] = taxon_log_likelihood(
+            state, table, taxon, curve_of(state, taxon)
+        )

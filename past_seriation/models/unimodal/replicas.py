@@ -6,12 +6,12 @@ from numpy.typing import NDArray
 from past_seriation.compiled.lanes import WIDTH
 from past_seriation.compiled.swaps import Rungs
 from past_seriation.errors import DamagedChains
-from past_seriation.models.unimodal.state import EARLY, LATE, State, blank_states
+from past_seriation.models.unimodal.state import EARLY, LATE, CurveState, blank_states
 from past_seriation.sampling.protocol import ChainState, Problem
 from past_seriation.sampling.tempering import ladder
 
 
-def first_state(order: NDArray[np.int32], n_taxa: int) -> State:
+def first_state(order: NDArray[np.int32], n_taxa: int) -> CurveState:
     """One replica with this order, and curves that favour no position."""
     states = blank_states(1, len(order), n_taxa)
     set_order(states, 0, order)
@@ -22,16 +22,16 @@ def first_state(order: NDArray[np.int32], n_taxa: int) -> State:
     return states
 
 
-def set_order(states: State, index: int, order: NDArray[np.int32]) -> None:
+def set_order(states: CurveState, index: int, order: NDArray[np.int32]) -> None:
     states.order[index] = order
     states.rank[index] = np.argsort(order)
 
 
-def copies(states: State, index: int, count: int) -> State:
-    return State._make(np.repeat(part[index : index + 1], count, axis=0) for part in states)
+def copies(states: CurveState, index: int, count: int) -> CurveState:
+    return CurveState._make(np.repeat(part[index : index + 1], count, axis=0) for part in states)
 
 
-def mirror(states: State, index: int) -> None:
+def mirror(states: CurveState, index: int) -> None:
     """Reverse time in one replica, which changes neither its prior nor its likelihood."""
     set_order(states, index, states.order[index, ::-1].copy())
     states.limits[index] = states.order.shape[1] - 1 - states.limits[index, :, ::-1]
@@ -39,14 +39,14 @@ def mirror(states: State, index: int) -> None:
         part[index] = part[index, :, ::-1]
 
 
-def packed(states: State, rungs: Rungs) -> ChainState:
-    """Copies of the arrays, without the room for ramps that is not in use."""
+def packed(states: CurveState, rungs: Rungs) -> ChainState:
+    """Copies of the arrays, without the parts of the ramps that have not been drawn."""
     parts = states._asdict() | rungs._asdict()
     saved = {name: part.copy() for name, part in parts.items() if name not in ("rank", "ramps")}
     return saved | {"ramps": states.ramps[_is_drawn(states)]}
 
 
-def unpacked(saved: ChainState, problem: Problem) -> tuple[State, Rungs]:
+def unpacked(saved: ChainState, problem: Problem) -> tuple[CurveState, Rungs]:
     """The reverse of `packed`. Kernels check no bounds, so what a file held is checked here."""
     try:
         rungs = ladder(saved["power"].reshape(len(saved["order"])))
@@ -63,7 +63,7 @@ def unpacked(saved: ChainState, problem: Problem) -> tuple[State, Rungs]:
     return states, rungs
 
 
-def _is_sound(states: State, rungs: Rungs, problem: Problem) -> bool:
+def _is_sound(states: CurveState, rungs: Rungs, problem: Problem) -> bool:
     n_sites = len(problem.found)
     older, younger = problem.precedes.T
     ramps = states.ramps[_is_drawn(states)]
@@ -82,7 +82,7 @@ def _is_sound(states: State, rungs: Rungs, problem: Problem) -> bool:
     return all(np.all(check) for check in checks)
 
 
-def _is_drawn(states: State) -> NDArray[np.bool_]:
+def _is_drawn(states: CurveState) -> NDArray[np.bool_]:
     step = np.arange(states.ramps.shape[2]) - WIDTH
     drawn = (step >= 0) & (step < states.drawn[..., EARLY, None])
     drawn |= (step[::-1] >= 0) & (step[::-1] < states.drawn[..., LATE, None])

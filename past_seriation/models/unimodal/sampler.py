@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from past_seriation.models.unimodal import effort, heating, replicas
+from past_seriation.models.unimodal import budget, heating, replicas
 from past_seriation.models.unimodal.cycle import centres, evaluate, full_schedule, run_cycles
 from past_seriation.models.unimodal.state import prior_of, table_of
 from past_seriation.sampling import tempering
@@ -36,17 +36,17 @@ class LadderChain:
         n_sites, n_taxa = problem.found.shape
         self._problem, self._rng = problem, rng
         self._is_paper = settings.sampler == "paper"
-        self._most_rungs = effort.PAPER_RUNGS if self._is_paper else effort.most_rungs(problem)
+        self._most_rungs = budget.PAPER_RUNGS if self._is_paper else budget.most_rungs(problem)
         self._table, self._prior = table_of(problem), prior_of(problem, settings)
         self._schedule = full_schedule(n_sites)
-        self._grid = np.linspace(0, n_sites - 1, effort.grid_size(problem, settings))
-        self._families = _families(problem)
+        self._grid = np.linspace(0, n_sites - 1, budget.grid_size(problem, settings))
+        self._components = _components(problem)
         self._is_new = saved is None
         if saved is None:
             self._states = replicas.first_state(random_order(problem, rng), n_taxa)
             self._rungs = tempering.ladder(np.ones(1))
             if self._is_paper:
-                self._climb(np.linspace(1, 0, self._most_rungs))
+                self._start_ladder(np.linspace(1, 0, self._most_rungs))
         else:
             self._states, self._rungs = replicas.unpacked(saved, problem)
 
@@ -92,7 +92,7 @@ class LadderChain:
 
     def _run(self, cycles: int) -> Iterator[int]:
         """Take cycles of the whole ladder, a few at a time, and yield how many."""
-        cost = len(self._rungs.power) * effort.cycle_seconds(self._problem)
+        cost = len(self._rungs.power) * budget.cycle_seconds(self._problem)
         batch = max(1, int(_SECONDS_BETWEEN_YIELDS / cost))
         model = self._table, self._prior, self._schedule
         for done in range(0, cycles, batch):
@@ -106,7 +106,7 @@ class LadderChain:
         between_readings = max(1, cycles // (len(powers) * _READINGS))
         done, stages = 0, []
         for power in powers:
-            self._climb(np.array([power]))
+            self._start_ladder(np.array([power]))
             ranks, fits = [self._states.rank[0].copy()], []
             for _ in range(_READINGS):
                 for count in self._run(between_readings):
@@ -114,12 +114,14 @@ class LadderChain:
                     yield done / (len(powers) * _READINGS * between_readings)
                 ranks.append(self._states.rank[0].copy())
                 fits.append(evaluate(self._states, 0, self._table))
-            stages.append(heating.Stage(power, float(np.mean(fits[1:])), heating.mobility(ranks)))
+            stages.append(
+                heating.CoolingStage(power, float(np.mean(fits[1:])), heating.mobility(ranks))
+            )
             self._offer_mirror()
         choose = heating.powers_until_prior if self._is_paper else heating.powers_until_melted
-        self._climb(choose(stages, self._most_rungs))
+        self._start_ladder(choose(stages, self._most_rungs))
 
-    def _climb(self, powers: NDArray[np.float64]) -> None:
+    def _start_ladder(self, powers: NDArray[np.float64]) -> None:
         """Start a new ladder, with the coldest replica on every rung."""
         if len(powers) > 1 or len(self._rungs.power) > 1:
             self._states = replicas.copies(self._states, self._cold, len(powers))
@@ -135,19 +137,19 @@ class LadderChain:
         states, index = self._states, self._cold
         order = states.order[index].copy()
         before = evaluate(states, index, self._table)
-        replicas.set_order(states, index, _reversed_within(order, self._families))
-        gain = self._rungs.power[0] * (evaluate(states, index, self._table) - before)
-        if self._rng.random() < math.exp(min(0.0, gain)):
+        replicas.set_order(states, index, _reversed_within(order, self._components))
+        log_odds = self._rungs.power[0] * (evaluate(states, index, self._table) - before)
+        if self._rng.random() < math.exp(min(0.0, log_odds)):
             replicas.mirror(states, index)
         else:
             replicas.set_order(states, index, order)
 
 
 #: With these two, this module is a `Model`.
-plan, chain = effort.plan, LadderChain
+plan, chain = budget.plan, LadderChain
 
 
-def _families(problem: Problem) -> NDArray[np.int32]:
+def _components(problem: Problem) -> NDArray[np.int32]:
     """Per site, a label that it shares with the sites that constraints link it to."""
     n_sites = len(problem.found)
     older, younger = problem.precedes.reshape(-1, 2).T
@@ -155,11 +157,11 @@ def _families(problem: Problem) -> NDArray[np.int32]:
     return connected_components(links, directed=False)[1]
 
 
-def _reversed_within(order: NDArray[np.int32], families: NDArray[np.int32]) -> NDArray[np.int32]:
-    """The order with each family's sites reversed among the positions that the family holds."""
-    position, family = np.arange(len(order)), families[order]
+def _reversed_within(order: NDArray[np.int32], components: NDArray[np.int32]) -> NDArray[np.int32]:
+    """The order with each connected component reversed among the positions that it holds."""
+    position, component = np.arange(len(order)), components[order]
     result = np.empty_like(order)
-    result[np.lexsort((position, family))] = order[np.lexsort((-position, family))]
+    result[np.lexsort((position, component))] = order[np.lexsort((-position, component))]
     return result
 
 

@@ -23,7 +23,7 @@ from past_seriation.settings import Settings
 EARLY, LATE = 0, 1
 
 
-class Curve(NamedTuple):
+class UnimodalCurve(NamedTuple):
     """The paper's a, b, c and p_b. Positions count from 0 and lie within −N … 2N − 1."""
 
     first: int
@@ -32,22 +32,24 @@ class Curve(NamedTuple):
     height: float
 
 
-class Prior(NamedTuple):
+class CurvePrior(NamedTuple):
     n_sites: int
     log_decay: float
     peak_power: float
     triangular: bool
 
 
-class State(NamedTuple):
+class CurveState(NamedTuple):
     """One replica, or with one more leading axis all the replicas of a ladder."""
 
     #: The site at each position, and the position of each site.
     order: NDArray[np.int32]
     rank: NDArray[np.int32]
+    #: Per site, the factor by which its chances of a find are scaled.
     richness: NDArray[np.float32]
     #: Taxon × (first, peak, last).
     limits: NDArray[np.intp]
+    #: Per taxon, the incidence at its peak.
     height: NDArray[np.float64]
     #: Taxon × side: the incidence beyond the limit, as a share of that at the limit.
     floor: NDArray[np.float32]
@@ -57,25 +59,25 @@ class State(NamedTuple):
     drawn: NDArray[np.int32]
 
 
-class Table(NamedTuple):
-    """The data, and room to work in that the replicas share. Rows are padded to whole vectors."""
+class CurveTable(NamedTuple):
+    """The data, and the workspace that the replicas share. Rows are padded to whole vectors."""
 
     #: Site × taxon: 1 present, −1 absent, 0 missing.
     sign: NDArray[np.float32]
-    rules: PrecedenceLists
+    constraints: PrecedenceLists
     #: Taxon × position: the sign times the richness of the site there.
     slope: NDArray[np.float32]
     #: Position × taxon: the curves' values.
     incidence: NDArray[np.float32]
     #: Log-likelihoods of each site and of each taxon.
-    site_fit: NDArray[np.float64]
-    taxon_fit: NDArray[np.float64]
-    #: Room to keep a ramp while another is tried.
-    spare: NDArray[np.float32]
+    site_log_likelihood: NDArray[np.float64]
+    taxon_log_likelihood: NDArray[np.float64]
+    #: A copy of a ramp, kept while another is proposed.
+    saved_ramp: NDArray[np.float32]
 
 
-def prior_of(problem: Problem, settings: Settings) -> Prior:
-    return Prior(
+def prior_of(problem: Problem, settings: Settings) -> CurvePrior:
+    return CurvePrior(
         n_sites=len(problem.found),
         log_decay=math.log(settings.span_decay),
         peak_power=float(settings.peak_power),
@@ -83,27 +85,27 @@ def prior_of(problem: Problem, settings: Settings) -> Prior:
     )
 
 
-def table_of(problem: Problem) -> Table:
+def table_of(problem: Problem) -> CurveTable:
     n_sites, n_taxa = problem.found.shape
     sign = np.zeros((n_sites, padded(n_taxa)), np.float32)
     sign[:, :n_taxa][problem.found == PRESENT] = 1
     sign[:, :n_taxa][problem.found == ABSENT] = -1
-    return Table(
+    return CurveTable(
         sign=sign,
-        rules=precedence(problem.precedes, n_sites),
+        constraints=precedence(problem.precedes, n_sites),
         slope=np.zeros((n_taxa, padded(n_sites)), np.float32),
         incidence=np.zeros_like(sign),
-        site_fit=np.zeros(n_sites),
-        taxon_fit=np.zeros(n_taxa),
-        spare=np.zeros(3 * n_sites, np.float32),
+        site_log_likelihood=np.zeros(n_sites),
+        taxon_log_likelihood=np.zeros(n_taxa),
+        saved_ramp=np.zeros(3 * n_sites, np.float32),
     )
 
 
-def blank_states(n_replicas: int, n_sites: int, n_taxa: int) -> State:
+def blank_states(n_replicas: int, n_sites: int, n_taxa: int) -> CurveState:
     def zeros(kind: type, *shape: int) -> NDArray:
         return np.zeros((n_replicas, *shape), kind)
 
-    return State(
+    return CurveState(
         order=zeros(np.int32, n_sites),
         rank=zeros(np.int32, n_sites),
         richness=zeros(np.float32, n_sites),
@@ -116,9 +118,12 @@ def blank_states(n_replicas: int, n_sites: int, n_taxa: int) -> State:
 
 
 @inline
-def replica(states: State, index: int) -> State:
-    """Views that hold no references, so a `kernel` that counts them must not ask for these."""
-    return State(
+def replica(states: CurveState, index: int) -> CurveState:
+    """Views of one replica's part of each array.
+
+    They hold no references, so a `kernel`, which counts references, must not call this.
+    """
+    return CurveState(
         states.order[index],
         states.rank[index],
         states.richness[index],
@@ -131,25 +136,31 @@ def replica(states: State, index: int) -> State:
 
 
 @inline
-def curve_of(state: State, taxon: int) -> Curve:
+def curve_of(state: CurveState, taxon: int) -> UnimodalCurve:
+    """A taxon's limits and height."""
     limits = state.limits
-    return Curve(limits[taxon, 0], limits[taxon, 1], limits[taxon, 2], state.height[taxon])
+    return UnimodalCurve(limits[taxon, 0], limits[taxon, 1], limits[taxon, 2], state.height[taxon])
 
 
 @inline
-def set_curve(state: State, taxon: int, curve: Curve) -> None:
+def set_curve(state: CurveState, taxon: int, curve: UnimodalCurve) -> None:
+    """Store a taxon's limits and height."""
     state.limits[taxon, 0], state.limits[taxon, 1], state.limits[taxon, 2] = curve[:3]
     state.height[taxon] = curve.height
 
 
 @inline
 def ramp_index(width: int, side: int, step: int) -> int:
-    """The late ramp is stored backwards, so that both sides are read forwards in time."""
+    """Where S[step] of this side lies in a taxon's row of `ramps`, which has this width.
+
+    The late ramp is stored backwards, so that both sides are read forwards in time.
+    """
     return WIDTH + step if side == EARLY else width - WIDTH - 1 - step
 
 
 @inline
-def ramp_length(curve: Curve, side: int) -> int:
+def ramp_length(curve: UnimodalCurve, side: int) -> int:
+    """The number of positions from this side's limit to the peak, both included."""
     return 1 + (curve.peak - curve.first if side == EARLY else curve.last - curve.peak)
 
 
@@ -157,6 +168,7 @@ def ramp_length(curve: Curve, side: int) -> int:
 def draw_ramp(
     ramp: NDArray[np.float32], side: int, start: int, stop: int, rng: np.random.Generator
 ) -> None:
+    """Draw S[i] = S[i − 1] + Exponential(1) for start ≤ i < stop, in one taxon's row of ramps."""
     level = np.float64(ramp[ramp_index(len(ramp), side, start - 1)]) if start else 0.0
     for step in range(start, stop):
         level += rng.standard_exponential()
@@ -164,7 +176,9 @@ def draw_ramp(
 
 
 @inline
-def reach(state: State, taxon: int, curve: Curve, rng: np.random.Generator) -> None:
+def extend_ramps(
+    state: CurveState, taxon: int, curve: UnimodalCurve, rng: np.random.Generator
+) -> None:
     """Draw the taxon's ramps as far as this curve needs them."""
     for side in range(2):
         needed = ramp_length(curve, side)

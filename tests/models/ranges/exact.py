@@ -63,7 +63,7 @@ class Sample:
     d: np.ndarray
     effort: np.ndarray
     commonness: np.ndarray
-    spread: np.ndarray
+    hyperparameters: np.ndarray
 
     def part(self, index):
         return Sample(*(values[index] for values in vars(self).values()))
@@ -89,7 +89,9 @@ class Sample:
         older = self.rank[:, :, None] < self.rank[:, None, :]
         alive = alive_in(self.rank, self.origination, self.extinction)
         empty = self.origination == self.extinction
-        rates = np.log(np.hstack([self.c, self.d, self.effort, self.commonness, self.spread]))
+        rates = np.log(
+            np.hstack([self.c, self.d, self.effort, self.commonness, self.hyperparameters])
+        )
         # Products catch a move that keeps each margin right but breaks their dependence.
         joint = np.log(self.d) * alive.sum(axis=1), np.log(self.effort) * alive.sum(axis=2)
         parts = (older, alive, self.origination, self.extinction, empty, rates, rates**2, *joint)
@@ -172,15 +174,17 @@ def uneven_prior(problem, settings, size, rng):
     def log_uniform(bounds):
         return np.exp(rng.uniform(*np.log(bounds), (size, 1)))
 
-    spread = np.hstack([log_uniform(bounds) for bounds in ((0.5, 50), (0.5, 50), (0.02, 5))])
-    effort_shape, shape, mean = spread.T[..., None]
+    hyperparameters = np.hstack(
+        [log_uniform(bounds) for bounds in ((0.5, 50), (0.5, 50), (0.02, 5))]
+    )
+    effort_shape, shape, mean = hyperparameters.T[..., None]
     effort = rng.gamma(effort_shape, 1 / effort_shape, (size, n_sites)).clip(1e-12)
     commonness = rng.gamma(shape, mean / shape, (size, n_taxa)).clip(1e-12)
     c = log_uniform(settings.false_one_bounds).repeat(n_taxa, 1)
     rank = ranks[rng.integers(len(ranks), size=size)]
     first, last = np.moveaxis(ranges[rng.integers(len(ranges), size=(size, n_taxa))], 2, 0)
     chance = chance_of_find(rank, first, last, c, effort, commonness)
-    draws = Sample(rank, first, last, c, np.full_like(c, 0.3), effort, commonness, spread)
+    draws = Sample(rank, first, last, c, np.full_like(c, 0.3), effort, commonness, hyperparameters)
     return draws, log_likelihood(problem.found, chance)
 
 

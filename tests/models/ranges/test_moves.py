@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from past_seriation.models.ranges import paper_order, paper_sweep, sweep
-from past_seriation.models.ranges.blocks import move_block, turn_round
+from past_seriation.models.ranges.blocks import move_block, reverse_order
 from past_seriation.models.ranges.effort import draw_effort
 from past_seriation.models.ranges.filling import fill_ratios
 from past_seriation.models.ranges.limits import draw_ranges
@@ -55,48 +55,48 @@ def exact_sample(case):
 
 
 @driver
-def apply_move(move, table, states, power, room, rng):
+def apply_move(move, table, states, power, work, rng):
     for replica in range(len(states.order)):
         state = replica_of(states, replica)
-        fill_ratios(table, state, power, room.ratios)
+        fill_ratios(table, state, power, work.ratios)
         weight = 0.0
         if move in (0, 2, 3):
-            weight = draw_ranges(table, room.ratios, state, room.endings, rng)
+            weight = draw_ranges(table, work.ratios, state, work.endings, rng)
         for _ in range(REPEATS):
             if move == 1:
-                move_sites(table, room.ratios, state, room.gaps, rng)
+                move_sites(table, work.ratios, state, work.gaps, rng)
             elif move == 2:
                 weight = move_block(
-                    table, room.ratios, state, weight, room.blocks, room.endings, rng
+                    table, work.ratios, state, weight, work.blocks, work.endings, rng
                 )
             elif move == 3:
-                weight = turn_round(
-                    table, room.ratios, state, weight, room.blocks, room.endings, rng
+                weight = reverse_order(
+                    table, work.ratios, state, weight, work.blocks, work.endings, rng
                 )
             elif move == 4:
-                draw_rates(table, state, power, room.alive_cells, rng)
+                draw_rates(table, state, power, work.alive_cells, rng)
             elif move == 5:
-                draw_effort(table, state, power, room.exposure, rng)
+                draw_effort(table, state, power, work.effort, rng)
 
 
 @driver
-def apply_paper_move(move, table, states, room, rng):
+def apply_paper_move(move, table, states, work, rng):
     n_sites = len(table.found)
     for replica in range(len(states.order)):
         state = replica_of(states, replica)
-        paper_sweep.fill_cells(table, state, room.cells)
+        paper_sweep.fill_cells(table, state, work.cells)
         for _ in range(3 * REPEATS):
             if move == 0:
-                paper_sweep.step_rates(table, state, room, rng)
+                paper_sweep.step_rates(table, state, work, rng)
             elif move == 1:
-                paper_sweep.step_limits(table, state, room, rng)
+                paper_sweep.step_limits(table, state, work, rng)
             elif move == 2:
-                paper_order.move_one_site(table, room.cells, state, room.proposal, rng)
+                paper_order.move_one_site(table, work.cells, state, work.proposal, rng)
             else:
                 start, stop = paper_sweep.random_stretch(n_sites, rng)
                 stop = start + 2 if move == 5 else stop
                 paper_order.reverse_sites(
-                    table, room.cells, state, room.proposal, start, stop, move == 4, rng
+                    table, work.cells, state, work.proposal, start, stop, move == 4, rng
                 )
 
 
@@ -132,8 +132,8 @@ def after_move(case, apply):
 )
 def test_move_keeps_the_posterior(case, move):
     def apply(table, states):
-        room, rng = sweep.room_for(table), np.random.default_rng(2)
-        apply_move(MOVES.index(move), table, states, CASES[case][2], room, rng)
+        work, rng = sweep.sweep_workspace(table), np.random.default_rng(2)
+        apply_move(MOVES.index(move), table, states, CASES[case][2], work, rng)
 
     assert largest_z(exact_sample(case), after_move(case, apply)) < MOST_Z
 
@@ -142,9 +142,9 @@ def test_move_keeps_the_posterior(case, move):
 @pytest.mark.parametrize("case", ["shared", "free"])
 def test_block_moves_within_a_window_keep_the_posterior(case, window):
     def apply(table, states):
-        room = sweep.room_for(table)
-        room = room._replace(blocks=room.blocks._replace(window=window))
-        apply_move(MOVES.index("blocks"), table, states, 1.0, room, np.random.default_rng(2))
+        work = sweep.sweep_workspace(table)
+        work = work._replace(blocks=work.blocks._replace(window=window))
+        apply_move(MOVES.index("blocks"), table, states, 1.0, work, np.random.default_rng(2))
 
     assert largest_z(exact_sample(case), after_move(case, apply)) < MOST_Z
 
@@ -153,15 +153,15 @@ def test_block_moves_within_a_window_keep_the_posterior(case, window):
 @pytest.mark.parametrize("case", ["shared", "free", "per taxon"])
 def test_paper_move_keeps_the_posterior(case, move):
     def apply(table, states):
-        room, rng = paper_sweep.room_for(table), np.random.default_rng(2)
-        apply_paper_move(PAPER_MOVES.index(move), table, states, room, rng)
+        work, rng = paper_sweep.paper_workspace(table), np.random.default_rng(2)
+        apply_paper_move(PAPER_MOVES.index(move), table, states, work, rng)
 
     assert largest_z(exact_sample(case), after_move(case, apply)) < MOST_Z
 
 
 def test_the_check_catches_a_slightly_wrong_move():
     def apply(table, states):
-        apply_move(1, table, states, 0.95, sweep.room_for(table), np.random.default_rng(2))
+        apply_move(1, table, states, 0.95, sweep.sweep_workspace(table), np.random.default_rng(2))
 
     assert largest_z(exact_sample("shared"), after_move("shared", apply)) > MOST_Z
 
@@ -193,7 +193,7 @@ def test_moves_keep_the_joint_distribution_on_tables_wider_than_a_vector(setting
         table = table_of(Problem(found[k].astype(np.int8), FREE.precedes), settings)
         one = before.part([k])
         states = one.as_states(table)
-        apply_move(MOVES.index(move), table, states, 1.0, sweep.room_for(table), rng)
+        apply_move(MOVES.index(move), table, states, 1.0, sweep.sweep_workspace(table), rng)
         changes.append(_fit(Sample.of_states(states, table), found[k]) - _fit(one, found[k]))
     change = np.array(changes)[:, np.any(changes, axis=0)]
     assert np.abs(change.sum(axis=0) / np.sqrt(np.square(change).sum(axis=0))).max() < 4

@@ -6,11 +6,11 @@ import pytest
 
 from past_seriation.compiled.lanes import WIDTH, store
 from past_seriation.models.ranges.filling import fill_ratios
-from past_seriation.models.ranges.placements import room_for_placements, weigh_placements
+from past_seriation.models.ranges.placements import placement_workspace, weigh_placements
 from past_seriation.models.ranges.ratios import (
+    empty_ratios,
     ratio_at,
     ratios_at_site,
-    room_for_ratios,
     taxon_block,
 )
 from past_seriation.models.ranges.state import replica_of, states_at, table_of
@@ -34,8 +34,8 @@ def read_ratios(table, states, ratios, singly, by_block):
 
 
 @numba.njit(_nrt=False)
-def weigh(ratios, block, rest, first, last, room):
-    weigh_placements(ratios, block, rest, first, last, room)
+def weigh(ratios, block, rest, first, last, work):
+    weigh_placements(ratios, block, rest, first, last, work)
 
 
 def filled(settings):
@@ -54,7 +54,7 @@ def filled(settings):
         states.false_zero_rate[0, :TAXA] = rng.uniform(0.1, 0.8, TAXA)
         alive = 1 - states.false_zero_rate[0, :TAXA]
     expected = np.select([found == 1, found == 0], [alive / dead, (1 - alive) / (1 - dead)], 1)
-    ratios, readings = room_for_ratios(table), np.zeros((2, SITES, 3 * WIDTH), np.float32)
+    ratios, readings = empty_ratios(table), np.zeros((2, SITES, 3 * WIDTH), np.float32)
     # Twice, since a sweep fills what the one before it left.
     for _ in range(2):
         read_ratios(table, states, ratios, *readings)
@@ -79,12 +79,12 @@ def log_weight(ratio):
 def test_a_blocks_places_are_weighed_by_the_sum_over_all_ranges(settings, first, last):
     table, ratios, _, ratio = filled(settings)
     block, rest = np.split(np.random.default_rng(5).permutation(SITES).astype(np.int32), [3])
-    room = room_for_placements(table)
-    weigh(ratios, block, rest, first, last, room)
+    work = placement_workspace(table)
+    weigh(ratios, block, rest, first, last, work)
     expected = [
         log_weight(ratio[np.insert(rest, gap, block[::way])])
         for gap in range(first, last + 1)
         for way in (1, -1)
     ]
     # Each taxon's rough logarithm is off by up to 0.06, and the errors mostly cancel.
-    assert np.ptp(room.log_weight[: len(expected)] - expected) < 0.7 < np.ptp(expected)
+    assert np.ptp(work.log_weight[: len(expected)] - expected) < 0.7 < np.ptp(expected)

@@ -172,7 +172,7 @@ def test_starts_are_judged_by_their_likelihood_summed_over_every_range():
     states = states_at(np.arange(len(found))[None], table)
     sweeper = Sweeper(table, np.random.default_rng(0))
     readings, sums = [], []
-    for _ in sweeper.batches(table, states, ladder([power]), 6, 2, most=1, summed_fits=readings):
+    for _ in sweeper.batches(table, states, ladder([power]), 6, 2, most=1, marginals=readings):
         rank, expected = states.rank[0, : len(found)], 0.0
         for taxon, cells in enumerate(found.T):
             c, d = states.false_one_rate[0, taxon], states.false_zero_rate[0, taxon]

@@ -12,12 +12,12 @@ from past_seriation.settings import Settings
 
 
 @pytest.mark.parametrize(
-    ("fit", "freedom", "matters"),
+    ("fit", "entropy", "matters"),
     [(-3, 0, True), (-6, 0, False), (-30, 40, True), (-30, 20, False), (2, -50, True)],
 )
-def test_a_mode_may_matter_if_either_measure_says_so(fit, freedom, matters):
+def test_a_mode_may_matter_if_either_measure_says_so(fit, entropy, matters):
     rank = np.arange(3.0)
-    assert Trial(rank, fit - 100, freedom + 7).may_rival(Trial(rank, -100, 7)) is matters
+    assert Trial(rank, fit - 100, entropy + 7).may_rival(Trial(rank, -100, 7)) is matters
 
 
 def chain_on_a_ring(n_sites, seed, burn_in):

@@ -29,7 +29,7 @@ def only(curves=(), richness=0, exchanges=()):
 
 MOVES = {
     name.lower(): only(curves=[getattr(curve_moves, name)])
-    for name in ("FIRST", "LAST", "PEAK", "HEIGHT", "SHIFT", "LEAP", "SIDE")
+    for name in ("FIRST", "LAST", "PEAK", "HEIGHT", "SHIFT", "INDEPENDENT", "SIDE")
 } | {"richness": only(richness=1), "near": only(exchanges=[1]), "far": only(exchanges=[3])}
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from past_seriation.errors import InputError
 from past_seriation.models import unimodal
-from past_seriation.models.unimodal import effort, heating, replicas
+from past_seriation.models.unimodal import budget, heating, replicas
 from past_seriation.models.unimodal.cycle import evaluate
 from past_seriation.models.unimodal.state import table_of
 from past_seriation.sampling.protocol import Problem
@@ -169,7 +169,7 @@ def test_the_papers_plan_has_its_cycles():
 
 def test_the_ladder_stops_where_the_order_melts_or_where_the_rungs_run_out():
     powers = heating.cooling_powers(40)
-    stages = [heating.Stage(power, 400 * power, float(power < 0.5)) for power in powers]
+    stages = [heating.CoolingStage(power, 400 * power, float(power < 0.5)) for power in powers]
     ladder = heating.powers_until_melted(stages, 16)
     assert ladder[0] == 1
     assert ladder[-1] == pytest.approx(0.5, abs=0.07)
@@ -181,5 +181,5 @@ def test_the_default_plan_is_bounded_in_time_and_memory(shape):
     problem = Problem(np.zeros(shape, np.int8), FREE)
     plan = unimodal.plan(problem, Settings())
     cycles = plan.chains * (plan.burn_in + plan.samples * plan.thin * plan.budget)
-    assert cycles * effort.most_rungs(problem) * effort.cycle_seconds(problem) < 900
-    assert 2 * plan.chains * plan.samples * shape[1] * effort.grid_size(problem, Settings()) < 1e8
+    assert cycles * budget.most_rungs(problem) * budget.cycle_seconds(problem) < 900
+    assert 2 * plan.chains * plan.samples * shape[1] * budget.grid_size(problem, Settings()) < 1e8

@@ -1,4 +1,4 @@
-"""How many chains, rungs and cycles a table can afford. It rests on size alone, never the clock."""
+"""A run's default budget of chains, rungs and cycles. It depends on size, never on the clock."""
 
 import math
 
@@ -10,7 +10,7 @@ from past_seriation.settings import Settings
 PAPER_RUNGS = 31
 _PAPER_PLAN = Plan(chains=1, burn_in=2500, samples=2500, thin=4)
 
-#: One chain's first length in nominal seconds, had it all the rungs that it may have.
+#: The estimated seconds of one chain before any extension, if it uses its most rungs.
 _SECONDS = 28.0
 #: A ladder is of use only with this many cycles, so a large table has fewer rungs.
 _LADDER_CYCLES = 6000
@@ -45,7 +45,7 @@ def plan(problem: Problem, settings: Settings) -> Plan:
     affordable = int(_SECONDS / (rungs * cycle_seconds(problem)))
     cycles = max(_FEWEST_CYCLES, min(affordable, _CYCLES_PER_SITE * len(problem.found)))
     samples = min(500, cycles // 2)
-    # Length seldom rescues a ladder that is too short to melt the order.
+    # A longer run seldom helps if the hottest rung is too cold to randomise the order.
     budget = 4 if rungs == _useful_rungs(problem) else 2 if affordable > _FEWEST_CYCLES else 1
     return Plan(
         chains=2 if problem.found.size > _LARGE else 4,
