@@ -19,6 +19,7 @@ analysis = Analysis(
     hiddenimports=modules,
     datas=[
         (str(PACKAGE / "resources" / "examples"), "past_seriation/resources/examples"),
+        (str(PACKAGE / "resources" / "curves"), "past_seriation/resources/curves"),
         (str(PACKAGE / "resources" / "icon.*"), "past_seriation/resources"),
         (str(ROOT / "docs"), "past_seriation/resources/manual"),
         (str(ROOT / "LICENSE"), "."),

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from past_seriation.data.constraints import Precedence
 from past_seriation.data.names import counted, listed, quoted, repeated
+from past_seriation.data.radiocarbon import SiteRadiocarbon
+from past_seriation.data.radiocarbon_columns import site_radiocarbon
 from past_seriation.data.sheet import Role, Sheet
 from past_seriation.data.values import measures
 from past_seriation.errors import InputError
@@ -30,6 +32,8 @@ class Knowledge:
     age: NDArray[np.float64]
     max_age: NDArray[np.float64]
     min_age: NDArray[np.float64]
+    age_error: NDArray[np.float64] | None
+    radiocarbon: SiteRadiocarbon | None
     larger_is_older: bool
     warnings: tuple[str, ...]
 
@@ -48,7 +52,12 @@ def gather(
         *_add_pairs(precedence, settings.constraints, sheet, sites),
     ]
     best_age = np.where(np.isnan(age), (max_age + min_age) / 2, age)
+    radiocarbon, faults = site_radiocarbon(sheet, sites)
+    age_error, more_faults = _age_errors(sheet, age, sites)
+    warnings += faults + more_faults
     larger_is_older, assumption = _age_scale(settings.age_scale, best_age, precedence)
+    if radiocarbon:
+        larger_is_older, assumption = _scale_with_radiocarbon(settings.age_scale, best_age)
     if assumption:
         warnings.append(assumption)
     warnings += _odd_ages(sites, age, max_age, min_age)
@@ -60,6 +69,8 @@ def gather(
         age=age,
         max_age=max_age,
         min_age=min_age,
+        age_error=age_error,
+        radiocarbon=radiocarbon,
         larger_is_older=larger_is_older,
         warnings=tuple(warnings),
     )
@@ -145,6 +156,29 @@ def _age_scale(asked: str, age: NDArray[np.float64], precedence: Precedence) -> 
         f"It is assumed that {_SCALES[chosen]}, because {why}. If that is wrong, set the age "
         f"scale to {'calendar' if chosen else 'before-present'}."
     )
+
+
+def _scale_with_radiocarbon(asked: str, other_ages: NDArray[np.float64]) -> tuple[bool, str]:
+    if asked != "auto" or np.isnan(other_ages).all():
+        return asked != "calendar", ""
+    return True, (
+        "The sheet has radiocarbon dates, so its other ages are taken to be years cal BP too. If "
+        "they are years CE, with BCE negative, set the age scale to calendar."
+    )
+
+
+def _age_errors(
+    sheet: Sheet, age: NDArray[np.float64], sites: Sequence[str]
+) -> tuple[NDArray[np.float64] | None, list[str]]:
+    error = measures(sheet.column_for(Role.AGE_ERROR), len(sites))
+    unusable = (error < 0) | (np.isnan(age) & (error > 0))
+    error[unusable] = np.nan
+    names = [sites[site] for site in np.flatnonzero(unusable).tolist()]
+    fault = (
+        "An Age error is below 0 or has no Age, and is not used, at "
+        f"{counted(len(names), 'site')}: {listed(names)}."
+    )
+    return None if np.isnan(error).all() else error, [fault] if names else []
 
 
 def _scale_of_constraints(

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.data.radiocarbon import PRESENT_YEAR, SiteRadiocarbon
+
 PRESENT, ABSENT, MISSING = 1, 0, -1
 
 
@@ -27,6 +29,9 @@ class Occurrences:
     age: NDArray[np.float64]
     max_age: NDArray[np.float64]
     min_age: NDArray[np.float64]
+    #: One standard deviation of `age`. None if the sheet gives none; likewise `radiocarbon`.
+    age_error: NDArray[np.float64] | None = None
+    radiocarbon: SiteRadiocarbon | None = None
     #: True for Ma and BP, False for calendar years.
     larger_is_older: bool = True
     #: True when the cells are ordered grades: `counts` then holds 1..K, rising with abundance.
@@ -43,5 +48,18 @@ class Occurrences:
 
     @property
     def best_age(self) -> NDArray[np.float64]:
-        """Per site: its Age, else the middle of its Max age and Min age, else NaN."""
-        return np.where(np.isnan(self.age), (self.max_age + self.min_age) / 2, self.age)
+        """Per site: its calibrated median, else its Age, else the middle of its range, else NaN."""
+        age = np.where(np.isnan(self.age), (self.max_age + self.min_age) / 2, self.age)
+        if self.radiocarbon is None:
+            return age
+        median = self.radiocarbon.median
+        median = median if self.larger_is_older else PRESENT_YEAR - median
+        return np.where(np.isnan(median), age, median)
+
+    @property
+    def best_age_error(self) -> NDArray[np.float64]:
+        """Per site: the standard deviation of `best_age`, or 0 if nothing gives one."""
+        error = np.nan_to_num(np.abs(self.max_age - self.min_age)) / np.sqrt(12)
+        for better in (self.age_error, self.radiocarbon and self.radiocarbon.sd):
+            error = error if better is None else np.where(better > 0, better, error)
+        return error

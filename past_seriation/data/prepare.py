@@ -61,6 +61,8 @@ def occurrences_of(sheet: Sheet, settings: Settings) -> Occurrences:
         age=known.age[rows],
         max_age=known.max_age[rows],
         min_age=known.min_age[rows],
+        age_error=None if known.age_error is None else known.age_error[rows],
+        radiocarbon=known.radiocarbon and known.radiocarbon.taken(rows),
         larger_is_older=known.larger_is_older,
         dropped_sites=dropped_sites,
         dropped_taxa=dropped_taxa,

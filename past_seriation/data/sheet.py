@@ -21,6 +21,12 @@ class Role(StrEnum):
     AGE = "age"
     MAX_AGE = "max age"
     MIN_AGE = "min age"
+    AGE_ERROR = "age error"
+    RADIOCARBON_AGE = "14C age"
+    RADIOCARBON_ERROR = "14C error"
+    CURVE = "curve"
+    DELTA_R = "delta R"
+    DELTA_R_ERROR = "delta R error"
     SECTION = "section"
     HEIGHT = "height"
     DEPTH = "depth"
@@ -28,15 +34,29 @@ class Role(StrEnum):
     EVENT = "event"
     TEXT = "text"
 
+    def capitalize(self) -> str:
+        """As a heading. The capitals of `14C age` and `delta R` stay."""
+        return self[0].upper() + self[1:]
+
 
 #: The roles whose cells are labels. Those of every other role but TAXON are numbers.
-LABEL_ROLES = (Role.GROUP, Role.SECTION, Role.EVENT, Role.TEXT)
+LABEL_ROLES = (Role.GROUP, Role.CURVE, Role.SECTION, Role.EVENT, Role.TEXT)
 #: The roles that say where a sample lies. Such a column may also name the rows.
 PLACE_ROLES = (Role.SECTION, Role.HEIGHT, Role.DEPTH)
 _LENGTH_UNIT = re.compile(r"^(depth|height)[(\[]?([cm]?m|ft|feet|mbsf|mcd)[)\]]?$")
 
 _UNHEADED = {Role.TAXON, Role.EVENT, Role.TEXT}
-_HEADED_ROLES = {role.replace(" ", ""): role for role in set(Role) - _UNHEADED}
+_HEADED_ROLES = {role.replace(" ", "").lower(): role for role in set(Role) - _UNHEADED}
+_HEADED_ROLES |= {"δr": Role.DELTA_R, "δrerror": Role.DELTA_R_ERROR}
+_HEADED_ROLES |= {
+    carbon + word: role
+    for carbon in ("14c", "c14", "¹⁴c", "radiocarbon")
+    for role, words in (
+        (Role.RADIOCARBON_AGE, ("age", "bp", "agebp", "age(bp)", "date")),
+        (Role.RADIOCARBON_ERROR, ("error", "sd", "std")),
+    )
+    for word in words
+}
 
 
 def role_of_heading(heading: str) -> Role | None:

@@ -1,4 +1,4 @@
-"""The files that ship with the program: its icon, the examples and the manual."""
+"""The files that ship with the program: its icon, examples, calibration curves and manual."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,6 +38,11 @@ def examples() -> tuple[Example, ...]:
             "unimodal",
         ),
     )
+
+
+def curve_file(name: str) -> Path:
+    """The published table of a radiocarbon calibration curve, such as `IntCal20`."""
+    return _FOLDER / "curves" / f"{name.lower()}.14c"
 
 
 def manual_folder() -> Path:

@@ -150,7 +150,7 @@ def _declared(body: Body, columns: Sequence[Profile], notes: Notes) -> dict[int,
         role = claimed_role(column.heading)
         if at in roles:
             continue
-        if role not in (None, Role.GROUP) and column.is_text:
+        if role not in (None, Role.GROUP, Role.CURVE) and column.is_text:
             notes.doubt(f"The column “{column.heading}” holds words, so it was read as text.")
             roles[at] = Role.TEXT
         elif role:
