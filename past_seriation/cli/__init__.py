@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 from past_seriation.cli.parser import parse
 from past_seriation.errors import Cancelled, InputError
@@ -13,14 +14,11 @@ BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # A legacy console cannot show every name.
+    _prepare_streams()
     options = parse(sys.argv[1:] if arguments is None else arguments)
     try:
         status = import_module(f"{__name__}.{options.command}").main(options)
-        if sys.stdout:
-            sys.stdout.flush()
+        sys.stdout.flush()
     except InputError as error:
         return _ended(f"Error: {error}", BAD_INPUT)
     except MemoryError:
@@ -32,6 +30,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED
     return status
+
+
+def _prepare_streams() -> None:
+    """Make standard output and standard error safe to write any text to."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # There is no console, as under pythonw or in a windowed build.
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8", errors="replace"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # A legacy console cannot show every name.
 
 
 def _ended(message: str, status: int) -> int:
