@@ -24,6 +24,8 @@ analysis = Analysis(
         (str(ROOT / "docs"), "past_seriation/resources/manual"),
         (str(ROOT / "LICENSE"), "."),
     ],
+    # The compile cache is keyed on the sources, so the two programs below share their kernels.
+    module_collection_mode={"past_seriation": "pyz+py"},
     excludes=["tkinter", "pytest", "hypothesis", "mypy", "PIL", "yaml", "setuptools"],
 )
 archive = PYZ(analysis.pure)
