@@ -41,7 +41,7 @@ def trial(
     low = np.where(dated, truth - width * rng.random(len(truth)), np.nan)
     data = replace(ordering.data, min_age=low, max_age=low + width, larger_is_older=True)
     began = time.process_time()
-    found = ages(replace(ordering, data=data))
+    found = ages(ordering.with_part(data))
     seconds = time.process_time() - began
     assert found is not None and found.validation is not None
     inside = (found.sites.low <= truth) & (truth <= found.sites.high)

@@ -30,13 +30,13 @@ VARIANTS = {
 def chance_of_find(run: Ordering, sites: np.ndarray, taxa: np.ndarray) -> np.ndarray:
     draws = run.draws
     rank = pooled(draws.rank)[:, sites]
-    alive = (pooled(draws.origination)[:, taxa] <= rank) & (
-        rank < pooled(draws.extinction)[:, taxa]
+    alive = (pooled(draws.ranges.origination)[:, taxa] <= rank) & (
+        rank < pooled(draws.ranges.extinction)[:, taxa]
     )
 
     def per_cell(name: str) -> np.ndarray:
-        if name in draws.taxon_values:
-            return pooled(draws.taxon_values[name])[:, taxa]
+        if name in draws.ranges.values:
+            return pooled(draws.ranges.values[name])[:, taxa]
         return pooled(draws.scalars[name])[:, None]
 
     if run.settings.model == "ranges":

@@ -15,7 +15,7 @@ from past_seriation.data.prepare import prepare
 from past_seriation.data.simulate import TRUE_RANK, simulate
 from past_seriation.posterior.ages import ages
 from past_seriation.report.writing import write_folder
-from past_seriation.settings import CLASSIC_METHODS, Settings
+from past_seriation.settings import Settings
 
 
 @contextmanager
@@ -32,10 +32,10 @@ def main() -> None:
     print("| Step, at 5,000 × 3,000 | Seconds | Peak memory so far (MB) |\n| --- | --- | --- |")
     with timed("Preparing, with every site in hard order"):
         prepare(sheet, Settings())
-    for method in CLASSIC_METHODS:
+    for method in ("ca", "spectral", "brower-kile"):
         with timed(f"`{method}`, preparing included"):
             run = analysis.run(sheet, Settings(model=method))
-    run = replace(run, data=replace(run.data, age=(len(truth) - truth) / 100))
+    run = run.with_part(replace(run.data, age=(len(truth) - truth) / 100))
     with timed("Ages, with every site dated"):
         ages(run)
     with tempfile.TemporaryDirectory() as folder, timed("Writing the results folder"):

@@ -22,9 +22,10 @@ from benchmarks.real_data import (
 from past_seriation import analysis
 from past_seriation.data.sheet import Sheet
 from past_seriation.formats.reading import read_sheet
+from past_seriation.methods import methods
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.ranks import site_order
-from past_seriation.settings import MODELS, Settings
+from past_seriation.settings import Settings
 
 
 def tables() -> Iterator[tuple[str, Sheet, Floats]]:
@@ -39,7 +40,7 @@ def tables() -> Iterator[tuple[str, Sheet, Floats]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--models", nargs="+", default=MODELS, choices=MODELS)
+    parser.add_argument("--models", nargs="+", default=list(methods()), choices=list(methods()))
     parser.add_argument("--tables", nargs="+")
     given = parser.parse_args()
     print_header(["Table", *(f"`{model}`" for model in given.models)])

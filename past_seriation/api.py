@@ -63,7 +63,7 @@ class Result:
     @property
     def order(self) -> tuple[str, ...]:
         """The sites' names, oldest first."""
-        return tuple(self._ordering.data.sites[s] for s in ranks.site_order(self._ordering))
+        return tuple(self._ordering.items.names[s] for s in ranks.site_order(self._ordering))
 
     @property
     def ranks(self) -> NDArray[np.int32]:
@@ -79,7 +79,7 @@ class Result:
 
     def between(self, first: str, middle: str, last: str) -> float:
         """The probability that `middle` lies between the other two, whichever way time runs."""
-        sites = places_of((first, middle, last), self._ordering.data.sites)
+        sites = places_of((first, middle, last), self._ordering.items.names)
         return ranks.between(self._ordering, *sites)
 
     @property

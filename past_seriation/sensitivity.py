@@ -1,4 +1,4 @@
-"""How the competing orders depend on the `unimodal` prior (Halekoh & Vach, Table 2)."""
+"""How the competing orders depend on a model's prior (Halekoh & Vach, Table 2)."""
 
 import math
 import threading
@@ -12,6 +12,9 @@ from numpy.typing import NDArray
 from past_seriation import analysis
 from past_seriation.data.sheet import Sheet
 from past_seriation.errors import Cancelled, InputError
+from past_seriation.methods import methods
+from past_seriation.methods.options import Option, Sweep
+from past_seriation.methods.record import Method
 from past_seriation.posterior.bayes_order import bayes_order
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.footrule import footrule, is_directed, turned_towards
@@ -19,10 +22,6 @@ from past_seriation.posterior.modes import modes
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.progress import OnProgress, Progress
 from past_seriation.settings import Settings
-
-#: The settings that can be varied, with the paper's letters and values to start from.
-SYMBOLS = {"span_decay": "α", "peak_power": "t"}
-SUGGESTED = {"span_decay": (1.0, 0.95, 0.9, 0.8, 0.5), "peak_power": (0.0, 2.0, 10.0)}
 
 #: A mode with less mass is listed only if it matches a column that is already there.
 _LEAST_MASS = 0.05
@@ -44,14 +43,21 @@ class SensitivityRow:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Sensitivity:
-    #: A key of `SYMBOLS`, and the settings that the runs share otherwise.
+    #: The option that was varied, its letter, and the settings that the runs share otherwise.
     name: str
+    symbol: str
     settings: Settings
     sites: tuple[str, ...]
     #: The table's columns as they first appeared: per site, its position from 0.
     orders: tuple[NDArray[np.intp], ...]
     #: One for each value; after Stop, for those that were finished.
     rows: tuple[SensitivityRow, ...]
+
+
+def sweeps() -> dict[str, tuple[Method, Option, Sweep]]:
+    """The options that can be varied, by name, each with the method that it belongs to."""
+    owned = ((method, option) for method in methods().values() for option in method.options)
+    return {one.name: (method, one, one.sweep) for method, one in owned if one.sweep}
 
 
 def run(
@@ -62,7 +68,7 @@ def run(
     on_progress: OnProgress | None = None,
     stop: threading.Event | None = None,
 ) -> Sensitivity:
-    """Run `unimodal` once for each value. Raises `Cancelled` if stopped before the first ends."""
+    """Run the option's method once for each value. Raises Cancelled if no run was finished."""
     variants = _variants(settings, name, values)
     columns: list[NDArray[np.float64]] = []
     rows: list[SensitivityRow] = []
@@ -72,14 +78,15 @@ def run(
             ordering = analysis.run(sheet, variant, report, stop)
         except Cancelled:
             break
-        if ordering.record and ordering.record.stopped:
+        if ordering.stopped:
             break
-        sites = ordering.data.sites
-        rows.append(_row(ordering, getattr(variant, name), columns))
+        sites = ordering.items.names
+        rows.append(_row(ordering, variant.value(name), columns))
     if not rows:
         raise Cancelled
     return Sensitivity(
         name=name,
+        symbol=sweeps()[name][2].symbol,
         settings=variants[0],
         sites=sites,
         orders=tuple(np.argsort(np.argsort(column)) for column in columns),
@@ -92,12 +99,13 @@ def run(
 
 def _variants(settings: Settings, name: str, values: Sequence[float]) -> list[Settings]:
     """Every run's settings, so that a bad value is refused before any run starts."""
-    if name not in SYMBOLS:
-        raise InputError(f"A sensitivity run can vary {' or '.join(SYMBOLS)}, not {name!r}.")
+    if name not in sweeps():
+        raise InputError(f"A sensitivity run can vary {' or '.join(sweeps())}, not {name!r}.")
+    method, _, sweep = sweeps()[name]
     if not len(values):
-        raise InputError(f"A sensitivity run needs at least one value of {SYMBOLS[name]}.")
+        raise InputError(f"A sensitivity run needs at least one value of {sweep.symbol}.")
     changes: list[dict[str, Any]] = [{name: float(value)} for value in values]
-    return [replace(settings, model="unimodal", **change) for change in changes]
+    return [replace(settings, model=method.name, **change) for change in changes]
 
 
 def _overall(on_progress: OnProgress, index: int, count: int) -> Callable[[Progress], None]:

@@ -5,8 +5,9 @@ import numpy as np
 from past_seriation.data.prepare import prepare
 from past_seriation.data.sheet import Column, Role, Row, Sheet, role_of_heading
 from past_seriation.posterior.direction import Direction
-from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.sampling.draws import Draws
+from past_seriation.sampling.parts import Ranges
 from past_seriation.settings import Settings
 
 
@@ -35,9 +36,14 @@ def run_with(sheet, rank, direction=Direction.CONSTRAINTS, **settings):
     """A run whose draws (draw × site) are given. Each range spans the taxon's finds."""
     data, rank = prepare(sheet, Settings(**settings)), np.atleast_2d(rank)
     places = np.ma.masked_less(np.where(data.found == 1, rank[..., None], -1), 0)
-    draws = Draws(
-        rank=rank[None],
+    ranges = Ranges(
         origination=places.min(axis=1).filled(0)[None],
         extinction=(places.max(axis=1) + 1).filled(0)[None],
     )
-    return Ordering(data=data, settings=Settings(**settings), draws=draws, direction=direction)
+    return Ordering(
+        items=Items.sites_of(data),
+        settings=Settings(**settings),
+        draws=Draws(rank=rank[None], parts=(ranges,)),
+        direction=direction,
+        parts=(data,),
+    )

@@ -9,6 +9,7 @@ from past_seriation import analysis
 from past_seriation.data.sheet import Role
 from past_seriation.data.simulate import simulate
 from past_seriation.errors import Cancelled, InputError
+from past_seriation.models import chains
 from past_seriation.posterior.cautions import cautions
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.direction import Direction
@@ -69,7 +70,7 @@ def run_with_plan(monkeypatch, **plan):
     def short_plan(*given):
         return replace(runner.plan_for(*given), burn_in=60, thin=1, **plan)
 
-    monkeypatch.setattr(analysis, "plan_for", short_plan)
+    monkeypatch.setattr(chains, "plan_for", short_plan)
     return analysis.run(SHEET, Settings())
 
 
@@ -83,7 +84,7 @@ def test_a_run_is_lengthened_until_it_converges(monkeypatch):
 
 
 def test_stuck_chains_search_again_within_the_budget(monkeypatch):
-    monkeypatch.setattr(analysis, "chains_stuck", lambda _: True)
+    monkeypatch.setattr(chains, "chains_stuck", lambda _: True)
     record = run_with_plan(monkeypatch, samples=10, budget=3).record
     assert record.plan.burn_in == 3 * 60 + 2 * 10
     assert [trace.iteration[-1] for trace in record.traces] == [3 * 70] * 4
@@ -93,7 +94,7 @@ def test_stuck_chains_search_again_within_the_budget(monkeypatch):
 def test_on_a_tight_budget_stuck_chains_search_again_before_most_draws(
     monkeypatch, is_stuck, burn_in, last
 ):
-    monkeypatch.setattr(analysis, "chains_stuck", lambda *_: is_stuck)
+    monkeypatch.setattr(chains, "chains_stuck", lambda *_: is_stuck)
     run = run_with_plan(monkeypatch, samples=50, budget=150 / 110)
     assert run.draws.rank.shape[1] == 50
     assert (run.record.plan.burn_in, run.record.plan.thin) == (burn_in, 1)
@@ -102,7 +103,7 @@ def test_on_a_tight_budget_stuck_chains_search_again_before_most_draws(
 
 
 def test_continue_searches_again_if_the_chains_are_stuck(monkeypatch):
-    monkeypatch.setattr(analysis, "chains_stuck", lambda _: True)
+    monkeypatch.setattr(chains, "chains_stuck", lambda _: True)
     first = analysis.run(SHEET, SHORT).flipped()
     again = analysis.extend(first)
     assert again.record.plan.burn_in == first.record.traces[0].iteration[-1] + SHORT.burn_in
@@ -111,14 +112,14 @@ def test_continue_searches_again_if_the_chains_are_stuck(monkeypatch):
 
 
 def test_continue_doubles_the_run_and_keeps_a_flip(monkeypatch):
-    monkeypatch.setattr(analysis, "chains_stuck", lambda _: False)
+    monkeypatch.setattr(chains, "chains_stuck", lambda _: False)
     first = analysis.run(SHEET, SHORT).flipped()
     longer = analysis.extend(first)
     assert longer.draws.rank.shape == first.draws.rank.shape
     assert np.array_equal(longer.draws.rank[:, :20], first.draws.rank[:, 1::2])
     assert np.corrcoef(longer.draws.rank[:, 20:].mean((0, 1)), mean_rank(first))[0, 1] > 0.95
     assert longer.record.plan.thin == 2 * first.record.plan.thin
-    assert (longer.is_flipped, longer.record.continued) == (True, 1)
+    assert (longer.is_flipped, longer.continued) == (True, 1)
     assert (np.diff(longer.record.traces[0].iteration) >= 0).all()
     with pytest.raises(InputError, match="no chains"):
         analysis.extend(analysis.run(SHEET, Settings(model="ca")))
@@ -134,7 +135,7 @@ def test_stop_keeps_the_draws_so_far():
         return now.traces and all(t.iteration[-1:] > now.burn_in + 9 for t in now.traces)
 
     run = stopped_when(all_have_draws, replace(SHORT, samples=200_000))
-    assert run.record.stopped
+    assert run.stopped
     assert 0 < run.draws.rank.shape[1] < 200_000
     assert any("stopped early" in caution for caution in cautions(run))
 

@@ -35,7 +35,7 @@ def test_the_names_are_pinned():
         "model sampler chains burn_in samples budget seed threads min_occurrences min_taxa "
         "constraints hard_order_within_groups age_constraints age_scale exclusions "
         "false_one_bounds false_zero_bounds per_taxon_rates span_decay peak_power peak_prior "
-        "use_counts keep_site_order"
+        "use_counts keep_site_order options"
     )
     assert list(inspect.signature(ps.seriate).parameters) == ["data", "settings", "changes"]
     options = {field.name for field in fields(ReadOptions)}

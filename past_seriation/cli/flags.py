@@ -1,14 +1,27 @@
-"""The flags that several commands share. Each is named after its field of ReadOptions or Settings.
+"""The flags that several commands share. Each is named after its reading option or setting.
 
 A flag that is not given sets nothing, so the defaults stay with those two classes.
 """
 
 import csv
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from past_seriation.formats.options import DELIMITERS, LAYOUTS, TAXON_RANKS
-from past_seriation.settings import AGE_SCALES, MODELS, PEAK_PRIORS, SAMPLERS
+from past_seriation.methods import methods, options
+from past_seriation.methods.options import (
+    Group,
+    OneOf,
+    Option,
+    ProbabilityBounds,
+    Real,
+    Switch,
+    Whole,
+)
+from past_seriation.methods.record import Method
+from past_seriation.settings import Settings
 
 
 def comma_list(text: str) -> list[str]:
@@ -53,9 +66,8 @@ def add_reading(parser: ArgumentParser) -> None:
 
 
 def add_knowledge(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("filters and prior knowledge").add_argument
-    add("--min-occurrences", type=int, metavar="N", help="drop taxa found at fewer sites (n_t)")
-    add("--min-taxa", type=int, metavar="N", help="then drop sites with fewer taxa (n_s)")
+    _add_options(parser, Group.FILTERS)
+    add = _add_options(parser, Group.KNOWLEDGE).add_argument
     add(
         "--constraints",
         type=Path,
@@ -66,13 +78,6 @@ def add_knowledge(parser: ArgumentParser) -> None:
     )
     add("--older", nargs=2, action="append", metavar=("A", "B"), help="A is older than B")
     add(
-        "--hard-order-within-groups",
-        action=BooleanOptionalAction,
-        help="compare Hard order numbers only within each Group",
-    )
-    add("--age-constraints", action=BooleanOptionalAction, help="order ages that do not overlap")
-    add("--age-scale", choices=AGE_SCALES, help="whether larger ages are older or younger")
-    add(
         "--exclude",
         type=comma_list,
         action="append",
@@ -82,30 +87,48 @@ def add_knowledge(parser: ArgumentParser) -> None:
     )
 
 
-def add_sampling(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("sampling").add_argument
-    add("--sampler", choices=SAMPLERS, help="default gibbs; paper is the published protocol")
-    add("--chains", type=int, metavar="N", help="independent chains")
-    add("--burn-in", type=int, metavar="N", help="iterations before the first kept draw")
-    add("--samples", type=int, metavar="N", help="kept draws per chain; fixes the run's length")
-    add("--budget", type=int, metavar="N", help="else run until converged, at most N times as long")
-    add("--seed", type=int, metavar="N", help="default 1")
-    add("--threads", type=int, metavar="N", help="default all cores; the draws do not change")
+def add_methods(parser: ArgumentParser) -> None:
+    """The choice of a method, and the options of every one."""
+    listed = " ".join(f"{one.name}: {one.title}. {one.description}" for one in methods().values())
+    text = f"Default {Settings.model}. {listed}".replace("%", "%%")
+    _add_options(parser, Group.MODEL).add_argument("--model", choices=list(methods()), help=text)
+    add_priors(parser, list(methods().values()))
 
 
-def add_models(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("the model").add_argument
-    add("--model", choices=MODELS, help="default ranges")
-    for kind, letter in (("one", "c"), ("zero", "d")):
-        text = f"bounds of the prior on the false-{kind} rate {letter}"
-        add(f"--false-{kind}-bounds", type=numbers, metavar="LOW,HIGH", help=text)
-    add("--per-taxon-rates", action=BooleanOptionalAction, help="ranges: c and d for each taxon")
-    add("--use-counts", action=BooleanOptionalAction, help="ca: use counts, not just presence")
-    add("--keep-site-order", action=BooleanOptionalAction, help="brower-kile: move only the taxa")
+def add_priors(parser: ArgumentParser, of: Sequence[Method]) -> None:
+    """The priors and the sampling of these methods."""
+    for group in (Group.PRIORS, Group.SAMPLER):
+        _add_options(parser, group, of)
 
 
-def add_unimodal_prior(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("the prior of the unimodal model").add_argument
-    add("--span-decay", type=float, metavar="ALPHA", help="below 1 favours short-lived types")
-    add("--peak-power", type=float, metavar="T", help="above 0 favours high peaks")
-    add("--peak-prior", choices=PEAK_PRIORS, help="where in its span a type peaks")
+def _add_options(parser: ArgumentParser, group: Group, of: Sequence[Method] = ()) -> Any:
+    flags = parser.add_argument_group(group)
+    for option in (option for option in options().values() if option.group is group):
+        owners = [one.name for one in of or methods().values() if option in one.all_options]
+        if owners:
+            flags.add_argument(option.flag, help=_help(option, owners), **_parsing(option))
+    return flags
+
+
+def _help(option: Option, owners: Sequence[str]) -> str:
+    text = option.hint
+    if option.group in (Group.MODEL, Group.PRIORS):
+        text = f"{', '.join(owners)}: {text}"
+    if option.default and not isinstance(option.values, Switch):
+        shown = option.default if isinstance(option.default, tuple) else [option.default]
+        text += f" Default {','.join(map(str, shown))}."
+    return text.replace("%", "%%")
+
+
+def _parsing(option: Option) -> dict[str, Any]:
+    match option.values:
+        case Switch():
+            return {"action": BooleanOptionalAction}
+        case OneOf(labels):
+            return {"choices": list(labels)}
+        case Whole():
+            return {"type": int, "metavar": "N"}
+        case Real():
+            return {"type": float, "metavar": "X"}
+        case ProbabilityBounds():
+            return {"type": numbers, "metavar": "LOW,HIGH"}

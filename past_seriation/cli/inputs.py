@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from past_seriation import methods
 from past_seriation.data.sheet import Sheet
 from past_seriation.errors import InputError
 from past_seriation.formats.constraints import read_constraints
@@ -24,7 +25,7 @@ def load(arguments: Namespace) -> Inputs:
     """Flags change a project's saved settings, or else the defaults."""
     given = vars(arguments)
     options = ReadOptions(**_chosen(ReadOptions, given))
-    changes = _chosen(Settings, given)
+    changes = _chosen(Settings, given) | {k: v for k, v in given.items() if k in methods.options()}
     settings = Settings(**changes)
     if not is_project(arguments.file):
         sheet = read_sheet(arguments.file, options)

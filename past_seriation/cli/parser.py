@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from past_seriation.cli import flags
+from past_seriation.methods import methods, options
 from past_seriation.resources import examples
 from past_seriation.version import VERSION
 
@@ -75,9 +76,7 @@ def _run(parser: ArgumentParser) -> None:
     add("--continue", type=flags.count, dest="continued", metavar="N", help="lengthen it N times")
     flags.add_reading(parser)
     flags.add_knowledge(parser)
-    flags.add_models(parser)
-    flags.add_unimodal_prior(parser)
-    flags.add_sampling(parser)
+    flags.add_methods(parser)
 
 
 def _inspect(parser: ArgumentParser) -> None:
@@ -104,12 +103,12 @@ def _sensitivity(parser: ArgumentParser) -> None:
     parser.set_defaults(values=None)
     add = parser.add_argument
     add("--out", type=Path, required=True, metavar="DIR", help="the folder for the tables")
-    add("--vary", choices=("span-decay", "peak-power"), required=True, help="alpha or t")
+    swept = [option.flag.removeprefix("--") for option in options().values() if option.sweep]
+    add("--vary", choices=swept, required=True, help="the prior's setting to vary")
     add("--values", type=flags.numbers, metavar="A,B", help="a run for each; default the paper's")
     flags.add_reading(parser)
     flags.add_knowledge(parser)
-    flags.add_unimodal_prior(parser)
-    flags.add_sampling(parser)
+    flags.add_priors(parser, [m for m in methods().values() if any(o.sweep for o in m.options)])
 
 
 def _example(parser: ArgumentParser) -> None:
@@ -121,7 +120,7 @@ _COMMANDS = {
     "run": ("seriate a file without a display", _run),
     "inspect": ("show how a file is read, without running", _inspect),
     "simulate": ("write a table with a known order", _simulate),
-    "sensitivity": ("run the unimodal model under several priors", _sensitivity),
+    "sensitivity": ("run a model under several priors", _sensitivity),
     "example": ("copy an example table to a file", _example),
     "compile": ("compile every model now, so that no run waits for it", lambda _: None),
 }

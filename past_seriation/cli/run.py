@@ -3,32 +3,20 @@
 from argparse import Namespace
 from typing import Any
 
-from past_seriation import analysis
+from past_seriation import analysis, methods
 from past_seriation.cli import INTERRUPTED, inputs, qt, terminal
 from past_seriation.data.names import listed, places_of, quoted
-from past_seriation.data.prepare import prepare
+from past_seriation.data.occurrences import Occurrences
 from past_seriation.data.sheet import Column, Role, Sheet
 from past_seriation.errors import InputError
+from past_seriation.methods.common_options import OF_CHAINS
 from past_seriation.posterior.compare import compare_with_column
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.ranks import between
 from past_seriation.report import run_tables, writing
 from past_seriation.report.summary import summary
 from past_seriation.report.table import Table
-from past_seriation.settings import SAMPLED_MODELS, Settings
-
-#: The settings that only some models use.
-_USED_BY = {
-    "false_one_bounds": ("ranges", "uneven"),
-    "false_zero_bounds": ("ranges",),
-    "per_taxon_rates": ("ranges",),
-    "span_decay": ("unimodal",),
-    "peak_power": ("unimodal",),
-    "peak_prior": ("unimodal",),
-    "use_counts": ("ca",),
-    "keep_site_order": ("brower-kile",),
-    "sampler": SAMPLED_MODELS,
-}
+from past_seriation.settings import Settings
 
 
 def main(arguments: Namespace) -> int:
@@ -36,11 +24,12 @@ def main(arguments: Namespace) -> int:
     warn = terminal.Warner()
     # The reader's warnings often explain why the table is then refused.
     warn(sheet.warnings)
-    data = prepare(sheet, settings)
-    warn(data.warnings)
+    data = analysis.prepared(sheet, settings)
+    warn(settings.method.takes.warnings(data))
     warn(_idle_flags(arguments, settings))
     # Whatever can be refused is refused before the long part.
-    triples = [places_of(names, data.sites) for names in arguments.between]
+    for names in arguments.between if isinstance(data, Occurrences) else ():
+        places_of(names, data.sites)
     column = None if arguments.compare is None else _column(sheet, arguments.compare)
     if arguments.figures:
         qt.check_libraries(for_window=False)
@@ -48,7 +37,7 @@ def main(arguments: Namespace) -> int:
 
     with terminal.stoppable_run() as (on_progress, stop):
         ordering = analysis.run(sheet, settings, on_progress, stop)
-        for _ in range(arguments.continued if ordering.record else 0):
+        for _ in range(arguments.continued if ordering.can_continue else 0):
             if not stop.is_set():
                 ordering = analysis.extend(ordering, on_progress, stop)
     if arguments.flip and ordering.can_flip:
@@ -56,7 +45,7 @@ def main(arguments: Namespace) -> int:
     elif arguments.flip:
         warn([f"--flip is ignored, since the direction is set by the {ordering.direction}."])
 
-    chances = [_between(ordering, triple) for triple in triples]
+    chances = [_between(ordering, names) for names in arguments.between]
     compared = [] if column is None else _compared(ordering, sheet, column, warn)
     extras = writing.Extras(
         arguments.file, options, compared, {"between": chances} if chances else {}
@@ -71,17 +60,17 @@ def main(arguments: Namespace) -> int:
     warn(summary(ordering).warnings)
     _tell(ordering, chances, compared)
     print(f"\nThe results are in {arguments.out}")
-    return INTERRUPTED if ordering.record and ordering.record.stopped else 0
+    return INTERRUPTED if ordering.stopped else 0
 
 
 def _idle_flags(arguments: Namespace, settings: Settings) -> list[str]:
     """A forgotten --model would otherwise pass for a run with these flags."""
     return [
-        f"--{name.replace('_', '-')} is ignored, since the model is {settings.model}."
-        for name, models in _USED_BY.items()
+        f"{option.flag} is ignored, since the model is {settings.model}."
+        for name, option in methods.options().items()
         if name in arguments
-        and settings.model not in models
-        and getattr(settings, name) != getattr(Settings(), name)
+        and option not in (*settings.method.all_options, *OF_CHAINS)
+        and settings.value(name) != option.default
     ]
 
 
@@ -94,8 +83,8 @@ def _column(sheet: Sheet, name: str) -> Column:
     raise InputError(f"The sheet has no column {quoted(name)} to compare with.{hint}")
 
 
-def _between(ordering: Ordering, sites: list[int]) -> dict[str, Any]:
-    names = [ordering.data.sites[site] for site in sites]
+def _between(ordering: Ordering, names: list[str]) -> dict[str, Any]:
+    sites = places_of(names, ordering.items.names)
     return {"sites": names, "probability": between(ordering, *sites)}
 
 

@@ -15,7 +15,7 @@ def main(arguments: Namespace) -> int:
     warn(prepare(sheet, settings).warnings)
     writing.make_folder(arguments.out, inputs.files(arguments), ("sensitivity.tsv", "orders.tsv"))
     name = arguments.vary.replace("-", "_")
-    values = arguments.values or sensitivity.SUGGESTED[name]
+    values = arguments.values or sensitivity.sweeps()[name][2].suggested
     with terminal.stoppable_run() as (on_progress, stop):
         found = sensitivity.run(sheet, settings, name, values, on_progress, stop)
     masses = run_tables.sensitivity_table(found)

@@ -24,7 +24,7 @@ def obstacle(data: Occurrences, settings: Settings) -> str | None:
             )
     if not len(data.counts):
         return f"{subject} holds no presences, only zeros or blanks, so nothing orders the sites."
-    counts_differ = settings.model == "ca" and settings.use_counts and np.ptp(data.counts) > 0
+    counts_differ = settings.method.uses_counts(settings) and np.ptp(data.counts) > 0
     if not (counts_differ or (data.found == ABSENT).any()):
         advice = " Correspondence analysis can use the counts." if np.ptp(data.counts) else ""
         return (

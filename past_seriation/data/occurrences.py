@@ -6,12 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.radiocarbon import PRESENT_YEAR, SiteRadiocarbon
+from past_seriation.parts import Part
 
 PRESENT, ABSENT, MISSING = 1, 0, -1
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Occurrences:
+class Occurrences(Part):
+    key = "finds"
+
     #: Distinct names, in the sheet's order.
     sites: tuple[str, ...]
     taxa: tuple[str, ...]

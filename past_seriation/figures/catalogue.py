@@ -16,18 +16,23 @@ from past_seriation.figures.definitions import (
     scatters,
     summaries,
 )
+from past_seriation.figures.definitions.common import caveats
 from past_seriation.figures.figure import Figure
+from past_seriation.parts import Part
 from past_seriation.posterior.ages import ages as ages_of
 from past_seriation.posterior.ages import has_dates
+from past_seriation.posterior.classic_fit import ClassicFit
 from past_seriation.posterior.compare import Comparison
-from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.misfit import misfit
-from past_seriation.posterior.modes import Modes, bandwidth_range, no_single_order
+from past_seriation.posterior.modes import Modes, bandwidth_range
 from past_seriation.posterior.modes import modes as modes_of
-from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.posterior.rank_sets import rank_boxes, rank_sets
-from past_seriation.posterior.ranks import pair_order, rank_interval, site_order
+from past_seriation.posterior.ranks import pair_order, rank_interval
 from past_seriation.posterior.taxa import alive, limits, taxon_order
+from past_seriation.report import wording
+from past_seriation.sampling.draws import RunRecord
+from past_seriation.sampling.parts import Curves, Ranges
 
 #: Of a series of like figures, "export all" writes only so many.
 _MOST_CHAINS_EXPORTED, _MOST_MODES_EXPORTED = 8, 6
@@ -56,6 +61,12 @@ class FigureTopic(NamedTuple):
     title: str
     hint: str
     entries: Callable[[Ordering], Iterator[FigureEntry]]
+    #: The parts that its figures are made from.
+    needs: tuple[type[Part], ...] = ()
+    #: The window's dock that shows it.
+    dock: str = "order"
+    #: What a worker thread should compute before they are drawn.
+    slow: tuple[Callable[[Ordering], object], ...] = ()
 
 
 def _matrix(run: Ordering) -> Iterator[FigureEntry]:
@@ -94,8 +105,7 @@ def _scatter(run: Ordering) -> Iterator[FigureEntry]:
 
 
 def _curves(run: Ordering) -> Iterator[FigureEntry]:
-    if run.draws.incidence is not None:
-        yield FigureEntry("curves", "Incidence curves", partial(curves.curves_figure, run))
+    yield FigureEntry("curves", "Incidence curves", partial(curves.curves_figure, run))
 
 
 def _modes(run: Ordering) -> Iterator[FigureEntry]:
@@ -108,8 +118,9 @@ def mode_entries(run: Ordering, found: Modes) -> Iterator[FigureEntry]:
     for index, mode in enumerate(found.modes):
         key, name = f"mode_{index + 1}", f"Mode {index + 1} ({mode.mass:.0%})"
         is_exported = index < _MOST_MODES_EXPORTED
-        build = partial(modes.mode_matrix_figure, run, found, index)
-        yield FigureEntry(f"{key}_matrix", f"{name}: matrix", build, "mode_matrix", is_exported)
+        if run.has(Occurrences, Ranges):
+            build = partial(modes.mode_matrix_figure, run, found, index)
+            yield FigureEntry(f"{key}_matrix", f"{name}: matrix", build, "mode_matrix", is_exported)
         if index:
             build = partial(modes.mode_ranks_figure, run, found, index)
             yield FigureEntry(
@@ -121,16 +132,16 @@ def mode_entries(run: Ordering, found: Modes) -> Iterator[FigureEntry]:
 
 
 def _ages(run: Ordering) -> Iterator[FigureEntry]:
-    if has_dates(run.data):
+    if has_dates(run):
         yield FigureEntry("age_rank", "Age against rank", partial(ages.age_rank_figure, run))
         yield FigureEntry("site_ages", "Site ages", partial(ages.site_ages_figure, run))
         yield FigureEntry("age_ranges", "Range chart in time", partial(ages.age_ranges_figure, run))
 
 
 def _values(run: Ordering) -> Iterator[FigureEntry]:
-    for kind, name in summaries.value_names(run):
+    for kind, name in summaries.drawn_values(run):
         build = partial(intervals.values_figure, run, kind, name)
-        yield FigureEntry(f"{kind}_{name}", intervals.value_title(name), build)
+        yield FigureEntry(f"{kind}_{name}", wording.figure_title(name), build)
     yield FigureEntry(
         "site_misfit", "Worst-fitting sites", partial(intervals.misfit_figure, run, "site")
     )
@@ -156,55 +167,123 @@ def _chains(run: Ordering) -> Iterator[FigureEntry]:
         yield FigureEntry(key, label, build, "chain_pair_order", chain < _MOST_CHAINS_EXPORTED)
 
 
-TOPICS = (
+def _if_uncertain(summary: Callable[[Ordering], object]) -> Callable[[Ordering], object]:
+    return lambda run: run.has_uncertainty and summary(run)
+
+
+_RANGES = (Occurrences, Ranges)
+_COMMON = (
     FigureTopic(
-        "matrix", "Matrix", "The finds in time order, and what the model makes of them.", _matrix
+        "matrix",
+        "Matrix",
+        "The finds in time order, and what the model makes of them.",
+        _matrix,
+        _RANGES,
+        slow=(taxon_order, _if_uncertain(alive)),
     ),
     FigureTopic(
-        "pair_order", "Pair order", "How likely one site is to be older than another.", _pair_order
-    ),
-    FigureTopic("ranks", "Ranks", "Each site's place in the order, and how sure it is.", _ranks),
-    FigureTopic("ranges", "Ranges", "When each taxon lived.", _ranges),
-    FigureTopic(
-        "scatter", "Scatter", "Sites and taxa on the axes of correspondence analysis.", _scatter
-    ),
-    FigureTopic(
-        "curves", "Curves", "How each type came into use and faded: a battleship plot.", _curves
+        "pair_order",
+        "Pair order",
+        "How likely one site is to be older than another.",
+        _pair_order,
+        slow=(pair_order,),
     ),
     FigureTopic(
-        "modes", "Modes", "Rival orders that fit the data, and their probabilities.", _modes
+        "ranks",
+        "Ranks",
+        "Each site's place in the order, and how sure it is.",
+        _ranks,
+        slow=(rank_interval, _if_uncertain(rank_boxes), _if_uncertain(rank_sets)),
     ),
-    FigureTopic("ages", "Ages", "Ages of sites and taxa, from the dated sites.", _ages),
-    FigureTopic("values", "Fit", "Richness, effort and commonness, and what fits worst.", _values),
-    FigureTopic("traces", "Traces", "How each chain's fit changed during the run.", _traces),
-    FigureTopic("chains", "Chains", "Whether the chains found the same order.", _chains),
+    FigureTopic("ranges", "Ranges", "When each taxon lived.", _ranges, _RANGES, "taxa", (limits,)),
+    FigureTopic(
+        "scatter",
+        "Scatter",
+        "Sites and taxa on the axes of correspondence analysis.",
+        _scatter,
+        (ClassicFit,),
+    ),
+    FigureTopic(
+        "curves",
+        "Curves",
+        "How each type came into use and faded: a battleship plot.",
+        _curves,
+        (*_RANGES, Curves),
+        "taxa",
+        (summaries.incidence_bands,),
+    ),
+    FigureTopic(
+        "modes",
+        "Modes",
+        "Rival orders that fit the data, and their probabilities.",
+        _modes,
+        (),
+        "modes",
+        (bandwidth_range,),
+    ),
+    FigureTopic(
+        "ages",
+        "Ages",
+        "Ages of sites and taxa, from the dated sites.",
+        _ages,
+        _RANGES,
+        "ages",
+        (ages_of,),
+    ),
+    FigureTopic(
+        "values",
+        "Fit",
+        "Richness, effort and commonness, and what fits worst.",
+        _values,
+        _RANGES,
+        "taxa",
+        (summaries.value_summaries, misfit),
+    ),
+    FigureTopic(
+        "traces",
+        "Traces",
+        "How each chain's fit changed during the run.",
+        _traces,
+        (RunRecord,),
+        "convergence",
+    ),
+    FigureTopic(
+        "chains",
+        "Chains",
+        "Whether the chains found the same order.",
+        _chains,
+        (RunRecord,),
+        "convergence",
+    ),
 )
 
 
-def topics(ordering: Ordering) -> tuple[str, ...]:
-    """The keys of the topics that the run has figures for."""
-    return tuple(topic.key for topic in TOPICS if any(topic.entries(ordering)))
+def _possible(ordering: Ordering) -> list[FigureTopic]:
+    """Those whose parts the run has. A method's own topic replaces a common one of its key."""
+    listed = (*_COMMON, *ordering.method.figures())
+    return list({topic.key: topic for topic in listed if ordering.has(*topic.needs)}.values())
+
+
+def topics(ordering: Ordering) -> list[FigureTopic]:
+    """Those that the run has figures for."""
+    return [topic for topic in _possible(ordering) if any(topic.entries(ordering))]
 
 
 def entries(ordering: Ordering, topic: str | None = None) -> list[FigureEntry]:
     """The figures of one topic, or of all."""
-    return [entry for one in TOPICS if topic in (None, one.key) for entry in one.entries(ordering)]
+    chosen = (one for one in _possible(ordering) if topic in (None, one.key))
+    return [entry for one in chosen for entry in one.entries(ordering)]
 
 
-def comparison_entry(comparison: Comparison, data: Occurrences | None = None) -> FigureEntry:
-    """With the first run's data, the sites get their colours and symbols."""
-    return FigureEntry(
-        "comparison", "Comparison", partial(scatters.comparison_figure, comparison, data)
-    )
+def comparison_entry(comparison: Comparison, items: Items | None = None) -> FigureEntry:
+    """With the first run's items, the points get their colours and symbols."""
+    build = partial(scatters.comparison_figure, comparison, items)
+    return FigureEntry("comparison", "Comparison", build)
 
 
 def prepare(ordering: Ordering) -> None:
     """Compute the summaries that the figures rest on. It needs no Qt, so any thread can."""
-    slow: list[Callable[[Ordering], object]] = [site_order, taxon_order, rank_interval, misfit]
-    slow += [no_single_order, ages_of, limits, summaries.value_summaries]
-    if ordering.has_uncertainty:
-        slow += [alive, pair_order, rank_boxes, rank_sets, convergence, bandwidth_range]
-    if ordering.draws.incidence is not None:
-        slow.append(summaries.incidence_bands)
-    for summary in slow:
-        summary(ordering)
+    caveats(ordering)
+    for topic in topics(ordering):
+        for summary in topic.slow:
+            summary(ordering)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QDialog, QMainWindow, QMenu
 from past_seriation import resources
 from past_seriation.gui import theme
 from past_seriation.gui.controls import Shortcut, action, caption, fill_menu
+from past_seriation.gui.dialogs.about import show_about
 from past_seriation.gui.dialogs.manual import Manual
 from past_seriation.gui.dialogs.messages import reporting
 from past_seriation.gui.dialogs.pairs import edit_constraints, edit_exclusions
@@ -78,7 +79,7 @@ class Menus(QObject):
         ready = run is not None and targets.presenter.is_ready
         enabled = dict.fromkeys(_NEED_DOCUMENT, has_document)
         enabled |= dict.fromkeys(_NEED_RESULTS, ready)
-        enabled |= dict.fromkeys(("run", "selection", "uneven"), has_document and not runner.busy)
+        enabled |= dict.fromkeys(("run", "selection"), has_document and not runner.busy)
         enabled |= {
             "stop": runner.busy and not runner.stop_asked,
             "continue": runner.can_continue,
@@ -173,7 +174,6 @@ class Menus(QObject):
 
     def _add_analysis(self) -> None:
         window, runner, new = self._window, self._targets.runner, self._new
-        new("uneven", "", partial(runner.run_model, "uneven"), hint="Run the uneven model now.")
         self._menu(
             "&Analysis",
             new("run", "&Run", runner.run, "F5", "Ctrl+R", hint="Put the ticked sites in order."),
@@ -262,7 +262,7 @@ class Menus(QObject):
         self._menu(
             "&Help",
             new("manual", "&Manual", partial(Manual, window), "F1"),
-            new("about", "&About, and what to cite", self._show_about),
+            new("about", "&About, and what to cite", partial(show_about, window)),
         )
         self.update()
 
@@ -273,13 +273,6 @@ class Menus(QObject):
     def _show_comparison(self) -> None:
         self._targets.presenter.topics["runs"].show_page("compare")
         self._docks.bring_forward("runs", even_if_closed=True)
-
-    def _show_about(self) -> None:
-        with reporting(self._window, "About"):
-            wait_for(self._window, "Getting ready…", preload)
-            from past_seriation.gui.dialogs.about import show_about
-
-            show_about(self._window)
 
     def _show_sensitivity(self) -> None:
         window = self._window

@@ -17,6 +17,7 @@ from past_seriation.posterior.age_curve import TAIL, AgeCurves, Dates, Floats, f
 from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.ranks import INTERVAL, mean_rank
 from past_seriation.sampling.draws import pooled
+from past_seriation.sampling.parts import Ranges
 
 #: A date conflicts with the fauna if a miss as large has less than this probability.
 CONFLICT = 0.01
@@ -74,16 +75,16 @@ class _HeldOut(NamedTuple):
     fold: NDArray[np.intp]
 
 
-def has_dates(data: Occurrences) -> bool:
+def has_dates(ordering: Ordering) -> bool:
     """Whether at least two sites have different dates."""
-    return len(np.unique(_dates(data).time)) > 1
+    return ordering.has(Occurrences, Ranges) and len(np.unique(_dates(ordering.data).time)) > 1
 
 
 @derived
 def ages(ordering: Ordering) -> Ages | None:
-    data, draws = ordering.data, ordering.draws
-    if not has_dates(data):
+    if not has_dates(ordering):
         return None
+    data, draws = ordering.data, ordering.draws
     dates = _dates(data)
     rng = np.random.default_rng(ordering.settings.seed)
     n_draws = int(np.clip(_MOST_CELLS // max(data.found.shape), _FEWEST_DRAWS, _DRAWS))
@@ -99,7 +100,9 @@ def ages(ordering: Ordering) -> Ages | None:
 
     never_found = ~(data.found == PRESENT).any(axis=0)
     # A limit lies between two positions.
-    limits = [pooled(limit)[chosen] - 0.5 for limit in (draws.origination, draws.extinction)]
+    limits = [
+        pooled(limit)[chosen] - 0.5 for limit in (draws.ranges.origination, draws.ranges.extinction)
+    ]
     origination, extinction = (scale.estimate(limit, noise, never_found) for limit in limits)
     positions = np.linspace(0, len(place) - 1, min(len(place), _CURVE_POINTS))
     held_out, conflict = np.full(len(place), np.nan), np.zeros(len(place), np.bool_)

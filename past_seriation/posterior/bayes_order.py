@@ -54,7 +54,7 @@ def bayes_order(ordering: Ordering) -> BayesOrder:
         if loss(better) >= loss(best):
             break
         best = better
-    best = _obeying(best.astype(np.intp), ordering.data.precedes)
+    best = _obeying(best.astype(np.intp), ordering.items.precedes)
     return BayesOrder(rank=best, expected_loss=loss(best), mean_rank_loss=loss(by_mean))
 
 

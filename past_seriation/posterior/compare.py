@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from past_seriation.data import cells
 from past_seriation.data.names import counted, natural_key, quoted
+from past_seriation.data.occurrences import Occurrences
 from past_seriation.data.prepare import site_names
 from past_seriation.data.sheet import Column, Role, Sheet
 from past_seriation.errors import InputError
@@ -49,7 +50,7 @@ def compare_runs(
     first: Ordering, second: Ordering, first_name: str, second_name: str
 ) -> Comparison:
     """Sites are matched by name. If either direction is arbitrary, the second may be turned."""
-    places = {second.data.sites[site]: place for place, site in enumerate(site_order(second))}
+    places = {second.items.names[site]: place for place, site in enumerate(site_order(second))}
     return _compare(first, places, first_name, second_name, is_directed=not second.can_flip)
 
 
@@ -63,7 +64,8 @@ def compare_with_column(
         return _compare(ordering, places, name, "Row order", is_directed=False)
     values, notes = _column_values(column)
     is_age = column.role in (Role.AGE, Role.MAX_AGE, Role.MIN_AGE)
-    time = -1 if is_age and ordering.data.larger_is_older else 1
+    data = ordering.get(Occurrences)
+    time = -1 if is_age and (data is None or data.larger_is_older) else 1
     given = {
         site: time * values[text]
         for site, text in zip(sites, column.cells(), strict=True)
@@ -97,7 +99,7 @@ def _compare(
 ) -> Comparison:
     from scipy import stats  # It takes a second to import, which only a comparison should pay.
 
-    ordered = [ordering.data.sites[site] for site in site_order(ordering)]
+    ordered = [ordering.items.names[site] for site in site_order(ordering)]
     sites = tuple(site for site in ordered if site in other)
     pair = f"{quoted(first_name)} and {quoted(second_name)}"
     if len(sites) < _FEWEST_SITES:

@@ -84,6 +84,11 @@ def convergence(ordering: Ordering) -> Convergence:
     )
 
 
+def is_settled(ordering: Ordering) -> bool:
+    """False only for a run of chains that have not converged."""
+    return ordering.record is None or convergence(ordering).converged
+
+
 def _faults_of_design(ordering: Ordering) -> list[str]:
     n_chains, n_draws, _ = ordering.draws.rank.shape
     faults = []

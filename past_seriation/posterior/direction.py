@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.occurrences import Occurrences
-from past_seriation.sampling.draws import Draws, pooled
+from past_seriation.sampling.draws import Draws, combined, pooled
 
 _REFERENCE_CANDIDATES = 64
 
@@ -26,22 +26,14 @@ class Direction(StrEnum):
 def mirrored(draws: Draws, which: NDArray[np.bool_] | bool = True) -> Draws:
     """The draws with time reversed in those that `which` (chain × draw) marks."""
     n_sites = draws.rank.shape[2]
-    flip = np.broadcast_to(which, draws.rank.shape[:2])[..., None]
+    flip = np.broadcast_to(which, draws.rank.shape[:2])
 
     def pick(new: NDArray[Any], old: NDArray[Any]) -> NDArray[Any]:
-        return np.where(flip, new, old)
+        trailing = tuple(range(2, old.ndim))
+        return old if new is old else np.where(np.expand_dims(flip, trailing), new, old)
 
-    curves = draws.incidence
-    return replace(
-        draws,
-        rank=pick(n_sites - 1 - draws.rank, draws.rank),
-        origination=pick(n_sites - draws.extinction, draws.origination),
-        extinction=pick(n_sites - draws.origination, draws.extinction),
-        taxon_positions={
-            name: pick(n_sites - 1 - place, place) for name, place in draws.taxon_positions.items()
-        },
-        incidence=None if curves is None else np.where(flip[..., None], curves[..., ::-1], curves),
-    )
+    parts = tuple(part.mirrored(n_sites) for part in draws.parts)
+    return combined(pick, replace(draws, rank=n_sites - 1 - draws.rank, parts=parts), draws)
 
 
 def lead_over_mirror(rank: NDArray[Any], reference: NDArray[Any]) -> NDArray[np.float64]:

@@ -20,8 +20,6 @@ class Misfit:
     #: Indexed like the data. NaN for a taxon found under twice, and a site with no other kind.
     sites: NDArray[np.float64]
     taxa: NDArray[np.float64]
-    #: The share of the variance in rank that lies between groups, beyond chance; None without any.
-    group_share: float | None
 
 
 @derived
@@ -38,7 +36,7 @@ def misfit(ordering: Ordering) -> Misfit:
             total[order[finds]] += distance
             shared[order[finds]] += 1
     sites = total / np.where(shared > 0, shared, np.nan)
-    return Misfit(sites=sites, taxa=taxa, group_share=_group_share(ordering))
+    return Misfit(sites=sites, taxa=taxa)
 
 
 def _mean_distance_to_others(ascending: NDArray[np.intp]) -> NDArray[np.float64]:
@@ -47,9 +45,9 @@ def _mean_distance_to_others(ascending: NDArray[np.intp]) -> NDArray[np.float64]
     return (ascending * (2 * up_to - count) + running[-1] - 2 * running) / (count - 1)
 
 
-def _group_share(ordering: Ordering) -> float | None:
-    """Adjusted R² of mean rank on group."""
-    groups = np.array(ordering.data.groups)
+def group_share(ordering: Ordering) -> float | None:
+    """The adjusted R² of mean rank on group; None without groups."""
+    groups = np.array(ordering.items.groups)
     rank = mean_rank(ordering)[groups != ""]
     names, member = np.unique(groups[groups != ""], return_inverse=True)
     if not 1 < len(names) < len(rank) or not np.ptp(rank):

@@ -148,14 +148,14 @@ def _some_distances(ordering: Ordering) -> NDArray[np.float32]:
 
 def _chance_distance(ordering: Ordering) -> float:
     """The mean distance between random orders."""
-    in_order = np.arange(len(ordering.data.sites))
+    in_order = np.arange(len(ordering.items))
     shuffled = np.random.default_rng(0).permuted(np.tile(in_order, (200, 1)), axis=1)
     return float(footrule(shuffled, in_order, directed=is_directed(ordering)).mean())
 
 
 def _candidates(ordering: Ordering) -> list[float]:
     """Bandwidths, ascending, in round figures. None tells apart orders that all but agree."""
-    n_sites = len(ordering.data.sites)
+    n_sites = len(ordering.items)
     least = max(2 / n_sites, min(1.0, n_sites / 20))
     tried = np.maximum(np.quantile(_some_distances(ordering), _QUANTILES), least)
     return (np.ceil(tried.astype(np.float64) * 100) / 100).tolist()

@@ -1,12 +1,16 @@
-"""A finished run of any model: its input, its draws, and a store for what is derived from them."""
+"""A finished run of any method: named items, draws of their ranks, and optional parts."""
 
 import functools
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, Self, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
 from past_seriation.data.occurrences import Occurrences
-from past_seriation.models.classic.fit import ClassicFit
+from past_seriation.methods.record import Method
+from past_seriation.parts import HasParts, Part
 from past_seriation.posterior.direction import Direction, mirrored
 from past_seriation.sampling.draws import Draws, RunRecord
 from past_seriation.settings import Settings
@@ -16,23 +20,87 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Ordering:
-    data: Occurrences
+class Items:
+    """What is put in order: sites, graves or events."""
+
+    #: Distinct.
+    names: tuple[str, ...]
+    #: What one is called. Its plural names their table.
+    noun: str = "site"
+    #: (older, younger) indices of the order that was known beforehand, k × 2.
+    precedes: NDArray[np.int32] = field(default_factory=lambda: np.empty((0, 2), np.int32))
+    #: Per item, with empty text where it has none. All may be left out.
+    groups: tuple[str, ...] = ()
+    colours: tuple[str, ...] = ()
+    symbols: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for name in ("groups", "colours", "symbols"):
+            object.__setattr__(self, name, getattr(self, name) or ("",) * len(self))
+
+    @classmethod
+    def sites_of(cls, data: Occurrences) -> Self:
+        marks = {"groups": data.groups, "colours": data.colours, "symbols": data.symbols}
+        return cls(names=data.sites, noun="site", precedes=data.precedes, **marks)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @property
+    def plural(self) -> str:
+        return f"{self.noun}s"
+
+    @property
+    def constrained(self) -> NDArray[np.bool_]:
+        """Per item: whether any order constraint involves it."""
+        return np.isin(np.arange(len(self)), self.precedes)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Ordering(HasParts):
+    """Pair order, intervals, modes and comparisons need only `items` and `draws.rank`."""
+
+    items: Items
     settings: Settings
-    #: Directed, and indexed like `data`. A classic method gives one chain of one draw.
+    #: Directed, and indexed like the items. A method with one answer gives one chain of one draw.
     draws: Draws
     direction: Direction
-    #: A sampled model has a record; a classic method has a fit.
-    record: RunRecord | None = None
-    classic: ClassicFit | None = None
-    #: Whether the user turned it round.
+    #: The input, and what the method found besides. Parts that are drawn are in `draws`.
+    parts: tuple[Part, ...] = ()
+    #: Whether the user turned it round, whether they stopped it, and how often they continued it.
     is_flipped: bool = False
+    stopped: bool = False
+    continued: int = 0
     version: str = VERSION
     _derived: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
 
+    def all_parts(self) -> tuple[Part, ...]:
+        return (*self.parts, *self.draws.parts)
+
+    def with_part(self, part: Part) -> Self:
+        """The same run with this part, in place of any of its kind."""
+        return replace(self, parts=(*(p for p in self.parts if type(p) is not type(part)), part))
+
+    @property
+    def method(self) -> Method:
+        return self.settings.method
+
+    @property
+    def data(self) -> Occurrences:
+        """The finds, of a run that orders sites by them."""
+        return self.part(Occurrences)
+
+    @property
+    def record(self) -> RunRecord | None:
+        return self.get(RunRecord)
+
     @property
     def has_uncertainty(self) -> bool:
-        return self.record is not None
+        return self.record is not None or self.draws.rank.size > len(self.items)
+
+    @property
+    def can_continue(self) -> bool:
+        return self.method.extend is not None and (not self.record or bool(self.record.states))
 
     @property
     def can_flip(self) -> bool:
@@ -40,7 +108,12 @@ class Ordering:
 
     def flipped(self) -> Self:
         """The same run with time reversed."""
-        return replace(self, draws=mirrored(self.draws), is_flipped=not self.is_flipped)
+        return replace(
+            self,
+            draws=mirrored(self.draws),
+            parts=tuple(part.mirrored(len(self.items)) for part in self.parts),
+            is_flipped=not self.is_flipped,
+        )
 
 
 def derived(summary: Callable[[Ordering], T]) -> Callable[[Ordering], T]:

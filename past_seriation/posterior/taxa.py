@@ -37,10 +37,11 @@ def _share_alive(
 def alive(ordering: Ordering) -> NDArray[np.float32]:
     """Site × taxon: the probability that the taxon was alive, or the type in use, at the site."""
     draws = ordering.draws
-    work = draws.rank.size * draws.origination.shape[2]
+    work = draws.rank.size * draws.ranges.origination.shape[2]
     step = int(np.ceil(work / _MOST_WORK))
     rank, first, last = (
-        pooled(values)[::step].T for values in (draws.rank, draws.origination, draws.extinction)
+        pooled(values)[::step].T
+        for values in (draws.rank, draws.ranges.origination, draws.ranges.extinction)
     )
     # Each taxon's outermost limit leads its row, so that the kernel can skip far-off sites.
     first = np.column_stack([first.min(axis=1), first])
@@ -51,9 +52,10 @@ def alive(ordering: Ordering) -> NDArray[np.float32]:
 @derived
 def limits(ordering: Ordering) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """The ranks from 1 of the first and of the last site in a range: (low, mean, high) × taxon."""
-    draws, n_sites = ordering.draws, len(ordering.data.sites)
+    draws, n_sites = ordering.draws, len(ordering.items)
     first, last = (
-        pooled(ranks).clip(1, n_sites) for ranks in (draws.origination + 1, draws.extinction)
+        pooled(ranks).clip(1, n_sites)
+        for ranks in (draws.ranges.origination + 1, draws.ranges.extinction)
     )
     return mean_within(first), mean_within(last)
 
@@ -75,6 +77,6 @@ def taxon_order(ordering: Ordering) -> NDArray[np.intp]:
     Taxa that were never found come last, since the data do not place them.
     """
     draws = ordering.draws
-    key = draws.taxon_positions.get("centre", draws.origination).mean(axis=(0, 1))
+    key = draws.ranges.positions.get("centre", draws.ranges.origination).mean(axis=(0, 1))
     never_found = ~(ordering.data.found == PRESENT).any(axis=0)
-    return np.lexsort((draws.extinction.mean(axis=(0, 1)), key, never_found))
+    return np.lexsort((draws.ranges.extinction.mean(axis=(0, 1)), key, never_found))

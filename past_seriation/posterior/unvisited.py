@@ -30,7 +30,7 @@ def unvisited(ordering: Ordering) -> Unvisited | None:
     """The rival that displaces the most sites, if one displaces enough."""
     if ordering.record is None or not ordering.record.rivals:
         return None
-    n_sites, tail = len(ordering.data.sites), (1 - _COVERED) / 2
+    n_sites, tail = len(ordering.items), (1 - _COVERED) / 2
     low, high = np.quantile(pooled(ordering.draws.rank), [tail, 1 - tail], axis=0)
     found = []
     for rank in ordering.record.rivals:
@@ -48,7 +48,7 @@ def unvisited_warning(ordering: Ordering) -> str | None:
     rival = unvisited(ordering)
     if rival is None:
         return None
-    names = [ordering.data.sites[site] for site in rival.displaced]
+    names = [ordering.items.names[site] for site in rival.displaced]
     return (
         "Burn-in met a rival order that no chain went on to visit, and that may hold a fair share "
         f"of the probability. It puts {listed(names, 3)} well outside their intervals, which may "

@@ -9,10 +9,8 @@ from numpy.typing import NDArray
 
 from past_seriation.data.occurrences import MISSING, PRESENT, Occurrences
 from past_seriation.data.sheet import Sheet
-from past_seriation.models.classic.fit import ClassicFit
-from past_seriation.posterior.ordering import Ordering
-from past_seriation.sampling.draws import Draws, RunRecord
-from past_seriation.settings import CLASSIC_METHODS
+from past_seriation.posterior.ordering import Items, Ordering
+from past_seriation.sampling.draws import Draws
 
 _COLOUR = re.compile(r"(#[0-9a-fA-F]{6})?")
 
@@ -25,17 +23,19 @@ def check_sheet(sheet: Sheet) -> None:
 
 
 def check_ordering(ordering: Ordering) -> None:
-    n_sites, n_taxa = len(ordering.data.sites), len(ordering.data.taxa)
-    _check_data(ordering.data, n_sites, n_taxa)
-    _check_draws(ordering.draws, n_sites, n_taxa)
-    is_classic = ordering.settings.model in CLASSIC_METHODS
-    has_own = (ordering.classic if is_classic else ordering.record) is not None
-    has_both = ordering.classic is not None and ordering.record is not None
-    _require(has_own and not has_both, "a run's record and its model")
-    if ordering.record is not None:
-        _check_record(ordering.record, ordering.draws)
-    if ordering.classic is not None:
-        _check_fit(ordering.classic, n_sites, n_taxa)
+    method, kinds = ordering.method, [type(part) for part in ordering.all_parts()]
+    _require(
+        len(set(kinds)) == len(kinds)
+        and {method.takes.part, *method.parts} <= set(kinds) <= set(method.all_parts),
+        "a run's parts and its model",
+    )
+    _check_items(ordering.items)
+    _check_draws(ordering.draws, len(ordering.items))
+    if data := ordering.get(Occurrences):
+        _require(data.sites == ordering.items.names, "a run's sites")
+        _check_data(data, len(data.sites), len(data.taxa))
+    for part in ordering.all_parts():
+        _require(part.fits(ordering), f"the sizes or values of a run's {part.key}")
 
 
 def _require(holds: bool, what: str) -> None:
@@ -76,47 +76,28 @@ def _check_data(data: Occurrences, n_sites: int, n_taxa: int) -> None:
     _check_colours(data.colours)
 
 
-def _check_draws(draws: Draws, n_sites: int, n_taxa: int) -> None:
+def _check_items(items: Items) -> None:
+    _require(
+        all(len(labels) == len(items) for labels in (items.groups, items.colours, items.symbols))
+        and items.precedes.shape[1:] == (2,)
+        and _within(items.precedes, 0, len(items) - 1)
+        # The noun names a file of the results.
+        and items.noun.isalpha(),
+        "a run's items",
+    )
+    _check_colours(items.colours)
+
+
+def _check_draws(draws: Draws, n_items: int) -> None:
     kept = draws.rank.shape[:2]
-    per_taxon = [*draws.taxon_values.values(), *draws.taxon_positions.values()]
-    curves = draws.incidence
     _require(
         draws.rank.size > 0
         and draws.rank.ndim == 3
-        and _shaped([draws.rank, *draws.site_values.values()], *kept, n_sites)
-        and _shaped([draws.origination, draws.extinction, *per_taxon], *kept, n_taxa)
-        and _shaped(draws.scalars.values(), *kept)
-        and (curves is None or curves.shape[:-1] == (*kept, n_taxa)),
+        and _shaped([draws.rank, *draws.site_values.values()], *kept, n_items)
+        and _shaped(draws.scalars.values(), *kept),
         "the sizes of a run's draws",
     )
     _require(
-        all((np.sort(chain, axis=1) == np.arange(n_sites)).all() for chain in draws.rank)
-        and _within(draws.origination, 0, n_sites)
-        and _within(draws.extinction, 0, n_sites),
-        "a run's ranks and ranges",
+        all((np.sort(chain, axis=1) == np.arange(n_items)).all() for chain in draws.rank),
+        "a run's ranks",
     )
-
-
-def _check_record(record: RunRecord, draws: Draws) -> None:
-    _require(
-        len(record.kept_chains) == len(draws.rank)
-        and all(0 <= chain < len(record.traces) for chain in record.kept_chains)
-        and len(record.states) in (0, len(record.kept_chains))
-        and min(record.plan.chains, record.plan.samples, record.plan.thin) > 0
-        and "log_likelihood" in draws.scalars,
-        "a run's chains",
-    )
-    n_sites = draws.rank.shape[2]
-    _require(
-        _shaped(record.rivals, n_sites) and all(_within(r, 0, n_sites - 1) for r in record.rivals),
-        "a run's rival orders",
-    )
-    for trace in record.traces:
-        arrays = [trace.iteration, *trace.values.values()]
-        _require(_shaped(arrays, trace.iteration.size), "a run's traces")
-
-
-def _check_fit(fit: ClassicFit, n_sites: int, n_taxa: int) -> None:
-    for scores, count in ((fit.site_scores, n_sites), (fit.taxon_scores, n_taxa)):
-        _require(scores is None or scores.shape[:-1] == (count,), "a run's scores")
-    _require(fit.eigenvalues is None or fit.eigenvalues.ndim == 1, "a run's eigenvalues")

@@ -19,13 +19,14 @@ from past_seriation.formats.atomic import replacing
 from past_seriation.formats.progress import OnFraction, ProgressMonitor
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.project.checks import check_ordering, check_sheet
+from past_seriation.project.migration import migrated
 from past_seriation.project.model import Project, Run
 from past_seriation.project.records import FetchArray, StoreArray, expect, from_json, to_json
 from past_seriation.settings import Settings
 from past_seriation.version import VERSION
 
 SUFFIX = ".seriation"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _FORMAT_NAME = "past-seriation project"
 _DOCUMENT = "project.json"
@@ -91,7 +92,7 @@ def _document(project: Project, store: StoreArray) -> dict[str, Any]:
             {
                 "name": run.name,
                 "sheet": sheets.index(run.sheet),
-                "seriation": to_json(run.ordering, store),
+                "ordering": to_json(run.ordering, store),
             }
             for run in project.runs
         ],
@@ -117,7 +118,9 @@ def load_project(
             _check_packing(archive, path)
             document = json.loads(archive.read(_DOCUMENT))
             _check_version(document, path)
-            return _project(document, _fetcher(archive, ProgressMonitor(on_progress, stop)))
+            return _project(
+                migrated(document), _fetcher(archive, ProgressMonitor(on_progress, stop))
+            )
     except InputError:
         raise
     except (FileNotFoundError, PermissionError, IsADirectoryError) as error:
@@ -175,7 +178,7 @@ def _project(document: dict[str, Any], fetch: FetchArray) -> Project:
     sheets = [_sheet_from_json(stored, fetch) for stored in expect(document["sheets"], list)]
     runs = []
     for stored in expect(document["runs"], list):
-        ordering = from_json(Ordering, stored["seriation"], fetch)
+        ordering = from_json(Ordering, stored["ordering"], fetch)
         check_ordering(ordering)
         runs.append(Run(expect(stored["name"], str), sheets[stored["sheet"]], ordering))
     return Project(

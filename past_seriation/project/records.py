@@ -14,10 +14,15 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.methods import methods
+from past_seriation.parts import Part
+
 StoreArray = Callable[[NDArray[Any]], str]
 FetchArray = Callable[[str], NDArray[Any]]
 
 _NOT_FINITE = ("nan", "inf", "-inf")
+#: The entry that says which class a part is of.
+_KIND = "part"
 
 
 def to_json(value: Any, store: StoreArray) -> Any:
@@ -34,12 +39,15 @@ def to_json(value: Any, store: StoreArray) -> Any:
     if isinstance(value, Mapping):
         return {name: to_json(item, store) for name, item in value.items()}
     if is_dataclass(value):
-        return {f.name: to_json(getattr(value, f.name), store) for f in fields(value) if f.init}
+        named = {f.name: to_json(getattr(value, f.name), store) for f in fields(value) if f.init}
+        return {_KIND: value.key} | named if isinstance(value, Part) else named
     return [to_json(item, store) for item in value]
 
 
 def from_json(hint: Any, stored: Any, fetch: FetchArray) -> Any:
     """The value of the hinted type. Raises TypeError or ValueError if `stored` is not one."""
+    if hint is Any:
+        return stored
     if hint in (str, int, bool):
         return expect(stored, hint)
     if hint is float:
@@ -58,9 +66,18 @@ def from_json(hint: Any, stored: Any, fetch: FetchArray) -> Any:
         return _array(arguments, fetch(expect(stored, str)))
     if issubclass(hint, Enum):
         return hint(stored)
+    if issubclass(hint, Part) and not is_dataclass(hint):
+        hint = _part_class(expect(stored, dict)[_KIND], hint)
     known = _hints(hint)
     named = expect(stored, dict).items()
     return hint(**{k: from_json(known[k], item, fetch) for k, item in named if k in known})
+
+
+def _part_class(key: str, base: type[Part]) -> type[Part]:
+    for kind in (kind for method in methods().values() for kind in method.all_parts):
+        if kind.key == key and issubclass(kind, base):
+            return kind
+    raise ValueError(f"no method has a part called {key!r}")
 
 
 def expect(stored: Any, *kinds: type) -> Any:

@@ -20,7 +20,7 @@ _MOST_LISTED = 50_000
 def pair_order_table(ordering: Ordering) -> Table:
     order = site_order(ordering)
     names = site_names(ordering).reordered(order)
-    note = "The probability that the row's site is older than the column's."
+    note = f"The probability that the row's {ordering.items.noun} is older than the column's."
     values = pair_order(ordering)[np.ix_(order, order)]
     return from_matrix("pair_order", "Pair order", names, names, values, note)
 

@@ -6,7 +6,6 @@ import os
 import shlex
 import subprocess
 from collections.abc import Iterator
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +31,7 @@ def command_notes(ordering: Ordering) -> Iterator[str]:
     """What else it takes to repeat the run."""
     if _needs_pairs_file(ordering.settings):
         yield f"{_PAIRS_FILE} is the results' table of older/younger pairs."
-    if ordering.record and ordering.record.stopped:
+    if ordering.stopped:
         yield "This run was stopped early; the command runs to the end, so its draws will differ."
 
 
@@ -41,13 +40,13 @@ def arguments(ordering: Ordering, file: Path | None, options: ReadOptions) -> li
     words = ["run", f"./{name}" if name.startswith("-") else name, "--out", "results"]
     if file and file.suffix == _PROJECT_SUFFIX:
         words.append("--fresh-settings")
-    for group, default in ((options, ReadOptions()), (settings, Settings())):
-        for field in fields(group):
-            value = getattr(group, field.name)
-            if value != getattr(default, field.name) or field.name in ("model", "seed"):
-                words += _flag(field.name, value, settings)
-    if ordering.record and ordering.record.continued:
-        words += ["--continue", str(ordering.record.continued)]
+    unset = vars(ReadOptions()) | Settings().as_dict()
+    unset |= {option.name: option.default for option in settings.method.all_options}
+    for key, value in (vars(options) | settings.as_dict()).items():
+        if value != unset[key] or key in ("model", "seed"):
+            words += _flag(key, value, settings)
+    if ordering.continued:
+        words += ["--continue", str(ordering.continued)]
     return words + ["--flip"] * ordering.is_flipped
 
 

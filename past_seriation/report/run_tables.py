@@ -5,10 +5,11 @@ from dataclasses import asdict
 
 import numpy as np
 
-from past_seriation.data.occurrences import MISSING
+from past_seriation.data.occurrences import MISSING, Occurrences
 from past_seriation.posterior.ages import ages
 from past_seriation.posterior.ambiguity import ambiguity
 from past_seriation.posterior.bayes_order import bayes_order
+from past_seriation.posterior.classic_fit import ClassicFit
 from past_seriation.posterior.compare import Comparison
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.modes import Modes, modes
@@ -18,27 +19,29 @@ from past_seriation.report import wording
 from past_seriation.report.site_tables import site_names
 from past_seriation.report.table import Cell, Field, Table, from_rows
 from past_seriation.sampling.draws import RunRecord, pooled
-from past_seriation.sensitivity import SYMBOLS, Sensitivity
+from past_seriation.sensitivity import Sensitivity
 
 Row = tuple[Cell, ...]
 
 
 def summary_table(ordering: Ordering) -> Table:
-    data = ordering.data
+    items, plural = ordering.items, ordering.items.plural.capitalize()
     rows: list[Row] = [
-        ("Method", wording.MODEL_TITLES[ordering.settings.model].removeprefix("the ")),
-        ("Sites", len(data.sites)),
-        ("Taxa", len(data.taxa)),
-        ("Presences", len(data.counts)),
-        ("Missing cells", int(np.count_nonzero(data.found == MISSING))),
-        ("Sites under order constraints", int(data.constrained.sum())),
-        ("Direction of time", str(ordering.direction)),
+        ("Method", ordering.method.phrase.removeprefix("the ")),
+        (plural, len(items)),
     ]
+    if data := ordering.get(Occurrences):
+        rows += [("Taxa", len(data.taxa)), ("Presences", len(data.counts))]
+        rows.append(("Missing cells", int(np.count_nonzero(data.found == MISSING))))
+    rows.append((f"{plural} under order constraints", int(items.constrained.sum())))
+    rows.append(("Direction of time", str(ordering.direction)))
     if ordering.record:
         rows += _sampling_rows(ordering, ordering.record)
-    if ordering.classic:
+    if not ordering.has_uncertainty:
         rows.append(("Uncertainty", "not measured"))
-        rows += [(wording.quantity(k), value) for k, value in ordering.classic.statistics.items()]
+    fit = ordering.get(ClassicFit)
+    facts = {**(fit.statistics if fit else {}), **ordering.method.facts(ordering)}
+    rows += [(wording.quantity(k), v) for k, v in facts.items() if isinstance(v, int | float | str)]
     if (dated := ages(ordering)) and dated.validation:
         rows.append(("Ages: median cross-validated error", dated.validation.median_error))
         rows.append(("Ages: cross-validated coverage", dated.validation.coverage))
@@ -66,7 +69,7 @@ def _sampling_rows(ordering: Ordering, record: RunRecord) -> Iterator[Row]:
 
 def settings_table(ordering: Ordering) -> Table:
     rows: list[Row] = [("version", ordering.version)]
-    for name, value in asdict(ordering.settings).items():
+    for name, value in ordering.settings.as_dict().items():
         if name == "constraints":
             value = len(value)
         elif name == "exclusions":
@@ -153,8 +156,8 @@ def mode_ranks_table(ordering: Ordering, found: Modes | None = None) -> Table:
 
 
 def eigenvalues_table(ordering: Ordering) -> Table:
-    fit = ordering.classic
-    assert fit is not None and fit.eigenvalues is not None
+    fit = ordering.part(ClassicFit)
+    assert fit.eigenvalues is not None
     percent = 100 * fit.eigenvalues / fit.statistics["total_inertia"]
     fields = (
         Field("axis", "Axis", np.arange(len(percent)) + 1),
@@ -193,7 +196,7 @@ def sensitivity_table(sensitivity: Sensitivity) -> Table:
     rows = sensitivity.rows
     masses = np.array([row.masses for row in rows]).T
     fields = (
-        Field(sensitivity.name, SYMBOLS[sensitivity.name], [row.value for row in rows]),
+        Field(sensitivity.name, sensitivity.symbol, [row.value for row in rows]),
         *(Field(f"order_{at}", f"Order {at}", mass, 2) for at, mass in enumerate(masses, 1)),
         Field("other", "Other", [row.other for row in rows], 2, "The mass of small modes."),
         Field("bandwidth", "Bandwidth", [row.bandwidth for row in rows], 2),

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.occurrences import ABSENT, PRESENT
+from past_seriation.data.occurrences import ABSENT, PRESENT, Occurrences
 from past_seriation.posterior.ages import Ages, Estimate, ages
 from past_seriation.posterior.bayes_order import bayes_order
+from past_seriation.posterior.classic_fit import ClassicFit
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.misfit import misfit
 from past_seriation.posterior.ordering import Ordering
@@ -28,7 +29,8 @@ _MISFIT = (
 
 
 def site_names(ordering: Ordering) -> Field:
-    return Field("site", "Site", ordering.data.sites, names="site")
+    noun = ordering.items.noun
+    return Field(noun, noun.capitalize(), ordering.items.names, names="site")
 
 
 def taxon_names(ordering: Ordering) -> Field:
@@ -37,32 +39,34 @@ def taxon_names(ordering: Ordering) -> Field:
 
 def sites_table(ordering: Ordering, always_intervals: bool = False) -> Table:
     """`always_intervals` repeats a classic method's rank in the columns that scripts expect."""
-    data = ordering.data
+    items = ordering.items
     fields = [site_names(ordering), _rank(ordering)]
     if ordering.has_uncertainty or always_intervals:
         mean = Field("mean_rank", "Mean rank", mean_rank(ordering) + 1, 2, "Over all draws.")
         fields += [mean, *_ends("rank", "Rank", rank_interval(ordering) + 1, 0)]
     if dated := ages(ordering):
         fields += _age_fields("age", "Age", dated.sites, dated)
-    if any(data.groups):
-        fields.append(Field("group", "Group", data.groups))
-    fields.append(_finds(ordering, axis=1))
+    if any(items.groups):
+        fields.append(Field("group", "Group", items.groups))
+    if ordering.has(Occurrences):
+        fields.append(_finds(ordering, axis=1))
     fields += _model_values(ordering.draws.site_values)
-    if ordering.classic:
-        fields += _scores(ordering.classic.site_scores)
-    else:
+    if fit := ordering.get(ClassicFit):
+        fields += _scores(fit.site_scores)
+    if ordering.has_uncertainty:
         fields += _rank_details(ordering)
-    if len(data.precedes):
-        meaning = "Whether an order constraint involves the site."
-        fields.append(_marks("constrained", "Constrained", data.constrained, meaning))
+    if len(items.precedes):
+        meaning = f"Whether an order constraint involves the {items.noun}."
+        fields.append(_marks("constrained", "Constrained", items.constrained, meaning))
     note = f"Rank 1 is the oldest. {wording.direction(ordering)}"
     if not ordering.has_uncertainty:
         note += " This method gives no measure of uncertainty."
-    return Table("sites", "Sites", tuple(fields), note).reordered(site_order(ordering))
+    table = Table(items.plural, items.plural.capitalize(), tuple(fields), note)
+    return table.reordered(site_order(ordering))
 
 
 def _rank(ordering: Ordering) -> Field:
-    meaning = "The site's place in the order; 1 is the oldest."
+    meaning = f"The {ordering.items.noun}'s place in the order; 1 is the oldest."
     return Field("rank", "Rank", np.argsort(site_order(ordering)) + 1, meaning=meaning)
 
 
@@ -72,6 +76,8 @@ def _rank_details(ordering: Ordering) -> Iterator[Field]:
     meaning = "The likeliest ranks, which hold 90% of the probability. A gap means rival places."
     sets = [wording.spelled(ranks) for ranks in rank_sets(ordering)]
     yield Field("likely_ranks", "Likely ranks", sets, meaning=meaning)
+    if ordering.record is None:
+        return
     check = convergence(ordering)
     yield Field("r_hat", "R-hat", check.site_r_hat, 3, "Near 1 if the chains agree on its rank.")
     yield Field("ess", "ESS", check.site_ess, 0, "How many independent draws its rank rests on.")
@@ -111,12 +117,12 @@ def taxa_table(ordering: Ordering, always_intervals: bool = False) -> Table:
     if dated := ages(ordering):
         fields += _age_fields("origination_age", "Origination age", dated.origination, dated)
         fields += _age_fields("extinction_age", "Extinction age", dated.extinction, dated)
-    for name, place in draws.taxon_positions.items():
+    for name, place in draws.ranges.positions.items():
         ranks = place.mean(axis=(0, 1)) + 1 + unknown
         fields.append(Field(name, wording.quantity(name), ranks, 1, "As a rank among the sites."))
-    fields += _model_values(draws.taxon_values)
-    if ordering.classic:
-        fields += _scores(ordering.classic.taxon_scores)
+    fields += _model_values(draws.ranges.values)
+    if fit := ordering.get(ClassicFit):
+        fields += _scores(fit.taxon_scores)
     note = "Limits are ranks of sites, from 1 for the oldest. A taxon with no finds has none."
     return Table("taxa", "Taxa", tuple(fields), note).reordered(taxon_order(ordering))
 
@@ -144,8 +150,8 @@ def ages_table(ordering: Ordering) -> Table:
 
 def site_misfit_table(ordering: Ordering) -> Table:
     fields = [site_names(ordering), *_misfit_fields(ordering, axis=1), _rank(ordering)]
-    if any(ordering.data.groups):
-        fields.append(Field("group", "Group", ordering.data.groups))
+    if any(ordering.items.groups):
+        fields.append(Field("group", "Group", ordering.items.groups))
     note = f"{_MISFIT} A site with a high value may be of mixed age, or of another region."
     table = Table("site_misfit", "Worst-fitting sites", tuple(fields), note)
     return table.reordered(np.argsort(-misfit(ordering).sites, kind="stable"))

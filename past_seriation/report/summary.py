@@ -6,21 +6,23 @@ from typing import Literal
 
 import numpy as np
 
+from past_seriation.concerns import Concern, Verdict
 from past_seriation.data.connected import connected_groups
 from past_seriation.data.names import counted, listed, quoted
-from past_seriation.data.occurrences import PRESENT
+from past_seriation.data.occurrences import PRESENT, Occurrences
 from past_seriation.posterior.ages import Ages, ages
 from past_seriation.posterior.cautions import cautions
-from past_seriation.posterior.convergence import convergence
+from past_seriation.posterior.classic_fit import ClassicFit
+from past_seriation.posterior.convergence import convergence, is_settled
 from past_seriation.posterior.direction import Direction
-from past_seriation.posterior.misfit import misfit
+from past_seriation.posterior.misfit import group_share
 from past_seriation.posterior.modes import no_single_order
 from past_seriation.posterior.ordering import Ordering, derived
-from past_seriation.posterior.predictive import uneven_richness
 from past_seriation.posterior.ranks import pair_order, rank_interval, site_order
 from past_seriation.posterior.taxa import false_one
 from past_seriation.report import wording
 from past_seriation.report.wording import rounded
+from past_seriation.sampling.parts import Ranges
 
 _SURE = 0.95
 #: The share of rank's variance from which the groups are worth a remark.
@@ -41,8 +43,8 @@ class Summary:
     trust: Literal["good", "doubtful", "none"]
     paragraphs: tuple[str, ...]
     warnings: tuple[str, ...]
-    #: Whether to offer the `uneven` model.
-    suggests_uneven: bool
+    #: Those that come with a button.
+    offers: tuple[Concern, ...]
 
     def text(self, with_warnings: bool = True) -> str:
         warnings = [f"Warning: {warning}" for warning in self.warnings if with_warnings]
@@ -51,9 +53,9 @@ class Summary:
 
 @derived
 def summary(ordering: Ordering) -> Summary:
-    data, dated = ordering.data, ages(ordering)
+    items, dated = ordering.items, ages(ordering)
     rivals = no_single_order(ordering)
-    uneven = uneven_richness(ordering) if ordering.settings.model == "ranges" else None
+    concerns = tuple(ordering.method.concerns(ordering))
     trust, verdict = _trust(ordering, rivals)
     paragraphs = (
         _found(ordering),
@@ -61,16 +63,17 @@ def summary(ordering: Ordering) -> Summary:
         _direction(ordering),
         _precision(ordering) if ordering.has_uncertainty else _classic(ordering),
         _errors(ordering),
-        uneven,
+        *ordering.method.remarks(ordering),
+        *(one.text for one in concerns if one.verdict is Verdict.GOOD),
         _ages(dated) if dated else None,
         _groups(ordering),
     )
     return Summary(
-        headline=f"{len(data.sites):,} sites ordered. {verdict}",
+        headline=f"{len(items):,} {items.plural} ordered. {verdict}",
         trust=trust,
         paragraphs=tuple(paragraph for paragraph in paragraphs if paragraph),
         warnings=(*cautions(ordering), *_age_warnings(ordering, dated)),
-        suggests_uneven=uneven is not None,
+        offers=tuple(one for one in concerns if one.remedy),
     )
 
 
@@ -79,6 +82,8 @@ def _trust(
 ) -> tuple[Literal["good", "doubtful", "none"], str]:
     if not ordering.has_uncertainty:
         return "none", "This method gives no measure of uncertainty."
+    if ordering.record is None:
+        return ("doubtful", "No single order is justified.") if rivals else ("good", "")
     if not convergence(ordering).converged:
         return "doubtful", "The run has not converged, so do not rely on it yet."
     if rivals:
@@ -89,12 +94,16 @@ def _trust(
 
 
 def _found(ordering: Ordering) -> str:
-    data, order = ordering.data, site_order(ordering)
+    data, order = ordering.get(Occurrences), site_order(ordering)
+    if data is None:
+        first, last = (quoted(ordering.items.names[item]) for item in order[[0, -1]])
+        phrase = ordering.method.phrase
+        return f"{phrase[0].upper()}{phrase[1:]} puts {first} first and {last} last."
     placed = connected_groups(data.found == PRESENT)[0]
     order = order[np.isin(order, placed)]
     text = (
         f"From {counted(len(data.counts), 'presence')} of {len(data.taxa):,} taxa, "
-        f"{wording.MODEL_TITLES[ordering.settings.model]} puts {quoted(data.sites[order[0]])} "
+        f"{ordering.method.phrase} puts {quoted(data.sites[order[0]])} "
         f"first and {quoted(data.sites[order[-1]])} last"
     )
     if len(placed) < len(data.sites):
@@ -109,7 +118,7 @@ def _found(ordering: Ordering) -> str:
 
 
 def _qualified(rivals: str, ordering: Ordering) -> str:
-    if convergence(ordering).converged:
+    if is_settled(ordering):
         return rivals
     return f"{rivals} This may change as the run converges."
 
@@ -124,22 +133,23 @@ def _direction(ordering: Ordering) -> str:
 
 
 def _precision(ordering: Ordering) -> str:
-    n_sites = len(ordering.data.sites)
+    n_sites, noun = len(ordering.items), ordering.items.noun
     low, high = rank_interval(ordering)
     sure = np.count_nonzero(pair_order(ordering) >= _SURE) / (n_sites * (n_sites - 1) / 2)
     text = (
-        f"A typical site's 90% interval spans {np.median(high - low + 1):.0f} of the {n_sites:,} "
-        f"ranks, and {int(100 * sure)}% of all pairs of sites are in an order that is at least "
-        f"{_SURE:.0%} sure."
+        f"A typical {noun}'s 90% interval spans {np.median(high - low + 1):.0f} of the "
+        f"{n_sites:,} ranks, and {int(100 * sure)}% of all pairs of {noun}s are in an order that "
+        f"is at least {_SURE:.0%} sure."
     )
-    if not convergence(ordering).converged:
+    if not is_settled(ordering):
         text += " Until the run converges, the real uncertainty may be greater."
     return text
 
 
 def _classic(ordering: Ordering) -> str | None:
-    assert ordering.classic is not None
-    values, eigenvalues = ordering.classic.statistics, ordering.classic.eigenvalues
+    if (fit := ordering.get(ClassicFit)) is None:
+        return None
+    values, eigenvalues = fit.statistics, fit.eigenvalues
     advice = "To learn how sure the order is, run one of the probabilistic models."
     if eigenvalues is not None:
         share = eigenvalues[0] / values["total_inertia"]
@@ -162,7 +172,7 @@ def _classic(ordering: Ordering) -> str | None:
 
 
 def _errors(ordering: Ordering) -> str | None:
-    if not ordering.has_uncertainty:
+    if not (ordering.has_uncertainty and ordering.has(Occurrences, Ranges)):
         return None
     scalars, text = ordering.draws.scalars, ""
     if "c" in scalars and "d" in scalars:
@@ -194,12 +204,13 @@ def _ages(dated: Ages) -> str:
 
 
 def _age_warnings(ordering: Ordering, dated: Ages | None) -> Iterator[str]:
-    data = ordering.data
+    if (data := ordering.get(Occurrences)) is None:
+        return
     if dated is None:
         if not np.isnan(data.best_age).all():
             yield "No ages are estimated: that needs at least two sites with different dates."
         return
-    if ordering.classic and ordering.direction is not Direction.SHEET:
+    if not ordering.has_uncertainty and ordering.direction is not Direction.SHEET:
         groups = connected_groups(data.found == PRESENT)
         if len(groups[0]) < len(data.sites):
             yield "Ages outside the largest connected group of sites mean nothing with this method."
@@ -237,7 +248,7 @@ def _doubtful_relation(ordering: Ordering, dated: Ages) -> str | None:
 
 
 def _groups(ordering: Ordering) -> str | None:
-    share = misfit(ordering).group_share
+    share = group_share(ordering)
     if share is None or share < _GROUPED:
         return None
     return (

@@ -1,39 +1,14 @@
 """Words that the tables, the summary and the methods paragraph share."""
 
 import math
+from functools import cache
 
+from past_seriation.methods import methods
+from past_seriation.methods.record import Quantity
 from past_seriation.posterior.cautions import open_direction
 from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.rank_sets import RankSet
-
-MODEL_TITLES = {
-    "ranges": "the range model",
-    "uneven": "the range model with uneven sampling",
-    "unimodal": "the unimodal model",
-    "ca": "correspondence analysis",
-    "spectral": "spectral ordering",
-    "brower-kile": "Brower & Kile's seriation",
-}
-
-_QUANTITIES = {
-    "log_likelihood": "Log-likelihood",
-    "c": "False-one rate c",
-    "d": "False-zero rate d",
-    "criterion": "Seriation criterion",
-    "random_mean": "Mean criterion of random tables",
-    "random_sd": "Its standard deviation",
-    "z_score": "Z score",
-    "p_value": "p (no better than random)",
-}
-
-_MEANINGS = {
-    "effort": "How thoroughly the site was sampled; 1 is average.",
-    "richness": "The chance that the grave holds a type that is in full use.",
-    "commonness": "How readily the taxon is found while it is alive.",
-    "c": "The chance of a find outside the taxon's range.",
-    "d": "The chance of no find within the taxon's range.",
-}
 
 _DIRECTIONS = {
     Direction.CONSTRAINTS: "The direction of time comes from the order constraints.",
@@ -45,14 +20,26 @@ _DIRECTIONS = {
 }
 
 
+@cache
+def _quantity(name: str) -> Quantity:
+    known = {"log_likelihood": Quantity("Log-likelihood")}
+    for method in methods().values():
+        known = dict(method.quantities) | known
+    return known.get(name) or Quantity(name.replace("_", " ").capitalize())
+
+
 def quantity(name: str) -> str:
-    """The label of a value that a model or method reports."""
-    return _QUANTITIES.get(name, name.replace("_", " ").capitalize())
+    """The label of a value that a method reports."""
+    return _quantity(name).label
 
 
 def meaning(name: str) -> str:
     """What a value that a model gives each site or taxon means."""
-    return _MEANINGS.get(name, "")
+    return _quantity(name).meaning
+
+
+def figure_title(name: str) -> str:
+    return _quantity(name).title or quantity(name)
 
 
 def spelled(ranks: RankSet) -> str:

@@ -3,7 +3,7 @@
 import json
 import math
 import threading
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from itertools import chain, product
@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from past_seriation.data.occurrences import Occurrences
 from past_seriation.errors import InputError
 from past_seriation.formats.atomic import replacing, write_bytes
 from past_seriation.formats.options import ReadOptions
@@ -19,13 +20,15 @@ from past_seriation.formats.progress import NO_PROGRESS, OnFraction, ProgressMon
 from past_seriation.formats.rows import Rows, write_delimited, write_workbook
 from past_seriation.posterior.ages import ages
 from past_seriation.posterior.bayes_order import bayes_order
+from past_seriation.posterior.classic_fit import ClassicFit
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.modes import modes, no_single_order
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.report import site_tables, tables
-from past_seriation.report.methods import methods
+from past_seriation.report.methods_text import methods_text
 from past_seriation.report.summary import summary
 from past_seriation.report.table import Table
+from past_seriation.sampling.parts import Ranges
 
 #: A larger matrix would take minutes to put into a workbook, and Excel as long to open.
 MOST_WORKBOOK_CELLS = 1_000_000
@@ -33,12 +36,15 @@ MOST_WORKBOOK_CELLS = 1_000_000
 _ALWAYS_WRITTEN = ("pair_order", "alive", "false_ones")
 #: These repeat what other files of the folder hold.
 _NOT_AS_TEXT = ("summary", "settings", "false_one_matrix")
-#: Every file that a results folder may hold.
-FILE_NAMES = (
-    *(f"{entry.key}.tsv" for entry in tables.CATALOGUE if entry.key not in _NOT_AS_TEXT),
-    *("comparison.tsv", "agreement.tsv", "summary.json", "methods.txt"),
-    *("samples.npz", "results.xlsx"),
-)
+#: These repeat a classic method's ranks in the columns of intervals that scripts expect.
+_WITH_INTERVALS = (site_tables.sites_table, site_tables.taxa_table)
+
+
+def file_names() -> list[str]:
+    """Every file that a results folder may hold."""
+    keys = (*tables.every_key(), "comparison", "agreement")
+    names = [f"{key}.tsv" for key in keys if key not in _NOT_AS_TEXT]
+    return [*names, "summary.json", "methods.txt", "samples.npz", "results.xlsx"]
 
 
 @dataclass(frozen=True)
@@ -79,7 +85,7 @@ def _worksheets(
     told, entries = summary(ordering), tables.available(ordering)
     notes = [("Result", paragraph) for paragraph in (told.headline, *told.paragraphs)]
     notes += [("Warning", warning) for warning in told.warnings]
-    described = methods(ordering, extras.file, extras.options)
+    described = methods_text(ordering, extras.file, extras.options)
     notes += [("Methods", line) for line in described.splitlines() if line]
     for done, table in enumerate(
         chain((entry.build(ordering) for entry in entries), extras.tables)
@@ -99,9 +105,9 @@ def _worksheets(
     yield "Notes", [("About", "Note"), *notes]
 
 
-def make_folder(folder: Path, inputs: Sequence[Path], names: Sequence[str] = FILE_NAMES) -> None:
+def make_folder(folder: Path, inputs: Sequence[Path], names: Sequence[str] = ()) -> None:
     """Have the folder ready, unless a result of one of these names would replace an input."""
-    for source, name in product(inputs, names):
+    for source, name in product(inputs, names or file_names()):
         try:
             is_input = source.samefile(folder / name)
         except OSError:
@@ -126,9 +132,9 @@ def write_folder(
     make_folder(folder, [extras.file] if extras.file else [])
     progress, earlier = ProgressMonitor(on_progress, stop), _listed_files(folder)
     _write_samples(folder / "samples.npz", ordering)
-    _write_text(folder / "methods.txt", methods(ordering, extras.file, extras.options))
+    _write_text(folder / "methods.txt", methods_text(ordering, extras.file, extras.options))
     written = ["samples.npz", "methods.txt", "results.xlsx", "summary.json"]
-    share = 0.6 / (len(tables.CATALOGUE) + len(extras.tables))
+    share = 0.6 / (len(tables.possible(ordering)) + len(extras.tables))
     for done, table in enumerate(chain(_text_tables(ordering), extras.tables)):
         written.append(f"{table.key}.tsv")
         write_table(folder / written[-1], table, progress.part(done * share, (done + 1) * share))
@@ -148,37 +154,40 @@ def _listed_files(folder: Path) -> set[str]:
     """The result files that the folder's summary.json lists, if it has one."""
     try:
         listed = json.loads((folder / "summary.json").read_bytes())["files"]
-        return {name for name in FILE_NAMES if name in listed}
+        return {name for name in file_names() if name in listed}
     except (OSError, ValueError, KeyError, TypeError):
         return set()
 
 
 def _text_tables(ordering: Ordering) -> Iterator[Table]:
-    yield site_tables.sites_table(ordering, always_intervals=True)
-    yield site_tables.taxa_table(ordering, always_intervals=True)
-    for entry in tables.CATALOGUE:
-        wanted = entry.key in _ALWAYS_WRITTEN or entry.applies(ordering)
-        if wanted and entry.key not in ("sites", "taxa", *_NOT_AS_TEXT):
-            yield entry.build(ordering)
+    for entry in tables.possible(ordering):
+        build: Callable[..., Table] = entry.build
+        if build in _WITH_INTERVALS:
+            yield build(ordering, always_intervals=True)
+        elif entry.key in _ALWAYS_WRITTEN or (
+            entry.applies(ordering) and entry.key not in _NOT_AS_TEXT
+        ):
+            yield build(ordering)
 
 
 def _write_samples(path: Path, ordering: Ordering) -> None:
     draws = ordering.draws
     arrays: dict[str, Any] = {
-        "site": np.array(ordering.data.sites),
-        "taxon": np.array(ordering.data.taxa),
+        ordering.items.noun: np.array(ordering.items.names),
         "rank": draws.rank.astype(np.int32) + 1,
-        "origination": draws.origination.astype(np.int32) + 1,
-        "extinction": draws.extinction.astype(np.int32),
         **draws.scalars,
     }
+    if ordering.has(Occurrences, Ranges):
+        arrays["taxon"] = np.array(ordering.data.taxa)
+        arrays["origination"] = draws.ranges.origination.astype(np.int32) + 1
+        arrays["extinction"] = draws.ranges.extinction.astype(np.int32)
     with replacing(path) as file:
         np.savez_compressed(file, **arrays)
 
 
 def facts(ordering: Ordering) -> dict[str, Any]:
     """What summary.json holds."""
-    data, record, told = ordering.data, ordering.record, summary(ordering)
+    data, record, told = ordering.get(Occurrences), ordering.record, summary(ordering)
     content: dict[str, Any] = {
         "model": ordering.settings.model,
         "seed": ordering.settings.seed,
@@ -187,25 +196,27 @@ def facts(ordering: Ordering) -> dict[str, Any]:
         "converged": convergence(ordering).converged if record else None,
         "warnings": told.warnings,
         "summary": told.text(with_warnings=False),
-        "n_sites": len(data.sites),
-        "n_taxa": len(data.taxa),
+        f"n_{ordering.items.plural}": len(ordering.items),
+        **({"n_taxa": len(data.taxa)} if data else {}),
         "direction": str(ordering.direction),
         "flipped": ordering.is_flipped,
         "sampling_seconds": record.sampling_seconds if record else 0.0,
     }
     if record:
         content |= {name: d.mean(dtype=float) for name, d in ordering.draws.scalars.items()}
-        content |= _sampling_facts(ordering) | {"stopped": record.stopped}
+        content |= _sampling_facts(ordering) | {"stopped": ordering.stopped}
         content["plan"] = asdict(record.plan)
-    if fit := ordering.classic:
+    if fit := ordering.get(ClassicFit):
         content |= fit.statistics
         if fit.eigenvalues is not None:
             content["eigenvalues"] = fit.eigenvalues.tolist()
     if dated := ages(ordering):
         validation = dated.validation and asdict(dated.validation)
         content["ages"] = {"larger_is_older": dated.larger_is_older, "validation": validation}
-    content |= {"dropped_sites": data.dropped_sites, "dropped_taxa": data.dropped_taxa}
-    return content | {"settings": asdict(ordering.settings)}
+    if data:
+        content |= {"dropped_sites": data.dropped_sites, "dropped_taxa": data.dropped_taxa}
+    content |= ordering.method.facts(ordering)
+    return content | {"settings": ordering.settings.as_dict()}
 
 
 def _sampling_facts(ordering: Ordering) -> dict[str, Any]:

@@ -5,12 +5,14 @@ that no tie-break or scan order can profit from that.
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.occurrences import Occurrences
-from past_seriation.sampling.draws import Draws
+from past_seriation.sampling.draws import Draws, T, combined
+from past_seriation.sampling.parts import DrawnPart
 from past_seriation.sampling.protocol import Problem
 
 
@@ -30,14 +32,17 @@ class Blinding:
 
     def revealed(self, draws: Draws) -> Draws:
         """Draws of `problem`, indexed like the data."""
-        sites, taxa = self._site_place, self._taxon_place
+        places = {"site": self._site_place, "taxon": self._taxon_place}
+
+        def along(axis: str, values: T) -> T:
+            return combined(lambda array: array.take(places[axis], 2), values)
+
+        def part_revealed(part: Any) -> DrawnPart:
+            return replace(part, **{k: along(v, getattr(part, k)) for k, v in part.axes.items()})
+
         return replace(
             draws,
-            rank=draws.rank.take(sites, 2),
-            origination=draws.origination.take(taxa, 2),
-            extinction=draws.extinction.take(taxa, 2),
-            site_values={k: v.take(sites, 2) for k, v in draws.site_values.items()},
-            taxon_values={k: v.take(taxa, 2) for k, v in draws.taxon_values.items()},
-            taxon_positions={k: v.take(taxa, 2) for k, v in draws.taxon_positions.items()},
-            incidence=None if draws.incidence is None else draws.incidence.take(taxa, 2),
+            rank=along("site", draws.rank),
+            site_values=along("site", draws.site_values),
+            parts=tuple(map(part_revealed, draws.parts)),
         )

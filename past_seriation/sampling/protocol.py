@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.sampling.parts import DrawnPart, HasDrawnParts
 from past_seriation.settings import Settings
 
 #: A chain between two iterations, as plain arrays that a project file can hold.
@@ -40,24 +41,16 @@ class Plan:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Draw:
+class Draw(HasDrawnParts):
     """One state of a chain, in arrays of its own. Positions count from 0, the oldest."""
 
     #: Per site, its position.
     rank: NDArray[np.integer]
-    #: Per taxon, within 0 … N: it is alive at origination <= position < extinction.
-    origination: NDArray[np.integer]
-    extinction: NDArray[np.integer]
     #: `log_likelihood`, and the model's own, such as `c` and `d`. Each gets a trace.
     scalars: Mapping[str, float]
-    #: Such as `effort` or `richness`.
+    #: Such as `effort` or `richness`. They must not depend on the direction of time.
     site_values: Mapping[str, NDArray[np.floating]] = field(default_factory=dict)
-    #: Such as `commonness`. They must not depend on the direction of time.
-    taxon_values: Mapping[str, NDArray[np.floating]] = field(default_factory=dict)
-    #: Per taxon, places on the axis of positions, such as `centre`. A flip mirrors them.
-    taxon_positions: Mapping[str, NDArray[np.floating]] = field(default_factory=dict)
-    #: Taxon × G: its curve at the positions `np.linspace(0, N - 1, G)`.
-    incidence: NDArray[np.floating] | None = None
+    parts: tuple[DrawnPart, ...] = ()
 
 
 class Chain(Protocol):

@@ -1,17 +1,15 @@
 """Writing down a chain's draws and trace as they come."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.sampling.draws import Draws
+from past_seriation.sampling.draws import Draws, combined
 from past_seriation.sampling.progress import Trace
 from past_seriation.sampling.protocol import Draw
-
-_POSITIONS = ("rank", "origination", "extinction")
-_NAMED = ("scalars", "site_values", "taxon_values", "taxon_positions")
 
 
 class TraceLog:
@@ -42,24 +40,27 @@ class DrawLog:
 
     def __init__(self, capacity: int) -> None:
         self._capacity = capacity
-        self.arrays: dict[tuple[str, str], NDArray[Any]] = {}
+        #: Its arrays have one leading axis, the draw.
+        self.buffer: Draws | None = None
         self.count = 0
 
     def add(self, draw: Draw) -> None:
-        position_type = np.int16 if len(draw.rank) < 2**14 else np.int32
-        for field in _POSITIONS:
-            self._put((field, ""), getattr(draw, field), position_type)
-        for field in _NAMED:
-            for name, value in getattr(draw, field).items():
-                self._put((field, name), value, np.float64 if field == "scalars" else np.float32)
-        if draw.incidence is not None:
-            self._put(("incidence", ""), draw.incidence, draw.incidence.dtype)
+        drawn = Draws(**vars(draw))
+        if self.buffer is None:
+            self.buffer = self._allocated(drawn)
+        combined(lambda buffer, value: buffer.__setitem__(self.count, value), self.buffer, drawn)
         self.count += 1
 
-    def _put(self, key: tuple[str, str], value: Any, kind: Any) -> None:
-        if key not in self.arrays:
-            self.arrays[key] = np.empty((self._capacity, *np.shape(value)), kind)
-        self.arrays[key][self.count] = value
+    def _allocated(self, drawn: Draws) -> Draws:
+        whole = np.int16 if len(drawn.rank) < 2**14 else np.int32
+
+        def allocate(value: Any) -> NDArray[Any]:
+            own = np.asarray(value).dtype
+            kind = whole if own.kind == "i" else np.float32 if own == np.float64 else own
+            return np.empty((self._capacity, *np.shape(value)), kind)
+
+        scalars = {name: np.empty(self._capacity) for name in drawn.scalars}
+        return replace(combined(allocate, drawn), scalars=scalars)
 
 
 def gathered(logs: Sequence[DrawLog]) -> Draws | None:
@@ -67,8 +68,5 @@ def gathered(logs: Sequence[DrawLog]) -> Draws | None:
     count = min(log.count for log in logs)
     if count == 0:
         return None
-    fields: dict[str, Any] = {}
-    for field, name in logs[0].arrays:
-        values = np.stack([log.arrays[field, name][:count] for log in logs])
-        fields[field] = fields.get(field, {}) | {name: values} if field in _NAMED else values
-    return Draws(**fields)
+    buffers = (log.buffer for log in logs)
+    return combined(lambda *chains: np.stack([chain[:count] for chain in chains]), *buffers)

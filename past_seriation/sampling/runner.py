@@ -85,9 +85,10 @@ class Runner:
         on_progress: OnProgress,
         stop: threading.Event,
         earlier: RunRecord | None = None,
+        continued: int = 0,
     ) -> None:
         def track(index: int, saved: ChainState | None, trace: Trace | None) -> _Track:
-            key = (earlier.continued + 1 if earlier else 0, index)
+            key = (continued, index)
             rng = np.random.default_rng(np.random.SeedSequence(settings.seed, spawn_key=key))
             return _Track(lambda: model.chain(problem, settings, rng, saved), trace)
 

@@ -104,7 +104,7 @@ def test_every_setting_and_reading_option_survives_the_command_line(monkeypatch)
     )
     for value in (settings, options):
         unset = [f.name for f in fields(value) if getattr(value, f.name) == f.default]
-        assert unset in ([], ["threads"])
+        assert unset in ([], ["threads", "options"])
     ordering = replace(run_with(sheet_of(band(3)), [0, 1, 2]), settings=settings)
     monkeypatch.setattr(inputs, "read_sheet", lambda *_: None)
     loaded = inputs.load(parse(command.arguments(ordering, Path("in.tsv"), options)))

@@ -12,7 +12,9 @@ from past_seriation.figures.figure import FIRST_COLOUR, SHADES, Bars, Points, Zo
 from past_seriation.figures.settings import GraphSettings
 from past_seriation.gui.plotting.reading import reading_at
 from past_seriation.posterior.ages import ages
+from past_seriation.posterior.classic_fit import ClassicFit
 from past_seriation.posterior.compare import compare_runs
+from past_seriation.sampling.parts import Curves
 from past_seriation.sampling.progress import Progress, Stage, Trace
 from tests.figures.runs import WRONGLY_DATED, figure_of, one_of_each, run_of, two_modes
 
@@ -39,9 +41,9 @@ def shown_value(figure, row, column):
 def test_each_model_has_its_own_topics():
     shared = {"matrix", "ranks", "ranges", "ages", "values"}
     sampled = shared | {"pair_order", "modes", "traces", "chains"}
-    assert set(catalogue.topics(run_of("ranges"))) == sampled
-    assert set(catalogue.topics(run_of("unimodal"))) == sampled | {"curves"}
-    assert set(catalogue.topics(run_of("ca"))) == shared | {"scatter"}
+    assert {topic.key for topic in catalogue.topics(run_of("ranges"))} == sampled
+    assert {topic.key for topic in catalogue.topics(run_of("unimodal"))} == sampled | {"curves"}
+    assert {topic.key for topic in catalogue.topics(run_of("ca"))} == shared | {"scatter"}
     assert {"site_effort", "taxon_commonness", "site_richness", "mode_ranks"} <= set(one_of_each())
 
 
@@ -86,7 +88,8 @@ def test_the_three_matrices_agree_with_the_data_and_the_draws():
         site, taxon = data.sites.index(sites[row]), data.taxa.index(taxa[column])
         rank, cell = draws.rank[..., site], data.found[site, taxon]
         alive = np.mean(
-            (draws.origination[..., taxon] <= rank) & (rank < draws.extinction[..., taxon])
+            (draws.ranges.origination[..., taxon] <= rank)
+            & (rank < draws.ranges.extinction[..., taxon])
         )
         state = ("absent", "present", "missing data")[cell]
         text, picks = read(column + 1, row + 1)
@@ -164,7 +167,7 @@ def test_calendar_years_rise_with_time():
     run = run_of("ranges")
     data = replace(run.data, age=2000 - run.data.age, larger_is_older=False)
     for key in ("site_ages", "age_ranges"):
-        first, last = figure_of(replace(run, data=data), key).plots[0].x.ends
+        first, last = figure_of(run.with_part(data), key).plots[0].x.ends
         assert 1900 < first < last < 2050
 
 
@@ -172,7 +175,7 @@ def test_a_battleship_is_as_wide_as_the_median_incidence():
     run = run_of("unimodal")
     figure = figure_of(run, "curves")
     name = figure.plots[0].x.names.names[3]
-    curves = run.draws.incidence[:, :, run.data.taxa.index(name)].astype(float)
+    curves = run.draws.part(Curves).incidence[:, :, run.data.taxa.index(name)].astype(float)
     median, ship = np.median(drawn(curves), axis=0), figure.plots[0].layers[1].x[3]
     assert (ship[: len(median)] - 4) / 0.48 == pytest.approx(median, abs=1e-3)
     assert reader(figure)(4.45, 1).text.startswith(f"{name} at rank 1: incidence {median[0]:.2f}")
@@ -182,7 +185,7 @@ def test_the_scatter_runs_from_older_to_younger_also_after_a_flip():
     for run in (run_of("ca"), run_of("ca").flipped()):
         figure = figure_of(run, "scatter_1_2")
         frame = on_paper(figure, GraphSettings()).frames[0]
-        place = frame.x.place(run.classic.site_scores[:, 0])
+        place = frame.x.place(run.get(ClassicFit).site_scores[:, 0])
         assert np.nanmin(np.diff(place[np.argsort(run.draws.rank[0, 0])])) >= -1e-6
         assert {"Taxon", "<i>", "B"} == {mark.label for mark in figure.legend}
 
@@ -197,7 +200,7 @@ def test_a_mode_against_the_first_shows_the_reversed_stretch():
 
 def test_a_comparison_reads_out_both_ranks():
     comparison = compare_runs(run_of("ranges"), run_of("ca"), "Mine", "<CA>")
-    figure = catalogue.comparison_entry(comparison, run_of("ranges").data).build()
+    figure = catalogue.comparison_entry(comparison, run_of("ranges").items).build()
     assert {mark.label for mark in figure.legend} == {"Same rank", "<i>", "B"}
     second = comparison.second[4]
     text, picks = reader(figure)(5, second)
@@ -207,7 +210,7 @@ def test_a_comparison_reads_out_both_ranks():
 
 def test_traces_shade_the_burn_in_and_grey_the_dropped_chains():
     run = run_of("ranges")
-    figure = figure_of(replace(run, record=replace(run.record, kept_chains=(1,))), "traces")
+    figure = figure_of(run.with_part(replace(run.record, kept_chains=(1,))), "traces")
     assert len(figure.plots) == len(run.draws.scalars)
     zone, dropped, kept = figure.plots[0].layers
     assert (zone.low, zone.high) == (0, 60) and "Dropped" in dropped.mark.label

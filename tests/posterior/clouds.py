@@ -4,8 +4,9 @@ import numpy as np
 
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.posterior.direction import Direction
-from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.sampling.draws import Draws, RunRecord
+from past_seriation.sampling.parts import Ranges
 from past_seriation.sampling.protocol import Plan
 from past_seriation.settings import Settings
 
@@ -44,9 +45,13 @@ def run_of(rank, *, chains=1, precedes=(), found=None, ranges=None):
     scalars = {"log_likelihood": np.zeros(rank.shape[:2])}
     plan = Plan(chains=chains, burn_in=0, samples=rank.shape[1], thin=1)
     return Ordering(
-        data=data,
+        items=Items.sites_of(data),
         settings=Settings(),
-        draws=Draws(rank=rank, origination=origination, extinction=extinction, scalars=scalars),
+        draws=Draws(
+            rank=rank,
+            scalars=scalars,
+            parts=(Ranges(origination=origination, extinction=extinction),),
+        ),
         direction=Direction.CONSTRAINTS if len(precedes) else Direction.ARBITRARY,
-        record=RunRecord(plan=plan, sampling_seconds=0, traces=(), kept_chains=(0,)),
+        parts=(data, RunRecord(plan=plan, sampling_seconds=0, traces=(), kept_chains=(0,))),
     )

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from past_seriation.posterior.misfit import misfit
+from past_seriation.posterior.misfit import group_share, misfit
 from tests.small_sheets import band, run_with, sheet_of
 
 
@@ -30,5 +30,5 @@ def test_a_mixed_site_and_a_habitat_taxon_fit_worst():
     ("groups", "share"), [("aaabbb", 5 / 7), ("abbaab", 0), ("aaaaaa", None), ("abcdef", None)]
 )
 def test_the_share_of_rank_that_groups_explain(groups, share):
-    found = misfit(run_with(sheet_of(band(6), group=groups), np.arange(6)))
-    assert found.group_share == pytest.approx(share)
+    run = run_with(sheet_of(band(6), group=groups), np.arange(6))
+    assert group_share(run) == pytest.approx(share)

@@ -8,13 +8,14 @@ import pytest
 from past_seriation import analysis
 from past_seriation.data.prepare import prepare
 from past_seriation.data.simulate import simulate
+from past_seriation.models.ranges.predictive import uneven_richness
 from past_seriation.posterior import pairs, ranks, taxa
 from past_seriation.posterior.cautions import cautions
 from past_seriation.posterior.convergence import chains_stuck, convergence
 from past_seriation.posterior.direction import Direction, aligned, by_ages, mirrored
-from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.predictive import uneven_richness
+from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.sampling.draws import Draws, RunRecord, combined, pooled
+from past_seriation.sampling.parts import Ranges
 from past_seriation.sampling.protocol import Plan
 from past_seriation.settings import Settings
 
@@ -32,18 +33,25 @@ def made_up(chains=4, count=300):
         "d": rng.normal(0.5, 0.02, shape),
     }
     plan = Plan(chains=chains, burn_in=0, samples=count, thin=1)
+    data = replace(prepare(simulate(sites=SITES, taxa=TAXA), Settings()), warnings=())
+    ranges = Ranges(origination=limits[0], extinction=limits[1])
     return Ordering(
-        data=replace(prepare(simulate(sites=SITES, taxa=TAXA), Settings()), warnings=()),
+        items=Items.sites_of(data),
         settings=Settings(),
-        draws=Draws(rank=rank, origination=limits[0], extinction=limits[1], scalars=scalars),
+        draws=Draws(rank=rank, scalars=scalars, parts=(ranges,)),
         direction=Direction.ARBITRARY,
-        record=RunRecord(plan=plan, sampling_seconds=1, traces=(), kept_chains=(*range(chains),)),
+        parts=(
+            data,
+            RunRecord(plan=plan, sampling_seconds=1, traces=(), kept_chains=(*range(chains),)),
+        ),
     )
 
 
 def test_pair_order_alive_and_between_match_their_definitions():
     run = made_up()
-    rank, first, last = map(pooled, (run.draws.rank, run.draws.origination, run.draws.extinction))
+    rank, first, last = map(
+        pooled, (run.draws.rank, run.draws.ranges.origination, run.draws.ranges.extinction)
+    )
     older = (rank[:, :, None] < rank[:, None]).mean(axis=0)
     np.testing.assert_allclose(ranks.pair_order(run), older, atol=1e-6)
     alive = ((first[:, None] <= rank[..., None]) & (rank[..., None] < last[:, None])).mean(axis=0)

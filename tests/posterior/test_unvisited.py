@@ -13,7 +13,7 @@ from past_seriation.posterior.unvisited import unvisited, unvisited_warning
 from past_seriation.project.file import load_project, save_project
 from past_seriation.project.model import Project, Run
 from past_seriation.report import tables
-from past_seriation.report.methods import paragraph
+from past_seriation.report.methods_text import paragraph
 from past_seriation.report.summary import summary
 from past_seriation.settings import Settings
 from tests.posterior.clouds import run_of, scattered
@@ -25,7 +25,7 @@ SHEET = simulate(sites=40, taxa=80, false_zero_rate=0.2)
 
 
 def with_rivals(run, *rivals):
-    return replace(run, record=replace(run.record, rivals=rivals))
+    return run.with_part(replace(run.record, rivals=rivals))
 
 
 def around(*centres, **given):
@@ -96,5 +96,5 @@ def test_rivals_outlast_a_project_file_and_continue(clean, tmp_path):
     again = analysis.extend(reopened(with_rivals(clean, RIVAL)))
     assert np.array_equal(again.record.rivals[0], RIVAL)
     for damaged in (RIVAL[1:], RIVAL + 1, RIVAL * np.nan):
-        with pytest.raises(InputError, match="rival orders"):
+        with pytest.raises(InputError, match="run's chains do not fit"):
             reopened(with_rivals(clean, damaged))

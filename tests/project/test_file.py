@@ -14,9 +14,10 @@ from hypothesis import strategies as st
 from past_seriation import analysis
 from past_seriation.data.simulate import simulate
 from past_seriation.errors import Cancelled, InputError
+from past_seriation.methods import methods
 from past_seriation.project.file import is_project, load_project, save_project
 from past_seriation.project.model import Project, Run
-from past_seriation.settings import MODELS, Settings
+from past_seriation.settings import Settings
 from tests.formats.tables import rewrite_member
 from tests.formats.test_damage import damaged
 from tests.formats.test_writing import STYLED, sheets
@@ -27,7 +28,10 @@ SHORT = Settings(samples=8, burn_in=8, chains=2, threads=1)
 @pytest.fixture(scope="module")
 def project():
     sheet = simulate(sites=12, taxa=10, false_zero_rate=0.1, hard_sites=2)
-    runs = [Run(model, sheet, analysis.run(sheet, replace(SHORT, model=model))) for model in MODELS]
+    runs = [
+        Run(model, sheet, analysis.run(sheet, replace(SHORT, model=model)))
+        for model in list(methods())
+    ]
     settings = Settings(constraints=(("A", "B"),), false_zero_bounds=(0.2, 0.9))
     return Project(STYLED, settings, tuple(runs), {"pairs": {"width": 120.5, "labels": False}})
 
@@ -105,8 +109,8 @@ def test_settings_may_be_added_later(path):
 
 
 def test_a_newer_version_is_refused(path):
-    replace_document(path, {"format": "past-seriation project", "version": 2})
-    with pytest.raises(InputError, match=r"newer past-seriation.*format 2"):
+    replace_document(path, {"format": "past-seriation project", "version": 99})
+    with pytest.raises(InputError, match=r"newer past-seriation.*format 99"):
         load_project(path)
 
 
@@ -131,14 +135,14 @@ def as_npy(array):
         (as_npy(np.zeros(1)).replace(b"(1,), }" + b" " * 11, b"(999999999999,), }"), "claims"),
         (as_npy(np.zeros((2, 8, 12))), "float64 in place of integer"),
         (as_npy(np.zeros((2, 8, 11), np.int16)), "sizes of a run's draws"),
-        (as_npy(np.zeros((2, 8, 12), np.int16)), "ranks and ranges"),
+        (as_npy(np.zeros((2, 8, 12), np.int16)), "run.s ranks"),
         (bytes(30_000_000), "unpacks to"),
     ],
     ids=["pickle", "claim", "type", "shape", "no order", "packing"],
 )
 def test_arrays_are_not_trusted(original, path, content, message):
     document = document_of(original)
-    name = document["runs"][0]["seriation"]["draws"]["rank"]
+    name = document["runs"][0]["ordering"]["draws"]["rank"]
     rewrite_member(path, name, lambda _: content)
     with pytest.raises(InputError, match=message):
         load_project(path)

@@ -51,4 +51,4 @@ def test_each_run_has_its_draws_and_gives_its_tables(runs, name):
 
 @pytest.mark.parametrize("name", ["ranges", "uneven", "unimodal", "paper", "per taxon"])
 def test_each_sampled_run_can_be_continued(runs, name):
-    assert analysis.extend(runs[name]).record.continued == 1
+    assert analysis.extend(runs[name]).continued == 1

@@ -5,11 +5,12 @@ import pytest
 
 from past_seriation import analysis
 from past_seriation.data.simulate import simulate
+from past_seriation.methods import methods
 from past_seriation.posterior.ranks import pair_order
 from past_seriation.report import tables
-from past_seriation.report.methods import methods
+from past_seriation.report.methods_text import methods_text
 from past_seriation.report.summary import summary
-from past_seriation.settings import MODELS, Settings
+from past_seriation.settings import Settings
 from tests.report.conftest import SITES
 from tests.small_sheets import band, sheet_of
 
@@ -19,7 +20,7 @@ def records(ordering, key):
     return [dict(zip((f.key for f in table.fields), row, strict=True)) for row in table.rows()]
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", list(methods()))
 @pytest.mark.parametrize("matrix", [band(8), [[1, 0], [0, 1]]], ids=["band", "least"])
 def test_every_model_gives_its_tables_summary_and_methods(model, matrix):
     settings = Settings(model=model, samples=2, burn_in=5, chains=1, threads=1)
@@ -32,7 +33,7 @@ def test_every_model_gives_its_tables_summary_and_methods(model, matrix):
             entry.is_matrix,
         )
         assert len(list(table.rows())) == table.shape[0]
-    words = f"{summary(ordering).text()} {methods(ordering)}".replace(",", " ").split()
+    words = f"{summary(ordering).text()} {methods_text(ordering)}".replace(",", " ").split()
     assert not {"nan", "inf", "None"} & set(words)
     assert summary(ordering).trust == ("doubtful" if ordering.has_uncertainty else "none")
 
@@ -97,16 +98,16 @@ def test_the_summary_warns_of_dates_that_run_against_the_constraints():
 
 
 def test_methods_give_priors_settings_diagnostics_and_only_the_papers_cited(sampled, classic):
-    text = methods(sampled)
+    text = methods_text(sampled)
     for part in ("seed 1", "0.001 to 0.1", "2 chains", "first 200", "100 draws", "R-hat", "e6."):
         assert part in text
     assert "Lethaia" not in text
-    assert "1 taxon found at fewer than 1 site." in methods(classic)
+    assert "1 taxon found at fewer than 1 site." in methods_text(classic)
 
 
 def test_methods_describe_the_sampler_that_ran(sampled):
     def described(**changes):
-        return methods(replace(sampled, settings=replace(sampled.settings, **changes)))
+        return methods_text(replace(sampled, settings=replace(sampled.settings, **changes)))
 
     assert "Gibbs updates" in described() and "parallel tempering" in described()
     assert "moves of that paper" in described(sampler="paper")
@@ -114,13 +115,13 @@ def test_methods_describe_the_sampler_that_ran(sampled):
 
 
 def test_methods_own_up_to_what_the_data_leave_open(sampled):
-    assert "was set by the constraints" in methods(sampled)
-    assert "No single order" not in methods(sampled)
+    assert "was set by the constraints" in methods_text(sampled)
+    assert "No single order" not in methods_text(sampled)
     matrix = np.pad(np.kron(np.eye(6, dtype=int), np.ones((2, 1), int)), ((0, 1), (0, 0)))
     settings = Settings(samples=100, burn_in=50, chains=2, threads=1, constraints=(("A", "B"),))
     vague = analysis.run(sheet_of(matrix), settings)
     for part in ("6 groups", "1 site with no finds", "No single order", "did not settle the"):
-        assert part in methods(vague)
+        assert part in methods_text(vague)
     assert "only lean towards" in summary(vague).text()
 
 

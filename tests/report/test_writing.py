@@ -31,7 +31,7 @@ def test_summary_json_is_strict_and_holds_what_scripts_need(folder, sampled):
         assert facts[name] == pytest.approx(sampled.draws.scalars[name].mean())
     assert sum(mode["mass"] for mode in facts["modes"]) == pytest.approx(1)
     assert facts["files"] == sorted(path.name for path in folder.iterdir())
-    assert set(facts["files"]) <= set(writing.FILE_NAMES)
+    assert set(facts["files"]) <= set(writing.file_names())
 
 
 def test_text_files_keep_names_as_typed_and_agree_with_the_draws(folder):

@@ -82,7 +82,9 @@ def age_rank_figure(ordering: Ordering) -> Figure:
     sites = named_points(_DATED, rank, age, Names(data.sites, "site"), read, miss)
     for mark, part in ((_UNDATED, ~has_date), (_CONFLICT, dated.conflict)):
         layers += [some_of(sites, np.flatnonzero(part), mark)] if part.any() else []
-    layers += in_row_symbols(replace(sites, y=np.where(dated.conflict, np.nan, dated.given)), data)
+    layers += in_row_symbols(
+        replace(sites, y=np.where(dated.conflict, np.nan, dated.given)), ordering.items
+    )
     y = _age_axis(dated, curve.low, curve.high, dated.given, data.min_age, data.max_age)
     note = "Dated sites stand at their given ages, and the others where the curve puts them."
     return _figure(ordering, "Age against rank", note, Plot(x, y, tuple(layers)), "ages")
@@ -100,7 +102,7 @@ def site_ages_figure(ordering: Ordering) -> Figure:
     layers += site_dots(ordering, order, age, "Estimate")
     dates = ((Mark(INK, "Plus", "Given age"), ~conflict), (_CONFLICT, conflict))
     layers += [Points(mark, given[part], rows[part]) for mark, part in dates if part.any()]
-    x, y = _age_axis(dated, low, high, given), site_axis(ordering.data, order)
+    x, y = _age_axis(dated, low, high, given), site_axis(ordering.items, order)
     plot = rows_plot(x, y, layers, lambda row: _site_reading(dated, order[row]))
     note = "Each estimate, a dated site's too, is what the site's place in the order says."
     return _figure(ordering, "Site ages", note, plot, "ages")

@@ -18,12 +18,11 @@ from past_seriation.figures.figure import (
     Numbers,
     Points,
 )
-from past_seriation.posterior.convergence import convergence
+from past_seriation.posterior.convergence import is_settled
 from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.modes import no_single_order
-from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.posterior.ranks import INTERVAL
-from past_seriation.report import wording
 
 LEVEL = f"{INTERVAL:.0%}"
 HARD_SITE = Mark(INK, "Fill diamond", "Hard site")
@@ -48,9 +47,9 @@ def caveats(ordering: Ordering) -> tuple[str, ...]:
     """What nobody should read a figure of this run without knowing."""
     found = []
     if not ordering.has_uncertainty:
-        method = wording.MODEL_TITLES[ordering.settings.model]
+        method = ordering.method.phrase
         found.append(f"By {method}, which gives no measure of uncertainty.")
-    elif not convergence(ordering).converged:
+    elif not is_settled(ordering):
         found.append("The chains have not converged.")
     if no_single_order(ordering):
         found.append("No single order is justified.")
@@ -72,13 +71,13 @@ def distinct_colours(count: int) -> list[str]:
     return ["#" + bytes(colour).hex() for colour in channels.round().astype(np.uint8)]
 
 
-def site_marks(data: Occurrences) -> list[Mark | None]:
+def site_marks(items: Items) -> list[Mark | None]:
     """Per site: its row's colour and symbol, else its group's; None if it has neither."""
-    groups = sorted(set(data.groups) - {""}, key=natural_key)
+    groups = sorted(set(items.groups) - {""}, key=natural_key)
     colours, symbols = distinct_colours(len(groups)), list(SYMBOLS)
     usual = {group: (colours[at], symbols[at % len(symbols)]) for at, group in enumerate(groups)}
     marks: list[Mark | None] = []
-    for group, colour, symbol in zip(data.groups, data.colours, data.symbols, strict=True):
+    for group, colour, symbol in zip(items.groups, items.colours, items.symbols, strict=True):
         usual_colour, usual_symbol = usual.get(group, (ACCENT, "Dot"))
         mark = Mark(colour or usual_colour, symbol or usual_symbol, group, series="Group")
         marks.append(mark if group or colour or symbol else None)
@@ -95,9 +94,9 @@ def by_mark(marks: Sequence[Mark | None]) -> list[tuple[Mark, Numbers]]:
     return [(mark, np.array(indices[mark])) for mark in in_order]
 
 
-def site_strips(data: Occurrences, sites: Numbers) -> list[tuple[Mark, Numbers]]:
+def site_strips(items: Items, sites: Numbers) -> list[tuple[Mark, Numbers]]:
     """The colours of these sites, where they have one."""
-    marks = site_marks(data)
+    marks = site_marks(items)
     shown = (marks[site] for site in sites)
     return by_mark([m._replace(symbol=BAR) if m and m.colour != ACCENT else None for m in shown])
 
@@ -119,10 +118,10 @@ def some_of(points: Points, part: Numbers, mark: Mark) -> Points:
     return Points(mark, x, y, points.subjects, which, lambda at: read(part[at]), priority)
 
 
-def in_row_symbols(points: Points, data: Occurrences) -> list[Points]:
-    """Named points of the data's sites, as a layer for each colour and symbol."""
+def in_row_symbols(points: Points, items: Items) -> list[Points]:
+    """Named points of these items, as a layer for each colour and symbol."""
     assert points.subjects is not None
-    own = dict(zip(data.sites, site_marks(data), strict=True))
+    own = dict(zip(items.names, site_marks(items), strict=True))
     placed = zip(points.subjects.names, np.isfinite(points.x + points.y), strict=True)
     marks = [(own[name] or points.mark) if is_placed else None for name, is_placed in placed]
     return [some_of(points, part, mark) for mark, part in by_mark(marks)]
@@ -145,12 +144,12 @@ def named_axis(label: str, names: Names, *, is_time: bool = False) -> Axis:
     return Axis(label, (0.5, max(1, len(names.names)) + 0.5), names, is_time)
 
 
-def site_axis(data: Occurrences, sites: Numbers, *, is_time: bool = True) -> Axis:
-    hard = np.flatnonzero(data.constrained[sites])
+def site_axis(items: Items, sites: Numbers, *, is_time: bool = True) -> Axis:
+    hard = np.flatnonzero(items.constrained[sites])
     flags = ((HARD_SITE, hard),) if len(hard) else ()
-    names = [data.sites[site] for site in sites]
-    strips = tuple(site_strips(data, sites))
-    return named_axis("Site", Names(names, "site", strips, flags), is_time=is_time)
+    names = [items.names[site] for site in sites]
+    strips = tuple(site_strips(items, sites))
+    return named_axis(items.noun.capitalize(), Names(names, "site", strips, flags), is_time=is_time)
 
 
 def taxon_axis(data: Occurrences, taxa: Numbers, *, is_time: bool = True) -> Axis:
@@ -158,8 +157,10 @@ def taxon_axis(data: Occurrences, taxa: Numbers, *, is_time: bool = True) -> Axi
     return named_axis("Taxon", names, is_time=is_time)
 
 
-def axis_of(kind: Kind, data: Occurrences, indices: Numbers, *, is_time: bool = True) -> Axis:
-    return (site_axis if kind == "site" else taxon_axis)(data, indices, is_time=is_time)
+def axis_of(kind: Kind, ordering: Ordering, indices: Numbers, *, is_time: bool = True) -> Axis:
+    if kind == "site":
+        return site_axis(ordering.items, indices, is_time=is_time)
+    return taxon_axis(ordering.data, indices, is_time=is_time)
 
 
 def rank_axis(n_sites: int, label: str = "Rank") -> Axis:

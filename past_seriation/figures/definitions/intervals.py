@@ -49,8 +49,6 @@ FIND_MARK = Mark(INK, "Dot", "Find")
 SHADES_NOTE = f"The pale and dark bars end where the {LEVEL} intervals of the limits do."
 _WORST_SHOWN = 20
 
-_VALUE_TITLES = {"richness": "Grave richness", "effort": "Sampling effort"}
-
 
 def rows_plot(x: Axis, y: Axis, layers: Sequence[Layer], read: Callable[[int], str]) -> Plot:
     """`read` says what a row holds, after its name."""
@@ -65,7 +63,7 @@ def row_numbers(indices: Numbers) -> Numbers:
 
 def site_dots(ordering: Ordering, sites: Numbers, x: Numbers, label: str) -> list[Points]:
     """In each site's row, its own symbol. The strip beside the names has the legend."""
-    marks = site_marks(ordering.data)
+    marks = site_marks(ordering.items)
     plain = Mark(INK, "Dot", label)
     shown = [mark._replace(label="") if (mark := marks[site]) else plain for site in sites]
     # An empty layer keeps the label in the legend even if every site has a symbol of its own.
@@ -78,15 +76,15 @@ def ranks_figure(ordering: Ordering) -> Figure:
     mean, (low, high) = mean_rank(ordering)[order] + 1, rank_interval(ordering)[:, order] + 1
     if not ordering.has_uncertainty:
         dots = site_dots(ordering, order, mean, "")
-        return _of_ranks(ordering, "Site ranks", "", dots, lambda row: f"rank {row + 1}")
+        return _of_ranks(ordering, "ranks", "", dots, lambda row: f"rank {row + 1}")
 
     def read(row: int) -> str:
         return f"mean rank {mean[row]:.1f}; {LEVEL} interval {low[row]:.0f} to {high[row]:.0f}"
 
     bars = Bars(INTERVAL_MARK, row_numbers(order), low - 0.5, high + 0.5, 0.7)
     layers: list[Layer] = [bars, *site_dots(ordering, order, mean, "Mean rank")]
-    note = "Each site's mean rank. The longer its bar, the less sure its place."
-    return _of_ranks(ordering, "Site ranks", note, layers, read)
+    note = f"Each {ordering.items.noun}'s mean rank. The longer its bar, the less sure its place."
+    return _of_ranks(ordering, "ranks", note, layers, read)
 
 
 def rank_boxes_figure(ordering: Ordering) -> Figure:
@@ -106,7 +104,7 @@ def rank_boxes_figure(ordering: Ordering) -> Figure:
         )
 
     note = "The longer a site's box and whiskers, the less sure its place."
-    return _of_ranks(ordering, "Site ranks as box plots", note, layers, read)
+    return _of_ranks(ordering, "ranks as box plots", note, layers, read)
 
 
 def rank_sets_figure(ordering: Ordering) -> Figure:
@@ -119,7 +117,7 @@ def rank_sets_figure(ordering: Ordering) -> Figure:
 
     layers = [Bars(mark, rows, first - 0.5, last + 0.5, 0.7)]
     note = "A gap in a row means that the site has rival places."
-    return _of_ranks(ordering, "Site ranks as highest-density sets", note, layers, read)
+    return _of_ranks(ordering, "ranks as highest-density sets", note, layers, read)
 
 
 def _of_ranks(
@@ -127,11 +125,11 @@ def _of_ranks(
 ) -> Figure:
     order = site_order(ordering)
     return Figure(
-        title=title,
-        plots=(rows_plot(rank_axis(len(order)), site_axis(ordering.data, order), layers, read),),
+        title=f"{ordering.items.noun.capitalize()} {title}",
+        plots=(rows_plot(rank_axis(len(order)), site_axis(ordering.items, order), layers, read),),
         note=note,
         caveats=caveats(ordering),
-        table=lambda: tables.build(ordering, "sites"),
+        table=lambda: tables.build(ordering, ordering.items.plural),
     )
 
 
@@ -185,10 +183,6 @@ def never_found(count: int) -> str:
     return f" Taxa with no finds ({count}) are left out." if count else ""
 
 
-def value_title(name: str) -> str:
-    return _VALUE_TITLES.get(name, wording.quantity(name))
-
-
 def values_figure(ordering: Ordering, kind: Kind, name: str) -> Figure:
     """One of the model's own values, such as each site's effort."""
     order = site_order(ordering) if kind == "site" else taxon_order(ordering)
@@ -205,12 +199,12 @@ def values_figure(ordering: Ordering, kind: Kind, name: str) -> Figure:
         least, middle, most = (wording.rounded(value, 3) for value in values[:, row].tolist())
         return f"{name} {middle}; {LEVEL} interval {least} to {most}"
 
-    title, label = value_title(name), wording.quantity(name)
+    title, label = wording.figure_title(name), wording.quantity(name)
     x = Axis(label, span(low, mean, high))
     x = replace(x, label=f"{label} (log scale)", ticks="log") if is_log else x
     return Figure(
         title=title,
-        plots=(rows_plot(x, axis_of(kind, ordering.data, order), layers, read),),
+        plots=(rows_plot(x, axis_of(kind, ordering, order), layers, read),),
         note=wording.meaning(name),
         caveats=caveats(ordering),
         table=lambda: tables.build(ordering, "sites" if kind == "site" else "taxa"),
@@ -231,7 +225,7 @@ def misfit_figure(ordering: Ordering, kind: Kind) -> Figure:
         return f"misfit {scores[worst[row]]:.2f}; finds {finds[worst[row]]}"
 
     x = Axis("Misfit", (0, 1.05 * scores[worst].max(initial=1)))
-    y = axis_of(kind, ordering.data, worst, is_time=False)
+    y = axis_of(kind, ordering, worst, is_time=False)
     return Figure(
         title=f"Worst-fitting {'sites' if kind == 'site' else 'taxa'}",
         plots=(rows_plot(x, y, layers, read),),

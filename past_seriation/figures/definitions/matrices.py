@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from past_seriation.data.occurrences import ABSENT, MISSING, PRESENT, Occurrences
+from past_seriation.data.occurrences import ABSENT, MISSING, PRESENT
 from past_seriation.figures.definitions.common import (
     caveats,
     site_axis,
@@ -45,16 +45,16 @@ def pair_order_figure(ordering: Ordering) -> Figure:
 
 def pairs_figure(ordering: Ordering, older: Numbers, title: str) -> Figure:
     """Any pair-order matrix, in the run's order."""
-    data, order = ordering.data, site_order(ordering)
+    items, order = ordering.items, site_order(ordering)
     scale = ColourScale("P(row is older)")
-    axis = site_axis(data, order)
+    axis = site_axis(items, order)
 
     def read(row: int, column: int) -> str:
         first, second = order[row], order[column]
         if first == second:
-            return data.sites[first]
+            return items.names[first]
         chance = older[first, second]
-        return f"{data.sites[first]} is older than {data.sites[second]}: probability {chance:.3f}"
+        return f"{items.names[first]} is older than {items.names[second]}: probability {chance:.3f}"
 
     def text(row: int, column: int) -> str:
         return "" if row == column else f"{older[order[row], order[column]]:.2f}"
@@ -67,7 +67,8 @@ def pairs_figure(ordering: Ordering, older: Numbers, title: str) -> Figure:
     return Figure(
         title=title,
         plots=(matrix_plot(axis, axis, cells, read),),
-        note="The probability that the row's site is older than the column's. Blur is doubt.",
+        note=f"The probability that the row's {items.noun} is older than the column's. "
+        "Blur is doubt.",
         caveats=caveats(ordering),
         table=table,
     )
@@ -80,7 +81,7 @@ def data_figure(ordering: Ordering) -> Figure:
 def reordered_figure(ordering: Ordering, sites: Numbers, taxa: Numbers) -> Figure:
     """The finds in any order, each in its site's colour."""
     data = ordering.data
-    found, strips = _ordered(data.found, sites, taxa), site_strips(data, sites)
+    found, strips = _ordered(data.found, sites, taxa), site_strips(ordering.items, sites)
     row_codes = np.full(len(sites), FIRST_COLOUR, np.min_scalar_type(FIRST_COLOUR + len(strips)))
     for code, (_, rows) in enumerate(strips, FIRST_COLOUR + 1):
         row_codes[rows] = code
@@ -90,7 +91,7 @@ def reordered_figure(ordering: Ordering, sites: Numbers, taxa: Numbers) -> Figur
     cells = Cells(codes, marks, is_sparse=True, missing=_missing(found))
     return Figure(
         title="Reordered data",
-        plots=(_site_by_taxon(data, sites, taxa, cells, lambda *_: ""),),
+        plots=(_site_by_taxon(ordering, sites, taxa, cells, lambda *_: ""),),
         note="A filled cell is a find. In a good order the finds gather along the diagonal.",
         caveats=caveats(ordering),
         table=lambda: data_table(ordering, sites, taxa),
@@ -136,18 +137,20 @@ def _probabilities(ordering: Ordering, chance: Numbers, scale: ColourScale, of: 
 
     codes = _ordered(scale.codes(chance), sites, taxa)
     cells = Cells(codes, scale, scale.shows_zero, missing, text)
-    return _site_by_taxon(data, sites, taxa, cells, more)
+    return _site_by_taxon(ordering, sites, taxa, cells, more)
 
 
 def _site_by_taxon(
-    data: Occurrences, sites: Numbers, taxa: Numbers, cells: Cells, more: Callable[[int, int], str]
+    ordering: Ordering, sites: Numbers, taxa: Numbers, cells: Cells, more: Callable[[int, int], str]
 ) -> Plot:
+    data = ordering.data
+
     def read(row: int, column: int) -> str:
         site, taxon = sites[row], taxa[column]
         state = _STATES[data.found[site, taxon]]
         return f"{data.taxa[taxon]} at {data.sites[site]}: {state}{more(site, taxon)}"
 
-    return matrix_plot(taxon_axis(data, taxa), site_axis(data, sites), cells, read)
+    return matrix_plot(taxon_axis(data, taxa), site_axis(ordering.items, sites), cells, read)
 
 
 def _ordered(values: Numbers, rows: Numbers, columns: Numbers) -> Numbers:

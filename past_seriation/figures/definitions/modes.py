@@ -69,7 +69,7 @@ def mode_matrix_figure(ordering: Ordering, modes: Modes, index: int) -> Figure:
 
 
 def mode_ranks_figure(ordering: Ordering, modes: Modes, index: int) -> Figure:
-    data, first, mode = ordering.data, modes.modes[0], modes.modes[index]
+    items, first, mode = ordering.items, modes.modes[0], modes.modes[index]
     ranks, titles = (first.rank + 1, mode.rank + 1), ("mode 1", f"mode {index + 1}")
 
     def table() -> Table:
@@ -79,7 +79,7 @@ def mode_ranks_figure(ordering: Ordering, modes: Modes, index: int) -> Figure:
 
     return Figure(
         title=f"Mode {index + 1} (mass {mode.mass:.2f}) against mode 1 (mass {first.mass:.2f})",
-        plots=(ranks_plot(data.sites, ranks, titles, data),),
+        plots=(ranks_plot(items.names, ranks, titles, items),),
         note="A stretch off the diagonal has moved as a block; one that falls is reversed.",
         caveats=(_at_bandwidth(modes), *caveats(ordering)),
         table=table,

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from past_seriation.data.occurrences import Occurrences
 from past_seriation.figures.definitions.common import (
     caveats,
     in_row_symbols,
@@ -25,8 +24,9 @@ from past_seriation.figures.figure import (
     Plot,
     Points,
 )
+from past_seriation.posterior.classic_fit import ClassicFit
 from past_seriation.posterior.compare import Comparison
-from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.posterior.ranks import mean_rank
 from past_seriation.report import run_tables, tables
 
@@ -36,14 +36,14 @@ _MOST_NAMED = 12
 
 
 def axis_count(ordering: Ordering) -> int:
-    fit = ordering.classic
+    fit = ordering.get(ClassicFit)
     return 0 if fit is None or fit.taxon_scores is None else fit.taxon_scores.shape[1]
 
 
 def correspondence_figure(ordering: Ordering, first: int, second: int) -> Figure:
     """Two axes, counted from 0. The first axis is turned so that time runs to the right."""
-    data, fit = ordering.data, ordering.classic
-    assert fit and fit.site_scores is not None and fit.taxon_scores is not None
+    data, fit = ordering.data, ordering.part(ClassicFit)
+    assert fit.site_scores is not None and fit.taxon_scores is not None
 
     def points(mark: Mark, names: Names, scores: Numbers, weight: float) -> Points:
         x, y = scores[:, first], scores[:, second]
@@ -55,7 +55,7 @@ def correspondence_figure(ordering: Ordering, first: int, second: int) -> Figure
         return named_points(mark, x, y, names, read, weight * np.hypot(x, y))
 
     def label(axis: int) -> str:
-        assert fit and fit.eigenvalues is not None
+        assert fit.eigenvalues is not None
         value = fit.eigenvalues[axis]
         share = value / fit.statistics["total_inertia"]
         return f"Axis {axis + 1} (eigenvalue {value:.2f}, {share:.1%})"
@@ -72,7 +72,7 @@ def correspondence_figure(ordering: Ordering, first: int, second: int) -> Figure
     unplaced = f"Sites outside the largest connected group ({left_out}) are left out."
     return Figure(
         title="Correspondence analysis",
-        plots=(Plot(*axes, (taxa, *in_row_symbols(sites, data))),),
+        plots=(Plot(*axes, (taxa, *in_row_symbols(sites, ordering.items))),),
         note=arch + "Names are shown where there is room.",
         caveats=caveats(ordering) + (unplaced,) * bool(left_out),
         table=lambda: tables.build(ordering, "sites"),
@@ -83,9 +83,9 @@ def ranks_plot(
     names: Sequence[str],
     ranks: tuple[Numbers, Numbers],
     titles: tuple[str, str],
-    data: Occurrences | None,
+    items: Items | None,
 ) -> Plot:
-    """Ranks from 1. With the data that the names are of, the sites get their own symbols."""
+    """Ranks from 1. With the items that the names are of, the points get their own symbols."""
     first, second = ranks
     shift = np.abs(second - first)
     least = max(np.sort(shift)[-_MOST_NAMED:][0], 0.02 * len(names), 1)
@@ -95,13 +95,13 @@ def ranks_plot(
         return f"{names[at]}: rank {first[at]:g} in {titles[0]}, {second[at]:g} in {titles[1]}"
 
     sites = named_points(Mark(ACCENT, "Dot"), first, second, Names(names, "site"), read, priority)
-    points = in_row_symbols(sites, data) if data else [sites]
+    points = in_row_symbols(sites, items) if items else [sites]
     x, y = (rank_axis(len(names), f"Rank in {title}") for title in titles)
     diagonal = Line(Mark(FAINT, DASHES, "Same rank"), np.array(x.ends), np.array(x.ends))
     return Plot(x, Axis(y.label, y.ends[::-1], ticks="rank"), (diagonal, *points))
 
 
-def comparison_figure(comparison: Comparison, data: Occurrences | None) -> Figure:
+def comparison_figure(comparison: Comparison, items: Items | None) -> Figure:
     titles = comparison.first_name, comparison.second_name
     measures = (
         f"Spearman {comparison.spearman:.3f}, Kendall {comparison.kendall:.3f}, "
@@ -109,7 +109,7 @@ def comparison_figure(comparison: Comparison, data: Occurrences | None) -> Figur
     )
     return Figure(
         title=f"{titles[1]} against {titles[0]}",
-        plots=(ranks_plot(comparison.sites, (comparison.first, comparison.second), titles, data),),
+        plots=(ranks_plot(comparison.sites, (comparison.first, comparison.second), titles, items),),
         note=" ".join(("The sites that move furthest are named.", *comparison.notes)),
         caveats=(measures.replace("-", "−"),),
         table=lambda: run_tables.comparison_table(comparison),

@@ -1,13 +1,15 @@
-"""What the program is, and what to cite. This module is slow to import: see `preloading`."""
+"""What the program is, and what to cite."""
 
 from PySide6.QtWidgets import QWidget
 
 from past_seriation.gui.dialogs.messages import TextDialog
-from past_seriation.report.methods import REFERENCES
+from past_seriation.methods import methods
+from past_seriation.methods.citations import COMMON
 from past_seriation.version import VERSION
 
 
 def show_about(parent: QWidget) -> None:
+    cited = (citation for method in methods().values() for citation in method.citations)
     TextDialog(
         parent,
         f"past-seriation {VERSION}",
@@ -15,5 +17,5 @@ def show_about(parent: QWidget) -> None:
         "software under the MIT licence, and is not a part of PAST. It uses Qt, under the LGPL.\n\n"
         "Cite the program with its version, and the papers behind the method that you used. "
         "Results > Methods picks the right ones for a run.",
-        list(REFERENCES.values()),
+        sorted({citation.reference for citation in (*COMMON, *cited)}),
     ).open()

@@ -17,8 +17,8 @@ class BetweenDialog(FormDialog):
             "How likely is it that a site lies between two others, whichever way time runs?",
         )
         self._ordering = ordering
-        self._places = {name: at for at, name in enumerate(ordering.data.sites)}
-        names = [ordering.data.sites[at] for at in site_order(ordering)]
+        self._places = {name: at for at, name in enumerate(ordering.items.names)}
+        names = [ordering.items.names[at] for at in site_order(ordering)]
         self.boxes = [name_box(names, "Type or choose a site") for _ in range(3)]
         self.answer, self._basis = heading(scale=1.3), label(faint=True)
         for title, box in zip(("Site", "Between", "And"), self.boxes, strict=True):

@@ -1,4 +1,4 @@
-"""The unimodal model run once for each of several priors. This module is slow to import."""
+"""A model run once for each of several priors. This module is slow to import."""
 
 import re
 from functools import partial
@@ -32,10 +32,11 @@ class SensitivityDialog(FormDialog):
     """Closing only hides it, so its tables last as long as the document."""
 
     def __init__(self, parent: QWidget, session: Session, selection: Selection) -> None:
+        titles = " or ".join({method.title: 0 for method, *_ in sensitivity.sweeps().values()})
         super().__init__(
             parent,
             _TITLE,
-            "Run the Rise and fade model once for each value, to see whether the competing orders "
+            f"Run the {titles} model once for each value, to see whether the competing orders "
             "and their masses depend on the prior. Each value takes as long as one run.",
         )
         self._session, self._selection = session, selection
@@ -43,8 +44,8 @@ class SensitivityDialog(FormDialog):
         self._sheet = session.sheet
         self.sampling, self.topic = Sampling(self), Topic()
         self.setting, self.values = QComboBox(), QLineEdit()
-        for name, symbol in sensitivity.SYMBOLS.items():
-            self.setting.addItem(f"{name.replace('_', ' ').capitalize()}, {symbol}", name)
+        for name, (_, option, _) in sensitivity.sweeps().items():
+            self.setting.addItem(option.title, name)
         self.setting.currentIndexChanged.connect(self._suggest)
         self.add("Vary", self.setting)
         self.add("Values", self.values, "Numbers with spaces between them.")
@@ -67,7 +68,7 @@ class SensitivityDialog(FormDialog):
         self._forget()
 
     def _suggest(self) -> None:
-        suggested = sensitivity.SUGGESTED[self.setting.currentData()]
+        suggested = sensitivity.sweeps()[self.setting.currentData()][2].suggested
         self.values.setText("  ".join(f"{value:g}" for value in suggested))
 
     def _run(self) -> None:

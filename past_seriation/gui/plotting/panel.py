@@ -28,7 +28,7 @@ from past_seriation.gui.plotting.store import SettingsStore
 from past_seriation.gui.selection import Selection
 from past_seriation.posterior.compare import Comparison
 from past_seriation.posterior.modes import Modes, bandwidth_range, modes, modes_at
-from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.report.clipboard import clip_table
 from past_seriation.sampling.progress import Progress
 
@@ -99,10 +99,8 @@ class FigurePanel(QWidget):
     def show_run(self, ordering: Ordering | None) -> None:
         self._show(ordering)
 
-    def show_comparison(
-        self, comparison: Comparison | None, data: Occurrences | None = None
-    ) -> None:
-        self._show(catalogue.comparison_entry(comparison, data) if comparison else None)
+    def show_comparison(self, comparison: Comparison | None, items: Items | None = None) -> None:
+        self._show(catalogue.comparison_entry(comparison, items) if comparison else None)
 
     def show_progress(self, progress: Progress) -> None:
         """Traces as they grow."""
@@ -217,8 +215,7 @@ class FigurePanel(QWidget):
         at = next((at for at, one in enumerate(self._entries) if one.key == self._wanted), 0)
         self.chooser.setCurrentIndex(at)
         entry, run = self._entries[at], self._source
-        shape = run.data.found.shape if isinstance(run, Ordering) else (0,)
-        if shape[0] * max(shape) <= _QUICK_CELLS:
+        if not isinstance(run, Ordering) or _most_cells(run) <= _QUICK_CELLS:
             self._draw(entry, entry.build(), keep_zoom)
         else:
             self._show_blank("Drawing…")
@@ -270,6 +267,11 @@ class FigurePanel(QWidget):
     def _restyle(self) -> None:
         if self.entry and self.figure:
             self._draw(self.entry, self.figure, keep_zoom=True)
+
+
+def _most_cells(run: Ordering) -> int:
+    data = run.get(Occurrences)
+    return max(len(run.items) ** 2, data.found.size if data else 0)
 
 
 def _button(made: QAction) -> QToolButton:

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from past_seriation.data.occurrences import Occurrences
 from past_seriation.formats.options import ReadOptions
 from past_seriation.gui.dialogs.messages import TextDialog, reporting
 from past_seriation.gui.dialogs.waiting import wait_for
@@ -14,6 +15,7 @@ from past_seriation.gui.files.choosing import file_to_write
 from past_seriation.gui.results.presenter import Presenter
 from past_seriation.gui.session import Session
 from past_seriation.project.model import Run
+from past_seriation.sampling.parts import Ranges
 
 WORKBOOK = {"Excel workbook": ".xlsx"}
 
@@ -47,13 +49,13 @@ class ResultCommands(QObject):
         ask_export_all(self._window, self._run.ordering, self._presenter.store)
 
     def show_methods(self) -> None:
-        from past_seriation.report.methods import methods
+        from past_seriation.report.methods_text import methods_text
 
         path, options = _file_holding(self._session.document, self._run)
         lead = "A paragraph for your paper, and the command that repeats the run."
         if path is None:
             lead += " FILE stands for the sheet as it was run, which is not saved as such."
-        text = methods(self._run.ordering, path, options)
+        text = methods_text(self._run.ordering, path, options)
         TextDialog(self._window, "Methods", lead, [text]).open()
 
     def sort_sheet(self) -> None:
@@ -61,9 +63,10 @@ class ResultCommands(QObject):
         from past_seriation.posterior.taxa import taxon_order
 
         ordering = self._run.ordering
+        taxa = taxon_order(ordering) if ordering.has(Occurrences, Ranges) else ()
         self._session.sort_sheet(
-            [ordering.data.sites[at] for at in site_order(ordering)],
-            [ordering.data.taxa[at] for at in taxon_order(ordering)],
+            [ordering.items.names[at] for at in site_order(ordering)],
+            [ordering.data.taxa[at] for at in taxa],
         )
 
     def ask_between(self) -> None:

@@ -53,7 +53,7 @@ class ComparePage(QWidget):
         )
 
     def _draw(self, run: Run, comparison: Comparison) -> QWidget:
-        self._figure.show_comparison(comparison, run.ordering.data)
+        self._figure.show_comparison(comparison, run.ordering.items)
         return self._figure
 
     def _offer(self) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
+from past_seriation.concerns import Remedy
 from past_seriation.figures import catalogue
 from past_seriation.gui.plotting.panel import FigurePanel
 from past_seriation.gui.plotting.store import SettingsStore
@@ -19,24 +20,12 @@ from past_seriation.gui.results.verdicts import convergence_page, summary_page
 from past_seriation.gui.running.checker import Checker
 from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
-from past_seriation.posterior.convergence import convergence
+from past_seriation.posterior.convergence import convergence, is_settled
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.report import run_tables, tables
 from past_seriation.report.summary import summary
 from past_seriation.report.table import Table
 
-#: The dock of each topic of figures. Any other topic goes with the order.
-_DOCK_OF = {
-    "ranges": "taxa",
-    "curves": "taxa",
-    "values": "taxa",
-    "modes": "modes",
-    "ages": "ages",
-    "traces": "convergence",
-    "chains": "convergence",
-}
-#: The tables that stand beside their figures. The Tables dock has the rest.
-_DOCK_OF_TABLE = {"modes": "modes", "mode_ranks": "modes", "ages": "ages"}
 _AT_BANDWIDTH = {"modes": run_tables.modes_table, "mode_ranks": run_tables.mode_ranks_table}
 
 
@@ -48,7 +37,9 @@ class Pages:
         selection: Selection,
         store: SettingsStore,
         actions: dict[str, QAction],
+        act_on: Callable[[Remedy], None],
     ) -> None:
+        self._act_on = act_on
         self._session, self._checker, self._actions = session, checker, actions
         self._selection, self._store = selection, store
         # They last from run to run, and so does what the user chose in them.
@@ -59,32 +50,34 @@ class Pages:
             self._panels[topic] = FigurePanel(topic, self._selection, self._store)
         return self._panels[topic]
 
-    def of_run(self, ordering: Ordering, topics: tuple[str, ...]) -> dict[str, list[TopicPage]]:
+    def of_run(
+        self, ordering: Ordering, topics: list[catalogue.FigureTopic]
+    ) -> dict[str, list[TopicPage]]:
         """By dock. `topics` are the run's figures, which `prepared_topics` has made ready."""
         docks = {"summary": [TopicPage("summary", "Summary", lambda: ordering, self._summary)]}
-        if ordering.has_uncertainty:
+        if ordering.record:
             table = partial(tables.build, ordering, "convergence")
             docks["convergence"] = [
                 TopicPage("verdict", "Verdict", table, partial(self._verdict, ordering))
             ]
-        for topic in (topic for topic in catalogue.TOPICS if topic.key in topics):
+        for topic in topics:
             page = _ready(topic.key, topic.title, partial(self._figure, topic.key, ordering))
-            docks.setdefault(_DOCK_OF.get(topic.key, "order"), []).append(
-                replace(page, hint=topic.hint)
-            )
-        entries = sorted(tables.available(ordering), key=lambda entry: entry.key != "sites")
+            docks.setdefault(topic.dock, []).append(replace(page, hint=topic.hint))
+        entries = sorted(
+            tables.available(ordering), key=lambda entry: entry.key != ordering.items.plural
+        )
         for entry in entries:
             page = TopicPage(
                 f"{entry.key} table", entry.title, partial(entry.build, ordering), self._table
             )
             docks.setdefault("tables", []).append(page)
-            if _DOCK_OF_TABLE.get(entry.key) in docks:
-                title = "Table" if entry.key in _DOCK_OF else entry.title
+            if entry.dock in docks:
+                title = "Table" if entry.key == entry.dock else entry.title
                 if entry.key in _AT_BANDWIDTH:
                     self.panel("modes").show_run(ordering)
                     slid = partial(self._at_bandwidth, entry.key, ordering)
                     page = replace(page, prepare=slid, follows=True)
-                docks[_DOCK_OF_TABLE[entry.key]].append(replace(page, title=title))
+                docks[entry.dock].append(replace(page, title=title))
         return docks
 
     def of_project(self) -> list[TopicPage]:
@@ -112,8 +105,7 @@ class Pages:
         return TablePage(table, self._selection, self._session.sort_sheet)
 
     def _summary(self, ordering: Ordering) -> QWidget:
-        settled = not ordering.has_uncertainty or convergence(ordering).converged
-        return summary_page(summary(ordering), settled, self._actions)
+        return summary_page(summary(ordering), is_settled(ordering), self._actions, self._act_on)
 
     def _verdict(self, ordering: Ordering, table: Table) -> QWidget:
         return convergence_page(
@@ -121,7 +113,7 @@ class Pages:
         )
 
 
-def prepared_topics(ordering: Ordering) -> tuple[str, ...]:
+def prepared_topics(ordering: Ordering) -> list[catalogue.FigureTopic]:
     """Work out what the summary and the figures need. Call it on a worker thread."""
     summary(ordering)
     catalogue.prepare(ordering)

@@ -18,6 +18,7 @@ from past_seriation.gui.session import Session
 from past_seriation.posterior.ordering import Ordering
 
 if TYPE_CHECKING:
+    from past_seriation.figures.catalogue import FigureTopic
     from past_seriation.gui.results.pages import Pages
 
 _LIVE, _RUNS, _FIRST = "convergence", "runs", "order"
@@ -65,7 +66,12 @@ class Presenter(QObject):
             from past_seriation.gui.results.pages import Pages
 
             self._pages = Pages(
-                self._session, self._checker, self.selection, self.store, self.actions
+                self._session,
+                self._checker,
+                self.selection,
+                self.store,
+                self.actions,
+                self._runner.act_on,
             )
             self.topics[_RUNS].set_pages(self._pages.of_project())
         return self._pages
@@ -93,7 +99,7 @@ class Presenter(QObject):
         if run and had_none:
             self.wanted.emit(_FIRST)
 
-    def _show(self, topics: tuple[str, ...]) -> None:
+    def _show(self, topics: "list[FigureTopic]") -> None:
         assert self._ordering is not None
         self._by_dock, self.is_ready = self.pages.of_run(self._ordering, topics), True
         self._fill()
@@ -132,7 +138,7 @@ class Presenter(QObject):
             topic.banner.say(f"Out of date: {why} since this run." if applies else "")
 
 
-def _prepare(ordering: Ordering, *_: object) -> tuple[str, ...]:
+def _prepare(ordering: Ordering, *_: object) -> "list[FigureTopic]":
     preload()
     from past_seriation.gui.results.pages import prepared_topics
 

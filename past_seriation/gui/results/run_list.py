@@ -9,11 +9,11 @@ from past_seriation.gui.controls import across, action, button, down, flat_list,
 from past_seriation.gui.dialogs.messages import CANCEL, ask
 from past_seriation.gui.document import Snapshot
 from past_seriation.gui.running.checker import Checker
-from past_seriation.gui.running.choices import MODEL_TITLES, differences
+from past_seriation.gui.running.choices import differences
 from past_seriation.gui.session import Session
 from past_seriation.project.model import Run
 
-_HEADINGS = ("Name", "Model", "Sites × taxa", "State", "Settings")
+_HEADINGS = ("Name", "Model", "Size", "State", "Settings")
 
 
 class RunList(QWidget):
@@ -84,11 +84,11 @@ class RunList(QWidget):
         self.list.blockSignals(False)
 
     def _describe(self, run: Run) -> tuple[str, ...]:
-        data, settings = run.ordering.data, run.ordering.settings
+        ordering, takes = run.ordering, run.ordering.method.takes
         return (
             run.name,
-            MODEL_TITLES[settings.model],
-            f"{len(data.sites):,} × {len(data.taxa):,}",
+            ordering.method.title,
+            takes.size(ordering.part(takes.part)),
             "Out of date" if run in self._checker.latest.stale else "Current",
-            ", ".join(differences(settings)) or "Defaults",
+            ", ".join(differences(ordering.settings)) or "Defaults",
         )

@@ -1,11 +1,13 @@
 """The pages in plain words: the summary, and whether the chains agree."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QGuiApplication, QPalette
 from PySide6.QtWidgets import QLabel, QWidget
 
+from past_seriation.concerns import Remedy
 from past_seriation.data.names import counted
 from past_seriation.gui.banner import Banner
 from past_seriation.gui.controls import across, boxed, button, button_for, down, label, scrolling
@@ -17,15 +19,17 @@ _TRUST_COLOURS = {"good": GOOD, "doubtful": CAUTION, "none": NOTE}
 _OUTPUTS = {"workbook": "Save .xlsx…", "figures": "Figures…", "methods": "Methods…"}
 
 
-def summary_page(summary: Summary, converged: bool, actions: dict[str, QAction]) -> QWidget:
+def summary_page(
+    summary: Summary, converged: bool, actions: dict[str, QAction], act_on: Callable[[Remedy], None]
+) -> QWidget:
     notice = f" See {counted(len(summary.warnings), 'warning')} below." if summary.warnings else ""
     parts: list[QWidget] = [_headline(summary.headline + notice, _TRUST_COLOURS[summary.trust])]
     if not converged:
         parts.append(boxed(across(button_for(actions["continue"], "Continue the run"), None)))
-    if summary.suggests_uneven:
-        offer = button_for(actions["uneven"], "Run the uneven model")
-        parts.append(Banner("The sites look unevenly sampled.", colour=NOTE))
-        parts.append(boxed(across(offer, None)))
+    for offer in summary.offers:
+        assert offer.remedy is not None
+        parts.append(Banner(f"{offer.brief.capitalize()}.", colour=NOTE))
+        parts.append(boxed(across(button(offer.remedy.label, partial(act_on, offer.remedy)), None)))
     parts += _paragraphs(summary.paragraphs)
     parts += [Banner(warning) for warning in summary.warnings]
     text = boxed(down(*parts, None, margin=14, spacing=12))

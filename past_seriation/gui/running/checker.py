@@ -4,10 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from past_seriation.data.checks import obstacle
-from past_seriation.data.names import counted
 from past_seriation.data.occurrences import Occurrences
-from past_seriation.data.prepare import occurrences_of
 from past_seriation.data.searching import unusable_places
 from past_seriation.errors import InputError
 from past_seriation.gui.jobs import Worker
@@ -20,6 +17,7 @@ _PAUSE_MS = 120
 
 @dataclass(frozen=True)
 class Check:
+    #: The finds, if the method takes them and the sheet gives them.
     data: Occurrences | None = None
     #: Why Run would refuse; empty if it would not.
     problem: str = ""
@@ -28,28 +26,27 @@ class Check:
     warnings: tuple[str, ...] = ()
     #: For each run that is out of date, the reason.
     stale: dict[Run, str] = field(default_factory=dict)
-
-    @property
-    def counts(self) -> str:
-        """Such as `124 sites × 139 taxa, 11 in hard order`."""
-        if self.data is None:
-            return ""
-        data, ordered = self.data, int(self.data.constrained.sum())
-        size = f"{counted(len(data.sites), 'site')} × {counted(len(data.taxa), 'taxon', 'taxa')}"
-        return f"{size}, {ordered:,} in hard order" if ordered else size
+    #: Such as `124 sites × 139 taxa, 11 in hard order`.
+    counts: str = ""
 
 
 def check(project: Project) -> Check:
-    data, unusable = None, 0
+    data, unusable, takes = None, 0, project.settings.method.takes
     try:
-        data = occurrences_of(project.sheet, project.settings)
-        problem = obstacle(data, project.settings) or ""
+        data = takes.prepare(project.sheet, project.settings)
+        problem = takes.obstacle(data, project.settings) or ""
     except InputError as error:
         problem, unusable = str(error), len(unusable_places(project.sheet))
     reasons = {run: why_out_of_date(run.ordering, data, project.settings) for run in project.runs}
-    warnings = (w for w in (data.warnings if data else ()) if w not in project.sheet.warnings)
-    stale = {run: why for run, why in reasons.items() if why}
-    return Check(data, problem, unusable, tuple(warnings), stale)
+    warnings = takes.warnings(data) if data else ()
+    return Check(
+        data=data if isinstance(data, Occurrences) else None,
+        problem=problem,
+        unusable_cells=unusable,
+        warnings=tuple(warning for warning in warnings if warning not in project.sheet.warnings),
+        stale={run: why for run, why in reasons.items() if why},
+        counts=takes.size(data) if data else "",
+    )
 
 
 class Checker(QObject):

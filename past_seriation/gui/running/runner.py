@@ -7,16 +7,17 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from past_seriation.concerns import Remedy
 from past_seriation.data.sheet import Sheet
 from past_seriation.errors import Cancelled
 from past_seriation.gui.jobs import Work, Worker
 from past_seriation.gui.preloading import preload
-from past_seriation.gui.running.choices import MODEL_TITLES, changed
+from past_seriation.gui.running.choices import changed
 from past_seriation.gui.session import Session
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.project.model import Run
 from past_seriation.sampling.progress import OnProgress, Progress, Stage
-from past_seriation.settings import SAMPLED_MODELS, Settings
+from past_seriation.settings import Settings
 
 _NOTHING_KEPT = "Stopped before there were any draws to keep."
 
@@ -80,8 +81,7 @@ class RunControl(Sampling):
     @property
     def can_continue(self) -> bool:
         run = self._session.shown
-        record = run.ordering.record if run else None
-        return not self.busy and record is not None and bool(record.states)
+        return not self.busy and run is not None and run.ordering.can_continue
 
     @property
     def can_flip(self) -> bool:
@@ -91,12 +91,15 @@ class RunControl(Sampling):
     def run(self) -> None:
         if not self.busy:
             sheet, settings = self._session.sheet, self._session.settings
-            self.compiles = settings.model in SAMPLED_MODELS
+            self.compiles = bool(settings.method.compiled_by)
             self.begin(partial(_run, sheet, settings), partial(self._add, sheet))
 
-    def run_model(self, model: str) -> None:
-        self._session.edit_settings("model", changed(self._session.settings, "model", model))
-        self.run()
+    def act_on(self, remedy: Remedy) -> None:
+        if not self.busy:
+            self._session.edit_settings(
+                "settings", changed(self._session.settings, **remedy.changes)
+            )
+            self.run()
 
     def extend(self) -> None:
         if self.can_continue and (run := self._session.shown):
@@ -109,7 +112,7 @@ class RunControl(Sampling):
 
     def _add(self, sheet: Sheet, ordering: Ordering) -> None:
         with self._session.changing() as document:
-            document.add_run(Run(MODEL_TITLES[ordering.settings.model], sheet, ordering))
+            document.add_run(Run(ordering.method.title, sheet, ordering))
 
     def _update(self, old: Ordering, new: Ordering) -> None:
         # The run is known by its draws: meanwhile it may have been renamed, recoloured or deleted.

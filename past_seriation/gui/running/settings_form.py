@@ -1,6 +1,5 @@
 """The model, the filters, and the folded settings that most users never need."""
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -9,9 +8,12 @@ from PySide6.QtWidgets import QWidget
 
 from past_seriation.gui.controls import across, boxed, button, down, heading, label, tip, toggle
 from past_seriation.gui.dialogs.pairs import edit_constraints, edit_exclusions
-from past_seriation.gui.fields import Choice, Editor
+from past_seriation.gui.fields import Bounds, Choice, Editor, Tick
 from past_seriation.gui.running import choices
 from past_seriation.gui.session import Session
+from past_seriation.methods import methods, options
+from past_seriation.methods.common_options import SAMPLER
+from past_seriation.methods.options import Group, Option
 
 
 class Fold(QWidget):
@@ -34,8 +36,10 @@ class SettingsForm(QWidget):
     def __init__(self, session: Session, counts: QWidget) -> None:
         super().__init__()
         self._session = session
-        self.fields: dict[str, Editor] = {"model": Choice(choices.MODEL_TITLES)}
-        self._lines: list[tuple[choices.Offer, QWidget]] = []
+        self.fields: dict[str, Editor] = {
+            "model": Choice({name: method.title for name, method in methods().items()})
+        }
+        self._lines: list[tuple[Option, QWidget]] = []
         self._note = label(faint=True)
         self._pairs = button(
             "",
@@ -57,16 +61,17 @@ class SettingsForm(QWidget):
         )
         presets = boxed(across(self.paper, defaults))
         self._folds = {
-            choices.KNOWN_ORDER: Fold(
-                "Prior knowledge", *self._add(choices.KNOWN_ORDER), self._pairs, self._exclusions
+            Group.KNOWLEDGE: Fold(
+                "Prior knowledge", *self._add(Group.KNOWLEDGE), self._pairs, self._exclusions
             ),
-            choices.SAMPLER: Fold("Sampler", *self._add(choices.SAMPLER), presets),
-            choices.PRIORS: Fold("Priors", *self._add(choices.PRIORS)),
+            Group.SAMPLER: Fold("Sampler", *self._add(Group.SAMPLER), presets),
+            Group.PRIORS: Fold("Priors", *self._add(Group.PRIORS)),
         }
         model = down(heading("Model"), self.fields["model"], self._note, spacing=4)
-        for line in self._add(choices.MODEL_OPTIONS):
+        for line in self._add(Group.MODEL):
             model.addWidget(line)
-        filters = down(heading("Filters"), *self._add(choices.FILTERS), counts, spacing=4)
+        self._filters = heading("Filters")
+        filters = down(self._filters, *self._add(Group.FILTERS), counts, spacing=4)
         folds = down(*self._folds.values(), spacing=4)
         self.setLayout(down(model, filters, folds, None, margin=8, spacing=12))
         for name, field in self.fields.items():
@@ -74,25 +79,25 @@ class SettingsForm(QWidget):
         session.settings_changed.connect(self._follow)
         self._follow()
 
-    def _add(self, offers: Sequence[choices.Offer]) -> list[QWidget]:
+    def _add(self, group: Group) -> list[QWidget]:
         lines = []
-        for offer in offers:
+        for option in (one for one in options().values() if one.group is group):
             line: QWidget
-            field = line = self.fields[offer.setting] = offer.field()
-            field.setAccessibleName(offer.title)
-            if offer.wide:
-                line = boxed(down(label(offer.title), field, spacing=2))
-            elif offer.title:
-                digits = 8 if offer in choices.FILTERS else 14
+            field = line = self.fields[option.name] = choices.editor_for(option)
+            field.setAccessibleName(option.title)
+            if isinstance(field, Bounds):
+                line = boxed(down(label(option.title), field, spacing=2))
+            elif not isinstance(field, Tick):
+                digits = 8 if group is Group.FILTERS else 14
                 field.setFixedWidth(digits * self.fontMetrics().horizontalAdvance("0"))
-                line = boxed(across(label(offer.title, wrap=False), None, field, spacing=2))
-            line.setToolTip(tip(offer.hint))
+                line = boxed(across(label(option.title, wrap=False), None, field, spacing=2))
+            line.setToolTip(tip(option.hint))
             lines.append(line)
-            self._lines.append((offer, line))
+            self._lines.append((option, line))
         return lines
 
     def _edit(self, name: str, value: Any) -> None:
-        settings = choices.changed(self._session.settings, name, value)
+        settings = choices.changed(self._session.settings, **{name: value})
         self._session.edit_settings(name.replace("_", " "), settings, merge=True)
 
     def _use_preset(self, sampler: str) -> None:
@@ -101,12 +106,13 @@ class SettingsForm(QWidget):
     def _follow(self) -> None:
         settings = self._session.settings
         for name, field in self.fields.items():
-            field.show_value(getattr(settings, name))
-        for offer, line in self._lines:
-            line.setVisible(settings.model in offer.models)
-        for offers, fold in self._folds.items():
-            fold.setVisible(any(settings.model in offer.models for offer in offers))
-        self._note.setText(choices.MODEL_NOTES[settings.model])
-        self.paper.setEnabled(settings.model in choices.PUBLISHED)
+            field.show_value(settings.value(name))
+        used = settings.method.all_options
+        for option, line in self._lines:
+            line.setVisible(option in used)
+        for group, widget in (*self._folds.items(), (Group.FILTERS, self._filters)):
+            widget.setVisible(any(option.group is group for option in used))
+        self._note.setText(settings.method.description)
+        self.paper.setEnabled(SAMPLER in used)
         self._pairs.setText(f"Older/younger pairs ({len(settings.constraints):,})…")
         self._exclusions.setText(f"Excluded taxa ({len(settings.exclusions):,})…")

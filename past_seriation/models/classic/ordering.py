@@ -12,19 +12,17 @@ from past_seriation.data.names import counted
 from past_seriation.data.occurrences import MISSING, PRESENT, Occurrences
 from past_seriation.models.classic import brower_kile
 from past_seriation.models.classic.correspondence import correspondence
-from past_seriation.models.classic.fit import ClassicFit
 from past_seriation.models.classic.spectral import fiedler
-from past_seriation.sampling.draws import Draws
+from past_seriation.models.single_order import single_order
+from past_seriation.posterior.classic_fit import ClassicFit
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.settings import Settings
 
 
-def order(
-    data: Occurrences, settings: Settings, stop: threading.Event | None = None
-) -> tuple[Draws, ClassicFit]:
-    """One chain of one draw, whose direction is arbitrary unless the sheet's order is kept.
+def order(data: Occurrences, settings: Settings, stop: threading.Event | None = None) -> Ordering:
+    """The order of the method that the settings name.
 
-    Each connected group of sites is ordered by itself. A taxon's range runs from its first find to
-    its last. Scores are NaN outside the largest group.
+    Each connected group of sites is ordered by itself. Scores are NaN outside the largest group.
     """
     rng = np.random.default_rng(settings.seed)
     present = data.found == PRESENT
@@ -52,7 +50,8 @@ def order(
     warnings = _warnings(data, len(groups), 0 if constrained else len(empty))
     if len(data.precedes):
         warnings += (_ignored_constraints(data, rank, constrained),)
-    return _as_draws(by_taxon, rank), replace(fit, warnings=fit.warnings + warnings)
+    fit = replace(fit, warnings=fit.warnings + warnings)
+    return single_order(data, settings, rank, fit, keeps_sheet_order=constrained)
 
 
 def _fit_group(
@@ -84,21 +83,6 @@ def _spread(scores: NDArray[np.float64], rows: NDArray[np.intp], size: int) -> N
     whole = np.full((size, scores.shape[1]), np.nan)
     whole[rows] = scores
     return whole
-
-
-def _as_draws(by_taxon: sparse.csr_array, rank: NDArray[np.intp]) -> Draws:
-    finds = np.diff(by_taxon.indptr)
-    places, starts = rank[by_taxon.indices], by_taxon.indptr[:-1][finds > 0]
-    (origination, extinction), centre = np.zeros((2, len(finds)), np.int32), np.zeros(len(finds))
-    origination[finds > 0] = np.minimum.reduceat(places, starts)
-    extinction[finds > 0] = np.maximum.reduceat(places, starts) + 1
-    centre[finds > 0] = np.add.reduceat(places, starts) / finds[finds > 0]
-    return Draws(
-        rank=rank.astype(np.int32)[None, None],
-        origination=origination[None, None],
-        extinction=extinction[None, None],
-        taxon_positions={"centre": centre[None, None]},
-    )
 
 
 def _warnings(data: Occurrences, n_groups: int, n_empty: int) -> tuple[str, ...]:

@@ -10,6 +10,7 @@ from past_seriation.models.ranges.state import (
     RangeTable,
     states_at,
 )
+from past_seriation.sampling.parts import Ranges
 from past_seriation.sampling.protocol import ChainState, Draw
 
 #: Each saved field's key in a project file. The keys are part of the file format.
@@ -33,11 +34,15 @@ def draw_of(table: RangeTable, states: RangeState, replica: int, log_likelihood:
         taxon_values = {"commonness": states.commonness[replica, :n_taxa].astype(float)}
     return Draw(
         rank=states.rank[replica, :n_sites].copy(),
-        origination=states.origination[replica, :n_taxa].copy(),
-        extinction=states.extinction[replica, :n_taxa].copy(),
         scalars=scalars,
         site_values=site_values,
-        taxon_values=taxon_values,
+        parts=(
+            Ranges(
+                origination=states.origination[replica, :n_taxa].copy(),
+                extinction=states.extinction[replica, :n_taxa].copy(),
+                values=taxon_values,
+            ),
+        ),
     )
 
 

@@ -12,6 +12,7 @@ from past_seriation.models.unimodal import budget, heating, replicas
 from past_seriation.models.unimodal.cycle import centres, evaluate, full_schedule, run_cycles
 from past_seriation.models.unimodal.state import prior_of, table_of
 from past_seriation.sampling import tempering
+from past_seriation.sampling.parts import Curves, Ranges
 from past_seriation.sampling.protocol import ChainState, Draw, Problem
 from past_seriation.sampling.starts import random_order
 from past_seriation.settings import Settings
@@ -75,12 +76,18 @@ class LadderChain:
         limits = states.limits[self._cold]
         return Draw(
             rank=states.rank[self._cold].copy(),
-            origination=limits[:, 0].clip(0, n_sites),
-            extinction=(limits[:, 2] + 1).clip(0, n_sites),
             scalars={"log_likelihood": log_likelihood},
             site_values={"richness": states.richness[self._cold].copy()},
-            taxon_positions={"centre": centres(limits, states.ramps[self._cold])},
-            incidence=_interpolated(self._table.incidence[:, : len(limits)], self._grid),
+            parts=(
+                Ranges(
+                    origination=limits[:, 0].clip(0, n_sites),
+                    extinction=(limits[:, 2] + 1).clip(0, n_sites),
+                    positions={"centre": centres(limits, states.ramps[self._cold])},
+                ),
+                Curves(
+                    incidence=_interpolated(self._table.incidence[:, : len(limits)], self._grid)
+                ),
+            ),
         )
 
     def save(self) -> ChainState:

@@ -6,11 +6,11 @@ from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import QApplication, QCheckBox, QFileDialog
 
-from past_seriation.figures import panel as panel_module
 from past_seriation.figures.drawing.colours import PICKED
 from past_seriation.figures.drawing.shapes import Text
 from past_seriation.figures.settings import GraphSettings
 from past_seriation.gui.dialogs.form import FormDialog
+from past_seriation.gui.plotting import panel as panel_module
 from past_seriation.gui.plotting.dialogs import SettingsDialog, ask_export_all
 from past_seriation.gui.plotting.panel import FigurePanel
 from past_seriation.gui.plotting.store import SettingsStore

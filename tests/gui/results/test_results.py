@@ -99,7 +99,7 @@ def test_new_row_colours_reach_the_shown_run(qtbot, opened):
     run(qtbot, opened, model="ca")
     opened.sheet.menus.rows.mark_by_group()
     colours = tuple(row.colour for row in opened.session.sheet.rows)
-    qtbot.waitUntil(lambda: opened.session.shown.ordering.data.colours == colours)
+    qtbot.waitUntil(lambda: opened.session.shown.ordering.items.colours == colours)
 
 
 def test_runs_are_revisited_compared_renamed_and_deleted(qtbot, opened, user):

@@ -78,7 +78,7 @@ def test_stop_keeps_the_draws_and_traces_show_meanwhile(qtbot, opened):
     qtbot.mouseClick(opened.panel.buttons["Stop"], LEFT)
     assert opened.panel.progress.status.text() == "Stopping…"
     wait_for_results(qtbot, opened)
-    assert opened.session.shown.ordering.record.stopped
+    assert opened.session.shown.ordering.stopped
 
 
 def test_stop_lets_go_of_the_compiler_and_its_late_result_does_not_land(qtbot, opened, monkeypatch):
@@ -125,7 +125,7 @@ def test_flip_and_continue_change_the_run_in_place(qtbot, opened):
     qtbot.mouseClick(opened.panel.buttons["Continue"], LEFT)
     qtbot.waitUntil(lambda: not opened.runner.busy, timeout=PATIENCE)
     (only,) = opened.session.runs
-    assert only.ordering.is_flipped and only.ordering.record.continued == 1
+    assert only.ordering.is_flipped and only.ordering.continued == 1
 
 
 def test_run_on_the_selection(qtbot, opened):

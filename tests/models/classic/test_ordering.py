@@ -13,8 +13,9 @@ from past_seriation.errors import Cancelled
 from past_seriation.formats.reading import read_sheet
 from past_seriation.models.classic import correspondence, spectral
 from past_seriation.models.classic.ordering import order
+from past_seriation.posterior.classic_fit import ClassicFit
 from past_seriation.resources import examples
-from past_seriation.settings import CLASSIC_METHODS, Settings
+from past_seriation.settings import Settings
 from tests.small_sheets import band, sheet_of
 
 COUNTS = [
@@ -36,7 +37,8 @@ R_ORDERS = {
 
 def fitted(sheet, model, **settings):
     settings = Settings(model=model, **settings)
-    draws, fit = order(prepare(sheet, settings), settings)
+    run = order(prepare(sheet, settings), settings)
+    draws, fit = run.draws, run.part(ClassicFit)
     return draws.rank[0, 0], fit, draws
 
 
@@ -89,12 +91,14 @@ def test_the_sparse_solvers_agree_with_the_dense_ones(model, monkeypatch):
     assert sparse.statistics == pytest.approx(dense.statistics)
 
 
-@pytest.mark.parametrize("model", CLASSIC_METHODS)
+@pytest.mark.parametrize("model", ("ca", "spectral", "brower-kile"))
 def test_a_perfect_table_is_put_back_in_order(model):
     truth = np.random.default_rng(0).permutation(14)
     rank, _, draws = fitted(sheet_of(band(14, 5)[truth]), model)
     assert rank.tolist() in (truth.tolist(), (13 - truth).tolist())
-    assert np.array_equal((draws.extinction - draws.origination)[0, 0], band(14, 5).sum(axis=0))
+    assert np.array_equal(
+        (draws.ranges.extinction - draws.ranges.origination)[0, 0], band(14, 5).sum(axis=0)
+    )
 
 
 def test_constrained_seriation_keeps_the_sites_and_counts_embedded_absences():
@@ -102,7 +106,7 @@ def test_constrained_seriation_keeps_the_sites_and_counts_embedded_absences():
     rank, fit, draws = fitted(sheet_of(matrix), "brower-kile", keep_site_order=True)
     assert rank.tolist() == [0, 1, 2, 3, 4]
     assert fit.statistics["criterion"] == pytest.approx(4 / 7)
-    assert draws.taxon_positions["centre"][0, 0, :2].tolist() == [2.5, 1]
+    assert draws.ranges.positions["centre"][0, 0, :2].tolist() == [2.5, 1]
     lengths = [last - first + 1 for first, last in combinations(range(5), 2)]
     exact = 4 / np.add.outer(lengths, lengths)
     assert fit.statistics["random_mean"] == pytest.approx(
@@ -121,7 +125,7 @@ def test_the_monte_carlo_test_tells_order_from_noise(constrained):
     assert random["p_value"] > 0.01
 
 
-@pytest.mark.parametrize("model", CLASSIC_METHODS)
+@pytest.mark.parametrize("model", ("ca", "spectral", "brower-kile"))
 def test_unconnected_groups_are_ordered_apart_and_explained(model):
     matrix = np.zeros((11, 15), int)
     matrix[:4, :6], matrix[5:, 6:14] = band(4), band(6)
@@ -132,7 +136,7 @@ def test_unconnected_groups_are_ordered_apart_and_explained(model):
     assert fit.eigenvalues is None or fit.eigenvalues[0] < 0.99
 
 
-@pytest.mark.parametrize("model", CLASSIC_METHODS)
+@pytest.mark.parametrize("model", ("ca", "spectral", "brower-kile"))
 @pytest.mark.parametrize("matrix", [[[1, 0], [0, 1]], [[1, 0], [1, 0]], [[1, 1], [1, 0]]])
 def test_the_smallest_tables_give_an_order(model, matrix):
     assert sorted(fitted(sheet_of(matrix), model)[0]) == [0, 1]

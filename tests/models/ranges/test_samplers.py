@@ -5,8 +5,8 @@ import pytest
 from scipy import integrate
 
 from past_seriation.errors import InputError
-from past_seriation.models import model_for
 from past_seriation.models.ranges.costs import default_plan
+from past_seriation.models.ranges.method import model_for
 from past_seriation.models.ranges.state import states_at, table_of
 from past_seriation.models.ranges.sweeper import Sweeper
 from past_seriation.sampling.protocol import Problem
@@ -39,8 +39,8 @@ def draws_of(problem, settings, count, thin):
 
 
 def stacked(draws):
-    names = ("rank", "origination", "extinction")
-    return [np.array([getattr(draw, name) for draw in draws]) for name in names]
+    each = ((draw.rank, draw.ranges.origination, draw.ranges.extinction) for draw in draws)
+    return [np.array(values) for values in zip(*each, strict=True)]
 
 
 def pair_order(rank):
@@ -60,7 +60,7 @@ def test_chain_matches_enumeration(problem, name):
     alive = exact.alive_in(rank, origination, extinction).mean(axis=0)
     np.testing.assert_allclose(alive, truth.alive_probability(), atol=0.02)
     for rate, mean in zip("cd", truth.mean_rates(), strict=True):
-        values = [draw.taxon_values.get(rate, draw.scalars[rate]) for draw in draws]
+        values = [draw.ranges.values.get(rate, draw.scalars[rate]) for draw in draws]
         np.testing.assert_allclose(np.mean(values, axis=0), mean, rtol=0.05)
 
 
@@ -80,7 +80,7 @@ def test_uneven_chain_matches_importance_sampling_from_the_prior():
     )
     for values, expected in (
         ([draw.site_values["effort"] for draw in draws], truth.effort),
-        ([draw.taxon_values["commonness"] for draw in draws], truth.commonness),
+        ([draw.ranges.values["commonness"] for draw in draws], truth.commonness),
         ([draw.scalars["c"] for draw in draws], truth.c[:, 0]),
     ):
         np.testing.assert_allclose(np.log(values).mean(0), np.log(expected).mean(0), atol=0.07)
@@ -90,10 +90,10 @@ def test_uneven_chain_matches_importance_sampling_from_the_prior():
 def test_reported_log_likelihood_is_that_of_the_draw(name):
     found = np.random.default_rng(0).choice(np.int8([0, 1, -1]), (40, 19), p=[0.7, 0.2, 0.1])
     for draw in draws_of(Problem(found, PROBLEM.precedes), SAMPLERS[name], 20, 1):
-        ranges = draw.rank, draw.origination, draw.extinction
-        c, d = (draw.taxon_values.get(k, np.full(19, draw.scalars.get(k))) for k in "cd")
+        ranges = draw.rank, draw.ranges.origination, draw.ranges.extinction
+        c, d = (draw.ranges.values.get(k, np.full(19, draw.scalars.get(k))) for k in "cd")
         if name == "uneven":
-            scales = draw.site_values["effort"], draw.taxon_values["commonness"]
+            scales = draw.site_values["effort"], draw.ranges.values["commonness"]
             chance = exact.chance_of_find(*ranges, c, *scales)
         else:
             chance = np.where(exact.alive_in(*ranges), 1 - d, c)

@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.real_data import mammals
 from past_seriation.data.prepare import prepare
-from past_seriation.models import model_for
+from past_seriation.models.ranges.method import model_for
 from past_seriation.models.ranges.trial import Trial
 from past_seriation.sampling.protocol import Problem
 from past_seriation.settings import Settings

@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 
 from past_seriation.errors import InputError
-from past_seriation.models import unimodal
 from past_seriation.models.unimodal import budget, heating, replicas
+from past_seriation.models.unimodal import sampler as unimodal
 from past_seriation.models.unimodal.cycle import evaluate
 from past_seriation.models.unimodal.state import table_of
+from past_seriation.sampling.parts import Curves
 from past_seriation.sampling.protocol import Problem
 from past_seriation.settings import Settings
 from tests.models.unimodal import literal
@@ -76,10 +77,10 @@ def test_the_posterior_matches_importance_sampling(found, precedes, settings):
     values = summaries(
         np.array([draw.rank for draw in draws]),
         [draw.site_values["richness"] for draw in draws],
-        [draw.origination for draw in draws],
-        [draw.extinction for draw in draws],
-        [draw.incidence for draw in draws],
-        [draw.taxon_positions["centre"] for draw in draws],
+        [draw.ranges.origination for draw in draws],
+        [draw.ranges.extinction for draw in draws],
+        [draw.part(Curves).incidence for draw in draws],
+        [draw.ranges.positions["centre"] for draw in draws],
         [draw.scalars["log_likelihood"] for draw in draws],
     )
     batches = values.reshape(50, 100, -1).mean(axis=1)
@@ -99,7 +100,7 @@ def test_the_likelihood_and_centres_match_the_formulas(shape):
     )
     expected = literal.log_likelihood(cold, found)[0]
     assert draw.scalars["log_likelihood"] == pytest.approx(expected, rel=1e-5, abs=1e-4)
-    np.testing.assert_allclose(draw.taxon_positions["centre"], centres_of(cold)[0], atol=1e-3)
+    np.testing.assert_allclose(draw.ranges.positions["centre"], centres_of(cold)[0], atol=1e-3)
 
 
 def test_a_clear_order_is_found_and_a_constraint_directs_it():

@@ -6,9 +6,14 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.parts import Part
+from past_seriation.posterior.ordering import Ordering
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class ClassicFit:
+class ClassicFit(Part):
+    key = "classic fit"
+
     #: Such as the seriation criterion and its Monte Carlo test.
     statistics: Mapping[str, float] = field(default_factory=dict)
     eigenvalues: NDArray[np.float64] | None = None
@@ -16,3 +21,10 @@ class ClassicFit:
     site_scores: NDArray[np.float64] | None = None
     taxon_scores: NDArray[np.float64] | None = None
     warnings: tuple[str, ...] = ()
+
+    def fits(self, ordering: Ordering) -> bool:
+        n_sites, n_taxa = ordering.data.found.shape
+        return (self.eigenvalues is None or self.eigenvalues.ndim == 1) and all(
+            scores is None or scores.shape[:-1] == (count,)
+            for scores, count in ((self.site_scores, n_sites), (self.taxon_scores, n_taxa))
+        )

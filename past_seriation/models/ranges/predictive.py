@@ -22,8 +22,8 @@ def richness_excess(ordering: Ordering) -> tuple[float, float]:
     """
     draws, found = ordering.draws, ordering.data.found
     known, observed = found != MISSING, (found == PRESENT).sum(axis=1)
-    rank, first, last = map(pooled, (draws.rank, draws.origination, draws.extinction))
-    c, d = (pooled(draws.taxon_values.get(name, draws.scalars[name][..., None])) for name in "cd")
+    rank, first, last = map(pooled, (draws.rank, draws.ranges.origination, draws.ranges.extinction))
+    c, d = (pooled(draws.ranges.values.get(name, draws.scalars[name][..., None])) for name in "cd")
     count = int(np.clip(_CELLS_TO_SPEND / found.size, _LEAST_DRAWS, _MOST_DRAWS))
     rng = np.random.default_rng(ordering.settings.seed)
     seen, replicated = [], []
@@ -42,8 +42,6 @@ def richness_excess(ordering: Ordering) -> tuple[float, float]:
 
 def uneven_richness(ordering: Ordering) -> str | None:
     """A sentence for the summary, if the check fails."""
-    if ordering.settings.model != "ranges":
-        return None
     ratio, chance = richness_excess(ordering)
     if chance > _SURPRISE or ratio < _LEAST_EXCESS:
         return None

@@ -1,0 +1,65 @@
+"""Options that many methods share."""
+
+from past_seriation.methods.options import Group, OneOf, Option, Whole
+
+SAMPLER = Option(
+    "sampler",
+    "Method",
+    "gibbs",
+    OneOf({"gibbs": "Fast", "paper": "As published"}),
+    "Both aim at the same answer. The published sampler takes minutes, and is there for "
+    "comparison.",
+    Group.SAMPLER,
+)
+CHAINS = Option(
+    "chains",
+    "Chains",
+    None,
+    Whole(1, 1000),
+    "How many independent searches to make. Their agreement is the sign that the answer can be "
+    "trusted.",
+    Group.SAMPLER,
+)
+BURN_IN = Option(
+    "burn_in",
+    "Burn-in",
+    None,
+    Whole(0, 10**8),
+    "The steps that each chain takes to settle before its orders are kept.",
+    Group.SAMPLER,
+)
+SAMPLES = Option(
+    "samples",
+    "Draws",
+    None,
+    Whole(1, 10**6),
+    "How many orders to keep from each chain. With a number, the run has that fixed length. "
+    "Otherwise it goes on until the chains agree or the budget is spent.",
+    Group.SAMPLER,
+)
+BUDGET = Option(
+    "budget",
+    "Budget",
+    None,
+    Whole(1, 10**4),
+    "While the chains disagree, the run grows to at most this many times its first length.",
+    Group.SAMPLER,
+)
+SEED = Option(
+    "seed",
+    "Seed",
+    1,
+    Whole(0, 2**31 - 1),
+    "The same seed gives the same result. Try another to see that the answer holds.",
+    Group.SAMPLER,
+)
+THREADS = Option(
+    "threads",
+    "Threads",
+    None,
+    Whole(1, 256),
+    "How many processor cores to use; by default all. It changes the speed, never the result.",
+    Group.SAMPLER,
+)
+#: Of any method that runs chains. Others ignore them without a warning.
+OF_CHAINS = (CHAINS, BURN_IN, SAMPLES, BUDGET, SEED, THREADS)

@@ -1,0 +1,102 @@
+"""The input of the methods that order sites: a table of what was found where."""
+
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from past_seriation.data.checks import obstacle
+from past_seriation.data.names import counted
+from past_seriation.data.occurrences import PRESENT, Occurrences
+from past_seriation.data.prepare import occurrences_of
+from past_seriation.data.simulate import simulate
+from past_seriation.methods.options import Group, OneOf, Option, Switch, Whole
+from past_seriation.methods.record import Input
+
+_OPTIONS = (
+    Option(
+        "min_occurrences",
+        "Min. sites per taxon",
+        0,
+        Whole(0, 99_999, "Off"),
+        "Leave out the taxa found at fewer sites than this (the paper's nₜ). "
+        "The sheet is not changed.",
+        Group.FILTERS,
+    ),
+    Option(
+        "min_taxa",
+        "Min. taxa per site",
+        0,
+        Whole(0, 99_999, "Off"),
+        "Then leave out the sites with fewer of the remaining taxa than this (the paper's nₛ).",
+        Group.FILTERS,
+    ),
+    Option(
+        "hard_order_within_groups",
+        "Hard order within groups",
+        False,
+        Switch(),
+        "Compare Hard order numbers only between sites of the same group, as for levels in "
+        "separate sections.",
+        Group.KNOWLEDGE,
+    ),
+    Option(
+        "age_constraints",
+        "Order by age ranges",
+        False,
+        Switch(),
+        "Hold two sites in order if their ranges from Max age to Min age do not overlap. "
+        "Otherwise ages only set the direction of time and date the result.",
+        Group.KNOWLEDGE,
+    ),
+    Option(
+        "age_scale",
+        "Ages are",
+        "auto",
+        OneOf({"auto": "Auto", "before-present": "Ma or BP", "calendar": "Calendar"}),
+        "In Ma or BP a larger age is older. In calendar years it is younger.",
+        Group.KNOWLEDGE,
+    ),
+)
+
+
+def _size(data: Occurrences) -> str:
+    size = f"{counted(len(data.sites), 'site')} × {counted(len(data.taxa), 'taxon', 'taxa')}"
+    ordered = int(data.constrained.sum())
+    return f"{size}, {ordered:,} in hard order" if ordered else size
+
+
+def _same_data(old: Occurrences, new: Occurrences) -> bool:
+    if set(old.sites) != set(new.sites) or set(old.taxa) != set(new.taxa):
+        return False
+    return all(
+        np.array_equal(first, second, equal_nan=first.dtype.kind == "f")
+        for first, second in zip(_by_name(old), _by_name(new), strict=True)
+    )
+
+
+def _by_name(data: Occurrences) -> list[NDArray[np.generic]]:
+    """What a run depends on, with the sites and taxa in the order of their names."""
+    sites, taxa = np.argsort(data.sites), np.argsort(data.taxa)
+    site_place, taxon_place = np.argsort(sites), np.argsort(taxa)
+    rows, columns = np.nonzero(data.found == PRESENT)
+    older, younger = site_place[data.precedes].T
+    return [
+        data.found[sites][:, taxa],
+        data.counts[np.argsort(site_place[rows] * len(taxa) + taxon_place[columns])],
+        np.sort(older * len(sites) + younger),
+        np.array(data.groups)[sites],
+        np.stack([data.age, data.max_age, data.min_age])[:, sites],
+    ]
+
+
+FINDS = Input(
+    part=Occurrences,
+    options=_OPTIONS,
+    prepare=occurrences_of,
+    obstacle=obstacle,
+    warnings=lambda data: data.warnings,
+    size=_size,
+    is_same=_same_data,
+    example=partial(simulate, sites=12, taxa=12, hard_sites=2),
+)

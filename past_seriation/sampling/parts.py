@@ -1,0 +1,93 @@
+"""Parts that are drawn along with the order. Their arrays get the leading axes chain × draw."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, ClassVar, Literal, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from past_seriation.data.occurrences import Occurrences
+from past_seriation.parts import HasParts, Part
+
+if TYPE_CHECKING:
+    from past_seriation.posterior.ordering import Ordering
+
+
+class DrawnPart(Part):
+    """Each field is an array, a mapping of names to arrays, or None."""
+
+    #: For each field that has one: what its first axis after chain × draw runs over.
+    axes: ClassVar[Mapping[str, Literal["site", "taxon"]]] = {}
+
+    def fits(self, ordering: "Ordering") -> bool:
+        data = ordering.get(Occurrences)
+        sizes = {"site": len(ordering.items), "taxon": len(data.taxa) if data else -1}
+        for name, value in vars(self).items():
+            shape = ordering.draws.rank.shape[:2]
+            shape += (sizes[self.axes[name]],) if name in self.axes else ()
+            arrays = value.values() if isinstance(value, Mapping) else [value]
+            if any(one is not None and one.shape[: len(shape)] != shape for one in arrays):
+                return False
+        return True
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Ranges(DrawnPart):
+    """When each taxon lived, in positions from 0, and what else a model says of it."""
+
+    key = "ranges"
+    axes: ClassVar = dict.fromkeys(("origination", "extinction", "values", "positions"), "taxon")
+
+    #: Within 0 … N: the taxon is alive at origination <= position < extinction.
+    origination: NDArray[np.integer]
+    extinction: NDArray[np.integer]
+    #: Such as `commonness`. They must not depend on the direction of time.
+    values: Mapping[str, NDArray[np.floating]] = field(default_factory=dict)
+    #: Places on the axis of positions, such as `centre`.
+    positions: Mapping[str, NDArray[np.floating]] = field(default_factory=dict)
+
+    def mirrored(self, n_items: int) -> Self:
+        return replace(
+            self,
+            origination=n_items - self.extinction,
+            extinction=n_items - self.origination,
+            positions={name: n_items - 1 - place for name, place in self.positions.items()},
+        )
+
+    def fits(self, ordering: "Ordering") -> bool:
+        limits = (self.origination, self.extinction)
+        return (
+            super().fits(ordering)
+            and all(one.ndim == 3 for one in (*limits, *self.values.values()))
+            and all(one.ndim == 3 for one in self.positions.values())
+            and all(one.min() >= 0 and one.max() <= len(ordering.items) for one in limits)
+        )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Curves(DrawnPart):
+    """How each taxon rose and faded."""
+
+    key = "curves"
+    axes: ClassVar = {"incidence": "taxon"}
+
+    #: Taxon × G: its curve at the positions `np.linspace(0, N - 1, G)`.
+    incidence: NDArray[np.floating]
+
+    def mirrored(self, n_items: int) -> Self:
+        return replace(self, incidence=self.incidence[..., ::-1])
+
+    def fits(self, ordering: "Ordering") -> bool:
+        return super().fits(ordering) and self.incidence.ndim == 4
+
+
+class HasDrawnParts(HasParts):
+    parts: tuple[DrawnPart, ...]
+
+    def all_parts(self) -> tuple[Part, ...]:
+        return self.parts
+
+    @property
+    def ranges(self) -> Ranges:
+        return self.part(Ranges)
