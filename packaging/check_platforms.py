@@ -27,6 +27,7 @@ class Platform(NamedTuple):
     #: The wheel tags that it accepts. pip adds those of older macOS releases itself.
     tags: tuple[str, ...]
     newest_python: str
+    oldest_python: str = "3.11"
 
 
 def linux_tags(glibc: int, machine: str) -> tuple[str, ...]:
@@ -37,6 +38,7 @@ def linux_tags(glibc: int, machine: str) -> tuple[str, ...]:
 #: The rows of the table in docs/installing.md.
 PLATFORMS = (
     Platform("Windows 10, x86-64", "win32", "AMD64", ("win_amd64",), "3.14"),
+    Platform("Windows 11, ARM64", "win32", "ARM64", ("win_arm64",), "3.14", oldest_python="3.12"),
     Platform("macOS 12, Intel", "darwin", "x86_64", ("macosx_12_0_x86_64",), "3.13"),
     Platform("macOS 12, Apple silicon", "darwin", "arm64", ("macosx_12_0_arm64",), "3.13"),
     Platform("macOS 13, Apple silicon", "darwin", "arm64", ("macosx_13_0_arm64",), "3.14"),
@@ -83,8 +85,7 @@ def main() -> int:
     parser.add_argument("--python", nargs="+", default=PYTHONS, choices=PYTHONS)
     wanted, failures = parser.parse_args().python, 0
     for platform in PLATFORMS:
-        supported = PYTHONS[: PYTHONS.index(platform.newest_python) + 1]
-        for python in (python for python in supported if python in wanted):
+        for python in (p for p in wanted if platform.oldest_python <= p <= platform.newest_python):
             found, outcome = resolve(platform, python)
             failures += not found
             print(f"{platform.title}, Python {python}: {outcome}", flush=True)

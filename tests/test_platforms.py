@@ -24,5 +24,5 @@ def test_old_releases_are_allowed_and_only_intel_macs_are_held_back(platform):
 
 @PLATFORMS
 def test_the_manual_lists_what_is_checked(platform):
-    row = f"| {platform.title} | {CHECK['PYTHONS'][0]} to {platform.newest_python} |"
+    row = f"| {platform.title} | {platform.oldest_python} to {platform.newest_python} |"
     assert row in (ROOT / "docs" / "installing.md").read_text(encoding="utf-8")
