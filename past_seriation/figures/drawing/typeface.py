@@ -37,7 +37,10 @@ class Typeface:
         font.setBold(bold)
         # Full hinting would change the widths, and ligatures would hide names from a search.
         font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
-        font.setFeature(QFont.Tag("liga"), 0)
+        try:
+            font.setFeature(QFont.Tag("liga"), 0)
+        except TypeError:  # PySide6 6.8 cannot make a tag. This way also loses the kerning.
+            font.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)
         return font
 
     def length(self, text: str, size: float, bold: bool = False) -> float:
