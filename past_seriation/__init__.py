@@ -11,9 +11,28 @@ from past_seriation.settings import Settings
 from past_seriation.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from past_seriation.api import Data, Result, read, seriate
+    from past_seriation.api import (
+        Data,
+        Result,
+        SavedProject,
+        from_array,
+        open_project,
+        read,
+        seriate,
+    )
 
-__all__ = ["Data", "InputError", "Result", "Settings", "__version__", "read", "seriate"]
+__all__ = [
+    "Data",
+    "InputError",
+    "Result",
+    "SavedProject",
+    "Settings",
+    "__version__",
+    "from_array",
+    "open_project",
+    "read",
+    "seriate",
+]
 
 if not TYPE_CHECKING:
     # The rest needs numpy and numba, which the window and `--help` must not wait for.

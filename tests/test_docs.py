@@ -1,4 +1,4 @@
-"""The manual's examples run, and its links lead somewhere."""
+"""The manual's examples run, as do those of each release, and its links lead somewhere."""
 
 import os
 import re
@@ -10,6 +10,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+RELEASED = sorted((ROOT / "tests" / "released").glob("*/*.md"))
 
 
 def examples(page):
@@ -18,7 +19,11 @@ def examples(page):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the examples are written for bash")
-@pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    list(filter(examples, PAGES + RELEASED)),
+    ids=lambda page: f"{page.parent.name}/{page.name}",
+)
 def test_examples_run(page, tmp_path):
     """A page's shell examples run first, in order; its Python examples then share one program."""
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])

@@ -1,4 +1,4 @@
-"""Figures as files and pictures. None needs a display, and `export_all` starts Qt itself."""
+"""Figures as files and pictures. None needs a display, and `page_of` starts Qt itself."""
 
 import math
 import sys
@@ -37,7 +37,6 @@ def export_all(
     """Write every figure in each format. `settings` are graph settings as a project has them."""
     for name in formats:
         _check_format(name)
-    _start_qt()
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -45,7 +44,7 @@ def export_all(
     entries = [entry for entry in catalogue.entries(ordering) if entry.is_exported]
     written: list[Path] = []
     for entry in entries:
-        page = on_paper(entry.build(), GraphSettings.of(entry.family, settings or {}))
+        page = page_of(entry, settings or {})
         for name in formats:
             if stop and stop.is_set():
                 raise Cancelled
@@ -56,20 +55,28 @@ def export_all(
     return written
 
 
+def page_of(entry: catalogue.FigureEntry, settings: Mapping[str, Any]) -> Page:
+    _start_qt()
+    return on_paper(entry.build(), GraphSettings.of(entry.family, settings))
+
+
 def write_page(path: Path, page: Page) -> None:
     """In the format that the path's suffix names."""
-    name = path.suffix.lower().removeprefix(".")
+    write_bytes(path, encoded(page, path.suffix.lower().removeprefix(".")))
+
+
+def encoded(page: Page, name: str, dpi: float | None = None) -> bytes:
+    """The content of a file of one of the `FORMATS`."""
     _check_format(name)
     if name == "svg":
-        write_bytes(path, svg(page).encode())
-        return
+        return svg(page).encode()
     content = QBuffer()
     content.open(QIODevice.OpenModeFlag.WriteOnly)
     if name == "pdf":
         _print(page, content)
     else:
-        picture(page).save(content, "PNG")  # type: ignore[call-overload]
-    write_bytes(path, bytes(content.data().data()))
+        picture(page, dpi=dpi).save(content, "PNG")  # type: ignore[call-overload]
+    return bytes(content.data().data())
 
 
 def picture(page: Page, most_pixels: float = _MOST_PIXELS, dpi: float | None = None) -> QImage:

@@ -1,13 +1,13 @@
 """What a model must offer for the runner, summaries, tables and panels to serve it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.sampling.parts import DrawnPart, HasDrawnParts
+from past_seriation.sampling.parts import DrawnPart, HasDrawnParts, Ranges
 from past_seriation.settings import Settings
 
 #: A chain between two iterations, as plain arrays that a project file can hold.
@@ -51,6 +51,14 @@ class Draw(HasDrawnParts):
     #: Such as `effort` or `richness`. They must not depend on the direction of time.
     site_values: Mapping[str, NDArray[np.floating]] = field(default_factory=dict)
     parts: tuple[DrawnPart, ...] = ()
+    #: Short for a `Ranges` part that has just these.
+    origination: InitVar[NDArray[np.integer] | None] = None
+    extinction: InitVar[NDArray[np.integer] | None] = None
+
+    def __post_init__(self, origination: Any, extinction: Any) -> None:
+        if origination is not None:
+            ranges = Ranges(origination=origination, extinction=extinction)
+            object.__setattr__(self, "parts", (ranges, *self.parts))
 
 
 class Chain(Protocol):

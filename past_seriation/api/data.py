@@ -1,0 +1,120 @@
+"""A table of finds, from a file or from an array."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from past_seriation.data.prepare import column_names, site_names
+from past_seriation.data.sheet import Role, Sheet
+from past_seriation.formats.arrays import array_sheet
+from past_seriation.formats.options import ReadOptions
+from past_seriation.formats.reading import read_sheet
+
+
+class Data:
+    """A table of sites and taxa. `read` and `from_array` make one."""
+
+    def __init__(
+        self, sheet: Sheet, path: Path | None = None, options: ReadOptions | None = None
+    ) -> None:
+        self._sheet, self._path, self._options = sheet, path, options
+
+    @property
+    def sites(self) -> tuple[str, ...]:
+        """The names, in the file's order."""
+        named = zip(site_names(self._sheet), self._sheet.rows, strict=True)
+        return tuple(name for name, row in named if row.included)
+
+    @property
+    def taxa(self) -> tuple[str, ...]:
+        """The names of the columns that are taxa."""
+        named = zip(column_names(self._sheet), self._sheet.columns, strict=True)
+        return tuple(name for name, c in named if c.included and c.role is Role.TAXON)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What the reader guessed or left out."""
+        return self._sheet.warnings
+
+    def __repr__(self) -> str:
+        source = f" from {self._path.name}" if self._path else ""
+        return f"<Data: {len(self.sites)} sites × {len(self.taxa)} taxa{source}>"
+
+
+def read(
+    path: str | os.PathLike[str],
+    *,
+    sheet: str | None = None,
+    transpose: bool | None = None,
+    ignore_columns: Sequence[str] = (),
+    keep_columns: Sequence[str] = (),
+    header_row: int | None = None,
+    name_column: int | str | None = None,
+    layout: str | None = None,
+    site_column: str | None = None,
+    taxon_column: str | None = None,
+    count_column: str | None = None,
+    taxon_rank: str | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+) -> Data:
+    """Read a table or a list of occurrences. What is left as None is guessed.
+
+    Args:
+        path: A text file, a workbook, or any other format that the program opens.
+        sheet: The name of a workbook's worksheet.
+        transpose: Whether the taxa are in the file's rows.
+        ignore_columns: The headings of columns that are not taxa.
+        keep_columns: The headings of columns that are taxa, whatever the guess.
+        header_row: The row of the headings, from 1; 0 if there is none.
+        name_column: The number or heading of the column of names; 0 if there is none.
+        layout: `"matrix"`, or `"list"` for one occurrence per line.
+        site_column: The heading of a list's column of sites.
+        taxon_column: The heading of its column of taxa.
+        count_column: The heading of its column of counts; `""` counts each line as one find.
+        taxon_rank: What a list's names are reduced to: `"as-named"`, `"genus"` or `"species"`.
+        encoding: Of a text file, such as `"cp1250"`.
+        delimiter: Of a text file: `"tab"`, `"semicolon"`, `"comma"`, `"bar"` or `"space"`.
+
+    Returns:
+        The table, for `seriate`. Its `warnings` say what was guessed.
+
+    Raises:
+        InputError: If the file cannot be read. The message names the cause and the place.
+
+    Example:
+        >>> import past_seriation as ps
+        >>> data = ps.read("fossils.tsv", ignore_columns=["True rank"])
+        >>> len(data.sites)
+        60
+    """
+    options = ReadOptions(**{name: value for name, value in locals().items() if name != "path"})
+    return Data(read_sheet(Path(path), options), Path(path), options)
+
+
+def from_array(
+    values: Any, sites: Sequence[object] | None = None, taxa: Sequence[object] | None = None
+) -> Data:
+    """Make a table from numbers in memory.
+
+    Args:
+        values: Site × taxon, as a NumPy or SciPy array, nested lists or a data frame. A number
+            above 0 is a find. NaN, None and a masked cell are missing.
+        sites: The names of the rows. By default they are a data frame's index, or its first column
+            if that is text and the index only counts the rows, or else `Site 1` and so on.
+        taxa: The names of the columns. By default they are a data frame's, or else `Taxon 1` and
+            so on. A column named `Group`, `Hard order` or `Age` has that role, as in a file.
+
+    Returns:
+        The table, for `seriate`. Its `warnings` name any column of text that was left out.
+
+    Raises:
+        InputError: If it is not a table, or the names are too few or too many.
+
+    Example:
+        >>> import past_seriation as ps
+        >>> ps.from_array([[1, 1, 0], [0, 1, 1]], sites=["A", "B"]).taxa
+        ('Taxon 1', 'Taxon 2', 'Taxon 3')
+    """
+    return Data(array_sheet(values, sites, taxa))
