@@ -111,6 +111,19 @@ def _sensitivity(parser: ArgumentParser) -> None:
     flags.add_priors(parser, [m for m in methods().values() if any(o.sweep for o in m.options)])
 
 
+def _calibrate(parser: ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE --out TSV [options]"
+    parser.set_defaults(curve=None, delta_r=0.0, delta_r_error=0.0, unit="bp")
+    add = parser.add_argument
+    add("--out", type=Path, required=True, metavar="TSV", help="the table of calibrated dates")
+    text = "for rows with no Curve; default IntCal20, or Marine20 with a ΔR"
+    add("--curve", metavar="IntCal20|SHCal20|Marine20", help=text)
+    add("--delta-r", type=float, metavar="YEARS", help="ΔR for that curve's rows that have none")
+    add("--delta-r-error", type=float, metavar="YEARS", help="its standard deviation")
+    add("--unit", choices=("bp", "b2k", "ce"), help="before 1950 (default), before 2000, or CE")
+    flags.add_reading(parser)
+
+
 def _example(parser: ArgumentParser) -> None:
     parser.add_argument("name", choices=[example.name for example in examples()])
     parser.add_argument("--out", type=Path, required=True, metavar="FILE", help="where to put it")
@@ -121,6 +134,7 @@ _COMMANDS = {
     "inspect": ("show how a file is read, without running", _inspect),
     "simulate": ("write a table with a known order", _simulate),
     "sensitivity": ("run a model under several priors", _sensitivity),
+    "calibrate": ("calibrate radiocarbon dates", _calibrate),
     "example": ("copy an example table to a file", _example),
     "compile": ("compile every model now, so that no run waits for it", lambda _: None),
 }

@@ -63,6 +63,6 @@ class Occurrences(Part):
     def best_age_error(self) -> NDArray[np.float64]:
         """Per site: the standard deviation of `best_age`, or 0 if nothing gives one."""
         error = np.nan_to_num(np.abs(self.max_age - self.min_age)) / np.sqrt(12)
-        for better in (self.age_error, self.radiocarbon and self.radiocarbon.sd):
+        for better in (self.age_error, self.radiocarbon.sd if self.radiocarbon else None):
             error = error if better is None else np.where(better > 0, better, error)
         return error

@@ -17,15 +17,7 @@ from past_seriation.resources import curve_file
 Floats = NDArray[np.float64]
 
 DEFAULT_CURVE, MARINE_CURVE = "IntCal20", "Marine20"
-#: Each curve, with the reference that a publication should give for it.
-CURVES = {
-    DEFAULT_CURVE: "Reimer, P. J. and others (2020). The IntCal20 Northern Hemisphere radiocarbon "
-    "age calibration curve (0–55 cal kBP). Radiocarbon 62. doi:10.1017/RDC.2020.41",
-    "SHCal20": "Hogg, A. G. and others (2020). SHCal20 Southern Hemisphere calibration, 0–55,000 "
-    "years cal BP. Radiocarbon 62. doi:10.1017/RDC.2020.59",
-    MARINE_CURVE: "Heaton, T. J. and others (2020). Marine20: the marine radiocarbon age "
-    "calibration curve (0–55,000 cal BP). Radiocarbon 62. doi:10.1017/RDC.2020.68",
-}
+CURVES = (DEFAULT_CURVE, "SHCal20", MARINE_CURVE)
 _SPELLINGS = {
     DEFAULT_CURVE: ("intcal", "terrestrial", "atmospheric", "north", "northern"),
     "SHCal20": ("shcal", "south", "southern"),
@@ -91,7 +83,7 @@ class Calibrated:
     def ranges(self, share: float = TWO_SIGMA) -> list[YearRange]:
         """The likeliest years that together hold this share, as ranges from the oldest on."""
         falling = np.sort(self.probability)[::-1]
-        least = falling[min(np.searchsorted(falling.cumsum(), share), len(falling) - 1)]
+        least = falling[min(int(np.searchsorted(falling.cumsum(), share)), len(falling) - 1)]
         inside = np.flatnonzero(self.probability >= least)
         runs = np.split(inside, np.flatnonzero(np.diff(inside) > _CLOSED_GAP + 1) + 1)
         return [

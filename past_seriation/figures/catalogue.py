@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.figures.definitions import (
+    abundances,
     ages,
     chains,
     curves,
@@ -71,6 +72,9 @@ class FigureTopic(NamedTuple):
 
 def _matrix(run: Ordering) -> Iterator[FigureEntry]:
     yield FigureEntry("reordered_data", "Reordered data", partial(matrices.data_figure, run))
+    if abundances.has_abundances(run.data):
+        yield FigureEntry("shaded", "Shaded by amount", partial(abundances.shaded_figure, run))
+    yield FigureEntry("ford", "Ford diagram", partial(abundances.ford_figure, run))
     if run.has_uncertainty:
         yield FigureEntry("alive", "Probability alive", partial(matrices.alive_figure, run))
         yield FigureEntry(

@@ -65,10 +65,20 @@ class ColourScale(NamedTuple):
     top: float = 1.0
     #: Whether 0 must look unlike a blank cell.
     shows_zero: bool = False
+    #: If above 0, the scale is logarithmic and starts here.
+    log_from: float = 0.0
+
+    @property
+    def axis(self) -> Axis:
+        if self.log_from:
+            return Axis(self.label, (np.log10(self.top), np.log10(self.log_from)), ticks="log")
+        return Axis(self.label, (self.top, 0))
 
     def codes(self, values: Numbers) -> NDArray[np.uint8]:
         """NaN is blank."""
-        shades = values * np.float32((SHADES - 1) / self.top) + np.float32(FIRST_COLOUR + 0.5)
+        top, bottom = self.axis.ends
+        values = np.log10(values) - bottom if self.log_from else values
+        shades = values * np.float32((SHADES - 1) / (top - bottom)) + np.float32(FIRST_COLOUR + 0.5)
         return np.fmax(shades, BLANK, out=shades).astype(np.uint8)
 
 

@@ -39,6 +39,7 @@ _NEED_DOCUMENT = (
     "pairs",
     "exclusions",
     "sensitivity",
+    "calibrate",
     "reset",
 )
 _NEED_RESULTS = ("workbook", "figures", "methods", "sort", "compare")
@@ -64,6 +65,7 @@ class Menus(QObject):
         self._window, self._targets = window, targets
         self.actions: dict[str, QAction] = {}
         self._sensitivity: QDialog | None = None
+        self._calibration: QDialog | None = None
         self._recent = QMenu("Open &recent", window)
         self._add_file()
         self._edit = self._add_edit()
@@ -206,6 +208,7 @@ class Menus(QObject):
             ),
             None,
             new("sensitivity", "Sensitivity to the &prior…", self._show_sensitivity),
+            new("calibrate", "Radiocarbon cali&bration…", self._show_calibration),
         )
 
     def _add_results(self) -> None:
@@ -273,6 +276,19 @@ class Menus(QObject):
     def _show_comparison(self) -> None:
         self._targets.presenter.topics["runs"].show_page("compare")
         self._docks.bring_forward("runs", even_if_closed=True)
+
+    def _show_calibration(self) -> None:
+        window, session, presenter = self._window, self._targets.session, self._targets.presenter
+        with reporting(window, "Radiocarbon calibration"):
+            if self._calibration is None:
+                wait_for(window, "Getting ready…", preload)
+                from past_seriation.gui.dialogs.calibration import CalibrationDialog
+
+                self._calibration = CalibrationDialog(
+                    window, session, presenter.selection, presenter.store
+                )
+            self._calibration.show()
+            self._calibration.raise_()
 
     def _show_sensitivity(self) -> None:
         window = self._window

@@ -8,6 +8,7 @@ from past_seriation.methods.record import Method
 
 #: Each method's record, as `module:name` within `models`, in the order that the window lists them.
 RECORDS = [
+    "timeline.method:TIMELINE",
     "ranges.method:RANGES",
     "ranges.method:UNEVEN",
     "unimodal.method:UNIMODAL",

@@ -15,6 +15,7 @@ from past_seriation.posterior.pairs import hellinger_between_chains
 from past_seriation.posterior.ranks import mean_rank
 from past_seriation.sampling.blinding import Blinding
 from past_seriation.sampling.draws import RunRecord, combined, within_one_sigma
+from past_seriation.sampling.parts import DrawnAges
 from past_seriation.sampling.progress import OnProgress, Stage
 from past_seriation.sampling.protocol import Model
 from past_seriation.sampling.runner import Runner, plan_for, warm_up
@@ -41,7 +42,9 @@ class ChainRun:
         self._data, self._settings, self._earlier, self._stop = data, settings, earlier, stop
         self._continued = resumed.continued + 1 if resumed else 0
         self._blinding = Blinding(data, settings.seed)
-        problem = self._blinding.problem
+        problem, sites, taxa = self._blinding.problem, self._blinding.sites, self._blinding.taxa
+        if evidence := getattr(model, "evidence", None):
+            problem = problem._replace(evidence=evidence(problem, data, settings, sites, taxa))
         warm_up(model, settings)
         _warm_up_checks()
         self._first = plan_for(model, problem, settings)
@@ -135,7 +138,7 @@ class ChainRun:
             return result
         self._plan = plan
         new = self._blinding.revealed(new)
-        if result.direction is not Direction.CONSTRAINTS:
+        if result.direction is not Direction.CONSTRAINTS and not new.has(DrawnAges):
             new = aligned(new, mean_rank(result))
         return replace(result, draws=combined(lambda *both: np.hstack(both), old, new))
 

@@ -86,7 +86,9 @@ def _by_name(data: Occurrences) -> list[NDArray[np.generic]]:
         data.counts[np.argsort(site_place[rows] * len(taxa) + taxon_place[columns])],
         np.sort(older * len(sites) + younger),
         np.array(data.groups)[sites],
-        np.stack([data.age, data.max_age, data.min_age])[:, sites],
+        np.stack([data.age, data.max_age, data.min_age, data.best_age, data.best_age_error])[
+            :, sites
+        ],
     ]
 
 

@@ -17,7 +17,7 @@ from past_seriation.posterior.age_curve import TAIL, AgeCurves, Dates, Floats, f
 from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.ranks import INTERVAL, mean_rank
 from past_seriation.sampling.draws import pooled
-from past_seriation.sampling.parts import Ranges
+from past_seriation.sampling.parts import DrawnAges, Ranges
 
 #: A date conflicts with the fauna if a miss as large has less than this probability.
 CONFLICT = 0.01
@@ -85,6 +85,8 @@ def ages(ordering: Ordering) -> Ages | None:
     if not has_dates(ordering):
         return None
     data, draws = ordering.data, ordering.draws
+    if drawn := ordering.get(DrawnAges):
+        return _of_model(ordering, drawn)
     dates = _dates(data)
     rng = np.random.default_rng(ordering.settings.seed)
     n_draws = int(np.clip(_MOST_CELLS // max(data.found.shape), _FEWEST_DRAWS, _DRAWS))
@@ -122,11 +124,43 @@ def ages(ordering: Ordering) -> Ages | None:
     )
 
 
+def _of_model(ordering: Ordering, drawn: DrawnAges) -> Ages:
+    """A model that takes the dates has drawn the ages already."""
+    data, place = ordering.data, mean_rank(ordering)
+    is_dated, tail = ~np.isnan(data.best_age), (1 - INTERVAL) / 2
+    # Nothing is younger than the present, unless the sheet's own dates are.
+    least = 0 if data.larger_is_older and np.nanmin(data.best_age) >= 0 else -np.inf
+
+    def estimate(values: NDArray[np.floating], at: Floats) -> Estimate:
+        ends = np.quantile(pooled(values), (0.5, tail, 1 - tail), axis=0).astype(np.float64)
+        age, low, high = np.where(np.isnan(at), np.nan, ends.clip(min=least))
+        return Estimate(age, low, high, (at < place[is_dated].min()) | (at > place[is_dated].max()))
+
+    unfound = np.where((data.found == PRESENT).any(axis=0), 0, np.nan)
+    ranges, positions = ordering.draws.ranges, np.linspace(0, len(place) - 1, drawn.line.shape[2])
+    first, last = (
+        (limit.mean(axis=(0, 1)) - 0.5).clip(place.min(), place.max()) + unfound
+        for limit in (ranges.origination, ranges.extinction)
+    )
+    return Ages(
+        sites=estimate(drawn.age, place),
+        origination=estimate(drawn.origination, first),
+        extinction=estimate(drawn.extinction, last),
+        curve=estimate(drawn.line, positions),
+        curve_positions=positions,
+        given=data.best_age,
+        held_out=np.where(is_dated, estimate(drawn.by_finds, place).age, np.nan),
+        conflict=drawn.outlier.mean(axis=(0, 1)) > 0.5,
+        validation=None,
+        larger_is_older=data.larger_is_older,
+    )
+
+
 def _dates(data: Occurrences) -> Dates:
     """A date is taken to lie anywhere between its Max age and Min age."""
     site = np.flatnonzero(~np.isnan(data.best_age))
-    error = np.nan_to_num(np.abs(data.max_age - data.min_age)) / np.sqrt(12)
-    return Dates(site, data.best_age[site] * (-1 if data.larger_is_older else 1), error[site])
+    time = data.best_age[site] * (-1 if data.larger_is_older else 1)
+    return Dates(site, time, data.best_age_error[site])
 
 
 @dataclass(frozen=True)

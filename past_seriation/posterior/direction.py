@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.sampling.draws import Draws, combined, pooled
+from past_seriation.sampling.parts import DrawnAges
 
 _REFERENCE_CANDIDATES = 64
 
@@ -58,10 +59,10 @@ def aligned(draws: Draws, reference: NDArray[Any] | None = None) -> Draws:
 
 
 def directed(draws: Draws, data: Occurrences) -> tuple[Draws, Direction]:
-    """A sampler's draws in one direction. Constraints have already fixed it, if there are any."""
+    """A sampler's draws in one direction. Constraints, or dates in the model, have fixed it."""
     if len(data.precedes):
         return draws, Direction.CONSTRAINTS
-    return by_ages(aligned(draws), data)
+    return (draws, Direction.AGES) if draws.has(DrawnAges) else by_ages(aligned(draws), data)
 
 
 def by_constraints(draws: Draws, data: Occurrences) -> tuple[Draws, Direction]:

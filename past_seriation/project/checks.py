@@ -70,7 +70,9 @@ def _check_data(data: Occurrences, n_sites: int, n_taxa: int) -> None:
     )
     _require(
         all(len(labels) == n_sites for labels in (data.groups, data.colours, data.symbols))
-        and _shaped([data.age, data.max_age, data.min_age], n_sites),
+        and _shaped([data.age, data.max_age, data.min_age], n_sites)
+        and (data.age_error is None or _shaped([data.age_error], n_sites))
+        and (data.radiocarbon is None or data.radiocarbon.fits(n_sites)),
         "a run's groups and ages",
     )
     _check_colours(data.colours)

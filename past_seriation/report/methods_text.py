@@ -9,7 +9,7 @@ from past_seriation.data.connected import connected_groups
 from past_seriation.data.names import counted, joined
 from past_seriation.data.occurrences import MISSING, PRESENT, Occurrences
 from past_seriation.formats.options import ReadOptions
-from past_seriation.methods.citations import COMMON
+from past_seriation.methods.citations import COMMON, OF_CURVES
 from past_seriation.posterior.ages import Ages, ages
 from past_seriation.posterior.bayes_order import bayes_order
 from past_seriation.posterior.cautions import open_direction
@@ -21,6 +21,7 @@ from past_seriation.posterior.unvisited import unvisited
 from past_seriation.report.command import command_line, command_notes
 from past_seriation.report.wording import rounded
 from past_seriation.sampling.draws import RunRecord
+from past_seriation.sampling.parts import DrawnAges
 
 _DIRECTIONS = {
     Direction.CONSTRAINTS: "The direction of time was set by the constraints.",
@@ -57,7 +58,8 @@ def paragraph(ordering: Ordering) -> str:
         sentences.append("The method gives no measure of uncertainty.")
     is_open = open_direction(ordering) is not None
     sentences.append(_OPEN_DIRECTION if is_open else _DIRECTIONS[ordering.direction])
-    if dated := ages(ordering):
+    sentences += _calibration(ordering)
+    if (dated := ages(ordering)) and not ordering.has(DrawnAges):
         sentences += _ages(dated)
     return " ".join(sentences)
 
@@ -159,6 +161,17 @@ def _outcome(ordering: Ordering) -> Iterator[str]:
             "Burn-in also met an order that no chain then visited and whose probability is "
             f"unknown; it places {len(rival.displaced):,} sites outside their 99% intervals."
         )
+
+
+def _calibration(ordering: Ordering) -> Iterator[str]:
+    data = ordering.get(Occurrences)
+    if data and data.radiocarbon:
+        used = [
+            f"{curve} ({citation.authors} 2020)"
+            for curve, citation in OF_CURVES.items()
+            if curve in data.radiocarbon.curves
+        ]
+        yield f"Radiocarbon dates were calibrated against {joined(used)}."
 
 
 def _ages(dated: Ages) -> Iterator[str]:

@@ -141,10 +141,7 @@ def ages_table(ordering: Ordering) -> Table:
     fields.append(Field("held_out_age", "Predicted without it", dated.held_out, decimals, meaning))
     meaning = "Whether the given age is hard to square with the site's finds."
     fields.append(_marks("conflict", "Conflict", dated.conflict, meaning))
-    note = (
-        "Each age, a dated site's too, is what the site's place in the order says. "
-        + wording.age_scale(dated.larger_is_older)
-    )
+    note = f"{wording.age_source(ordering)} {wording.age_scale(dated.larger_is_older)}"
     return Table("ages", "Ages", tuple(fields), note).reordered(site_order(ordering))
 
 

@@ -9,6 +9,7 @@ from past_seriation.posterior.cautions import open_direction
 from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.rank_sets import RankSet
+from past_seriation.sampling.parts import DrawnAges
 
 _DIRECTIONS = {
     Direction.CONSTRAINTS: "The direction of time comes from the order constraints.",
@@ -51,6 +52,12 @@ def direction(ordering: Ordering) -> str:
     if open_direction(ordering):
         return "The order constraints only lean towards this direction of time."
     return _DIRECTIONS[ordering.direction]
+
+
+def age_source(ordering: Ordering) -> str:
+    if ordering.has(DrawnAges):
+        return "Each age rests on the site's finds and on its own date, if it has one."
+    return "Each age, a dated site's too, is what the site's place in the order says."
 
 
 def age_scale(larger_is_older: bool) -> str:

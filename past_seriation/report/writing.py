@@ -28,7 +28,7 @@ from past_seriation.report import site_tables, tables
 from past_seriation.report.methods_text import methods_text
 from past_seriation.report.summary import summary
 from past_seriation.report.table import Table
-from past_seriation.sampling.parts import Ranges
+from past_seriation.sampling.parts import DrawnAges, Ranges
 
 #: A larger matrix would take minutes to put into a workbook, and Excel as long to open.
 MOST_WORKBOOK_CELLS = 1_000_000
@@ -181,6 +181,8 @@ def _write_samples(path: Path, ordering: Ordering) -> None:
         arrays["taxon"] = np.array(ordering.data.taxa)
         arrays["origination"] = draws.ranges.origination.astype(np.int32) + 1
         arrays["extinction"] = draws.ranges.extinction.astype(np.int32)
+    if drawn := ordering.get(DrawnAges):
+        arrays["age"] = drawn.age
     with replacing(path) as file:
         np.savez_compressed(file, **arrays)
 

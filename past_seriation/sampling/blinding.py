@@ -20,6 +20,7 @@ class Blinding:
     def __init__(self, data: Occurrences, seed: int) -> None:
         rng = np.random.default_rng(seed)
         sites, taxa = (rng.permutation(count) for count in data.found.shape)
+        self.sites, self.taxa = sites, taxa
         self._site_place, self._taxon_place = np.argsort(sites), np.argsort(taxa)
         self.problem = Problem(
             found=np.ascontiguousarray(data.found[np.ix_(sites, taxa)]),

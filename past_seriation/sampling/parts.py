@@ -82,6 +82,34 @@ class Curves(DrawnPart):
         return super().fits(ordering) and self.incidence.ndim == 4
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DrawnAges(DrawnPart):
+    """Ages on the sheet's own scale, from a model that takes the dates. They fix the direction."""
+
+    key = "ages"
+    axes: ClassVar = {
+        **dict.fromkeys(("age", "by_finds", "outlier"), "site"),
+        **dict.fromkeys(("origination", "extinction"), "taxon"),
+    }
+
+    #: By all the evidence; and by the site's finds, without its own date.
+    age: NDArray[np.floating]
+    by_finds: NDArray[np.floating]
+    #: The probability that the site's date has nothing to do with its place; 0 if it has none.
+    outlier: NDArray[np.floating]
+    origination: NDArray[np.floating]
+    extinction: NDArray[np.floating]
+    #: The age at positions that run evenly from the first to the last.
+    line: NDArray[np.floating]
+
+    def fits(self, ordering: "Ordering") -> bool:
+        return (
+            super().fits(ordering)
+            and all(one.ndim == 3 and one.size for one in vars(self).values())
+            and not np.isnan(ordering.data.best_age).all()
+        )
+
+
 class HasDrawnParts(HasParts):
     parts: tuple[DrawnPart, ...]
 

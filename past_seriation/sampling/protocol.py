@@ -21,6 +21,8 @@ class Problem(NamedTuple):
     found: NDArray[np.int8]
     #: (older, younger) site indices, k × 2.
     precedes: NDArray[np.int32]
+    #: What a model with `evidence` takes besides, such as counts and dates.
+    evidence: Any = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,7 +87,11 @@ class Chain(Protocol):
 
 
 class Model(Protocol):
-    """A module with these two functions is a model."""
+    """A module with these two functions is a model.
+
+    One that takes more than the presences also has `evidence(problem, data, settings, sites,
+    taxa)`, where the last two say which of the data's sites and taxa the problem's are.
+    """
 
     def plan(self, problem: Problem, settings: Settings) -> Plan:
         """The default length of a run. The runner overrides what the settings give."""

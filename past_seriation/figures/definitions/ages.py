@@ -51,7 +51,7 @@ from past_seriation.posterior.ages import Ages, Estimate, ages
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.ranks import mean_rank, site_order
 from past_seriation.posterior.taxa import taxon_order
-from past_seriation.report import tables
+from past_seriation.report import tables, wording
 
 _EXTRAPOLATED = Mark(WARNING, label="Extrapolated", strength=0.13)
 _DATED, _UNDATED = Mark(INK, "Dot", "Dated site"), Mark(FAINT, "Bar", "Undated site")
@@ -85,7 +85,7 @@ def age_rank_figure(ordering: Ordering) -> Figure:
     layers += in_row_symbols(
         replace(sites, y=np.where(dated.conflict, np.nan, dated.given)), ordering.items
     )
-    y = _age_axis(dated, curve.low, curve.high, dated.given, data.min_age, data.max_age)
+    y = age_axis(dated, curve.low, curve.high, dated.given, data.min_age, data.max_age)
     note = "Dated sites stand at their given ages, and the others where the curve puts them."
     return _figure(ordering, "Age against rank", note, Plot(x, y, tuple(layers)), "ages")
 
@@ -102,10 +102,9 @@ def site_ages_figure(ordering: Ordering) -> Figure:
     layers += site_dots(ordering, order, age, "Estimate")
     dates = ((Mark(INK, "Plus", "Given age"), ~conflict), (_CONFLICT, conflict))
     layers += [Points(mark, given[part], rows[part]) for mark, part in dates if part.any()]
-    x, y = _age_axis(dated, low, high, given), site_axis(ordering.items, order)
+    x, y = age_axis(dated, low, high, given), site_axis(ordering.items, order)
     plot = rows_plot(x, y, layers, lambda row: _site_reading(dated, order[row]))
-    note = "Each estimate, a dated site's too, is what the site's place in the order says."
-    return _figure(ordering, "Site ages", note, plot, "ages")
+    return _figure(ordering, "Site ages", wording.age_source(ordering), plot, "ages")
 
 
 def age_ranges_figure(ordering: Ordering) -> Figure:
@@ -114,7 +113,7 @@ def age_ranges_figure(ordering: Ordering) -> Figure:
     first, last = (
         _oldest_first(dated, limit)[:, taxa] for limit in (dated.origination, dated.extinction)
     )
-    x = _age_axis(dated, first, last, dated.sites.age)
+    x = age_axis(dated, first, last, dated.sites.age)
     within = dated.sites.age[~dated.sites.extrapolated]
     ends = np.sort([within.min(), within.max()])[:: -1 if dated.larger_is_older else 1]
     layers: list[Layer] = [*_zones(x.ends, *ends), *range_bars(first, last)]
@@ -155,7 +154,7 @@ def _figure(ordering: Ordering, title: str, note: str, plot: Plot, table: str) -
     )
 
 
-def _age_axis(dated: Ages, *values: Numbers) -> Axis:
+def age_axis(dated: Ages, *values: Numbers) -> Axis:
     low, high = span(*values, margin=0.025)
     if dated.larger_is_older:
         return Axis("Age", (high, low), is_time=True)

@@ -14,7 +14,7 @@ from past_seriation.figures.drawing.look import LEADING, Look
 from past_seriation.figures.drawing.point_names import point_names
 from past_seriation.figures.drawing.shapes import Box, Clipped, Raster, Shape, Strokes, Text
 from past_seriation.figures.drawing.sizing import LEAST_NAME_SIZE, enlarged, natural_size
-from past_seriation.figures.figure import SHADES, Axis, ColourScale, Figure
+from past_seriation.figures.figure import SHADES, ColourScale, Figure
 from past_seriation.figures.settings import GraphSettings
 
 POINTS_PER_MM = 72 / 25.4
@@ -163,9 +163,7 @@ class _Layout:
     def _colour_axis(self, scale: ColourScale) -> Side:
         box = self.frames[0].box
         end = box.top + min(box.height, 26 * self._look.size)
-        return Side(
-            Ruler(Axis(scale.label, (scale.top, 0)), (0, 1), box.top, end), self._look, "right"
-        )
+        return Side(Ruler(scale.axis, (0, 1), box.top, end), self._look, "right")
 
     def _remarks(self) -> list[str]:
         """What a page leaves out for want of room."""

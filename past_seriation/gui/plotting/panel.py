@@ -46,7 +46,7 @@ class FigurePanel(QWidget):
     ) -> None:
         super().__init__(parent)
         self._topic, self._selection, self._store = topic, selection, store
-        self._source: Ordering | Progress | FigureEntry | None = None
+        self._source: Ordering | Progress | tuple[FigureEntry, ...] | None = None
         self._entries: list[FigureEntry] = []
         self._wanted, self._is_stale = "", True
         self._worker = Worker(self)
@@ -100,7 +100,11 @@ class FigurePanel(QWidget):
         self._show(ordering)
 
     def show_comparison(self, comparison: Comparison | None, items: Items | None = None) -> None:
-        self._show(catalogue.comparison_entry(comparison, items) if comparison else None)
+        self._show((catalogue.comparison_entry(comparison, items),) if comparison else None)
+
+    def show_figures(self, entries: tuple[FigureEntry, ...]) -> None:
+        """Figures that belong to no run."""
+        self._show(entries)
 
     def show_progress(self, progress: Progress) -> None:
         """Traces as they grow."""
@@ -167,7 +171,7 @@ class FigurePanel(QWidget):
         wait_for(self, f"Saving {path.name}…", lambda *_: export.write_page(path, page()))
         self.read_out.tell(f"Saved {path.name}.")
 
-    def _show(self, source: Ordering | Progress | FigureEntry | None) -> None:
+    def _show(self, source: Ordering | Progress | tuple[FigureEntry, ...] | None) -> None:
         if source is not self._source:
             self._source, self._is_stale, self.modes = source, True, None
             self._worker.let_go()
@@ -200,8 +204,8 @@ class FigurePanel(QWidget):
                 return list(catalogue.mode_entries(run, self.modes))
             case Ordering() as run:
                 return catalogue.entries(run, self._topic)
-            case FigureEntry() as entry:
-                return [entry]
+            case tuple() as entries:
+                return list(entries)
             case Progress() as progress if figure := live_traces_figure(progress):
                 return [FigureEntry("traces", "Traces", lambda: figure)]
         return []

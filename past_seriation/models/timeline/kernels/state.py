@@ -1,0 +1,133 @@
+"""The unknowns of one chain, their priors, and the workspace of its kernels.
+
+The time axis runs from 0, the oldest, to 1, and is cut into G equal cells. N is the number of
+sites, M of taxa and P of provinces.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from past_seriation.compiled.jit import inline
+from past_seriation.models.timeline.kernels.arithmetic import Doubles, Indices, Singles
+from past_seriation.models.timeline.kernels.dates import PIECES
+
+#: The places in `TimelineState.shared`. Each holds a logarithm. STRAYS, CLUMPING and WIDTH are
+#: those of the median taxon.
+STRAYS, SQUARENESS, CLUMPING, WIDTH, WIDTH_SPREAD = range(5)
+EFFORT_SHAPE, COMMONNESS_SHAPE, COMMONNESS_RATE, FACTOR_SHAPE = range(5, 9)
+
+#: Per shared unknown: the bounds of its log-uniform prior, and where a chain starts.
+_PRIORS = (
+    (0.0002, 0.1, 0.01),
+    (1.5, 8.0, 2.5),
+    (0.02, 12.0, 1.0),
+    (0.01, 1.0, 0.2),
+    (0.25, 1.5, 0.5),
+    (0.5, 50.0, 2.0),
+    (0.2, 50.0, 1.0),
+    (1e-4, 1e3, 1.0),
+    (0.2, 50.0, 2.0),
+)
+LOWEST, HIGHEST, _FIRST = (tuple(map(math.log, column)) for column in zip(*_PRIORS, strict=True))
+#: A taxon's centre may lie this far beyond either end of the axis.
+OVERHANG = 0.15
+#: The standard deviations of log c and log L among taxa, and of log L among sites.
+STRAYS_SD, TAXON_CLUMPING_SD, SITE_CLUMPING_SD = 1.5, 0.6, 0.4
+
+
+@inline
+def within_prior(which: int, value: float) -> bool:
+    return LOWEST[which] < value < HIGHEST[which]
+
+
+class TimelineState(NamedTuple):
+    #: Per site: its time in cells, from 0 to G; its effort g; its province.
+    place: Doubles
+    effort: Doubles
+    province: Indices
+    #: Per taxon: μ and log σ on the axis, log c, and its commonness p.
+    centre: Doubles
+    log_width: Doubles
+    log_strays: Doubles
+    commonness: Doubles
+    #: A cell's log L is the sum of its site's and its taxon's.
+    site_clumping: Doubles
+    taxon_clumping: Doubles
+    #: M × P: how much commoner the taxon is in the province.
+    factor: Doubles
+    #: Per taxon, the power of its finds in the sites' likelihood. All 1 gives the plain posterior.
+    weight: Doubles
+    #: Per find, the number of clumps z in which it arrived.
+    clumps: Indices
+    shared: Doubles
+    #: The standardised times at the knots of the line from the axis to the calendar.
+    knots: Doubles
+    #: One number: which of the tabulated scatters the sites have about that line.
+    scatter: Indices
+
+
+class CurveWorkspace(NamedTuple):
+    #: M × G: each taxon's f and log f. They always match the state.
+    curve: Singles
+    log_curve: Singles
+    #: M × G: each taxon's clumps, and the effort spent on it, per cell.
+    clumps: Singles
+    exposure: Singles
+    #: M × P: log of `TimelineState.factor`.
+    log_factor: Doubles
+    #: P × G: effort per cell; Σ weight · p · factor · f; log(effort's rate + that).
+    effort: Doubles
+    expected: Doubles
+    log_expected: Singles
+    #: P × G: one site's chances.
+    chance: Singles
+    #: 2 × G: a proposed f and log f, or other passing values.
+    spare: Singles
+    #: Per find: its λ and its L.
+    rate: Doubles
+    clumping: Doubles
+    #: Per taxon, its log likelihood.
+    fit: Doubles
+
+
+def new_state(n_sites: int, n_taxa: int, n_provinces: int, n_finds: int) -> TimelineState:
+    return TimelineState(
+        place=np.zeros(n_sites),
+        effort=np.ones(n_sites),
+        province=np.zeros(n_sites, np.int32),
+        centre=np.full(n_taxa, 0.5),
+        log_width=np.full(n_taxa, _FIRST[WIDTH]),
+        log_strays=np.full(n_taxa, _FIRST[STRAYS]),
+        site_clumping=np.zeros(n_sites),
+        taxon_clumping=np.full(n_taxa, _FIRST[CLUMPING]),
+        commonness=np.ones(n_taxa),
+        factor=np.ones((n_taxa, n_provinces)),
+        weight=np.ones(n_taxa),
+        clumps=np.ones(n_finds, np.int32),
+        shared=np.array(_FIRST),
+        knots=np.linspace(-0.5, 0.5, PIECES + 1),
+        scatter=np.zeros(1, np.int32),
+    )
+
+
+def new_workspace(n_taxa: int, n_provinces: int, n_finds: int, n_cells: int) -> CurveWorkspace:
+    def singles(rows: int) -> Singles:
+        return np.zeros((rows, n_cells), np.float32)
+
+    return CurveWorkspace(
+        curve=singles(n_taxa),
+        log_curve=singles(n_taxa),
+        clumps=singles(n_taxa),
+        exposure=singles(n_taxa),
+        log_factor=np.zeros((n_taxa, n_provinces)),
+        effort=np.zeros((n_provinces, n_cells)),
+        expected=np.zeros((n_provinces, n_cells)),
+        log_expected=singles(n_provinces),
+        chance=singles(n_provinces),
+        spare=singles(2),
+        rate=np.zeros(n_finds),
+        clumping=np.zeros(n_finds),
+        fit=np.zeros(n_taxa),
+    )

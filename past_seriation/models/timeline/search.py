@@ -1,0 +1,112 @@
+"""Burn-in: try several rough orders, and go on from one that no other clearly beats.
+
+The best fit is not always time: a folded order, or one that follows region, can fit a little
+better. So a start of a less trusted kind wins only by more than the taxa's disagreement.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.stats import rankdata
+
+from past_seriation.models.timeline.evidence import Evidence
+from past_seriation.models.timeline.kernels.arithmetic import Doubles
+from past_seriation.models.timeline.kernels.state import TimelineState
+from past_seriation.models.timeline.kernels.sweep import EVERY_MOVE, LINE, PLACES, ROUND
+from past_seriation.models.timeline.sampler import TimelineSampler
+from past_seriation.models.timeline.starts import STARTS
+
+#: The sweeps of one trial: with the sites held, free, and then with the fit measured.
+_HELD, _FREE, _MEASURED = 20, 140, 80
+TRIAL_SWEEPS = _HELD + _FREE + _MEASURED
+_READINGS = 10
+#: In standard errors of the difference in fit: an order within the first of the best may be chosen,
+#: and one within the second is a rival.
+_AS_GOOD, _RIVAL = 1.0, 2.0
+#: In standard errors: weaker evidence of the direction of time has both directions tried.
+_CLEAR_DIRECTION = 3.0
+
+
+class Trial(NamedTuple):
+    state: TimelineState
+    #: The mean log likelihood of each taxon, and then of each date.
+    fit: Doubles
+    #: Each site's mean position.
+    rank: Doubles
+    #: Of its start: 0 is the most trusted.
+    distrust: int
+
+
+def trials(
+    sampler: TimelineSampler, sweeps: int, has_incumbent: bool, done: list[Trial]
+) -> Iterator[float]:
+    """Add trials of about so many sweeps in all to `done`, yielding the share of the work.
+
+    With an incumbent, the first trial goes on from the present state.
+    """
+    count, share = max(1, round(sweeps / TRIAL_SWEEPS)), min(1.0, sweeps / TRIAL_SWEEPS)
+    for number in range(count):
+        start, distrust = STARTS[number % len(STARTS)]
+        sampler.state.weight[:] = 1
+        if number or not has_incumbent:
+            score = start(sampler.evidence.table, sampler.rng)
+            against = number // len(STARTS) % 2 == 1
+            sampler.start_from(oriented(score, sampler.evidence, against))
+            yield number / count
+        fit: list[Doubles] = []
+        rank: list[Doubles] = []
+        for swept in _trial(sampler, share, fit, rank):
+            yield (number + swept) / count
+        done.append(Trial(sampler.state, np.mean(fit, axis=0), np.mean(rank, axis=0), distrust))
+
+
+def _trial(
+    sampler: TimelineSampler, share: float, fit: list[Doubles], rank: list[Doubles]
+) -> Iterator[float]:
+    """Settle the present state, and add readings of its fit and order to the lists."""
+    held, free, between = (
+        ROUND * max(1, round(share * sweeps / ROUND))
+        for sweeps in (_HELD, _FREE, _MEASURED / _READINGS)
+    )
+    stages = [(held, EVERY_MOVE & ~(PLACES | LINE)), (free, EVERY_MOVE)]
+    stages += [(between, EVERY_MOVE)] * _READINGS
+    swept, total = 0, sum(count for count, _ in stages)
+    for stage, (count, moves) in enumerate(stages):
+        for batch in sampler.sweeping(count, moves):
+            swept += batch
+            yield swept / total
+        if stage >= len(stages) - _READINGS:
+            fit.append(np.append(sampler.work.fit, sampler.times.fit[sampler.evidence.dates.site]))
+            rank.append(sampler.state.place.argsort().argsort().astype(np.float64))
+
+
+def oriented(score: Doubles, evidence: Evidence, against: bool = False) -> Doubles:
+    """The score or its negative, whichever suits the constraints and dates.
+
+    `against` asks for the other one, unless they leave no doubt.
+    """
+    rank = rankdata(score) / len(score)
+    older, younger = evidence.precedes.T
+    rises = rank[younger] - rank[older]
+    lead = rises.sum() / max(np.sqrt((rises**2).sum()), 1e-9)
+    if evidence.scale:
+        dated = [rankdata(values) for values in (rank[evidence.dates.site], evidence.date_means)]
+        if dated[0].std() > 0 and dated[1].std() > 0:
+            lead += np.corrcoef(dated)[0, 1] * np.sqrt(len(dated[0]))
+    is_doubted = against and abs(lead) < _CLEAR_DIRECTION
+    return score if (lead >= 0) != is_doubted else -score
+
+
+def shortfall(trial: Trial, best: Trial) -> float:
+    """How much worse a trial fits, in standard errors from the spread over taxa and dates."""
+    gaps = best.fit - trial.fit
+    return float(gaps.sum() / max(gaps.std() * np.sqrt(len(gaps)), 1e-9))
+
+
+def choose(tried: Sequence[Trial]) -> tuple[Trial, list[Trial]]:
+    """The trial to go on from, and its rivals."""
+    best = max(tried, key=lambda trial: trial.fit.sum())
+    good = [trial for trial in tried if shortfall(trial, best) <= _AS_GOOD]
+    chosen = min(good, key=lambda trial: (trial.distrust, -trial.fit.sum()))
+    return chosen, [t for t in tried if t is not chosen and shortfall(t, chosen) <= _RIVAL]

@@ -1,0 +1,75 @@
+"""The tables that only the timeline model has."""
+
+import numpy as np
+
+from past_seriation.data.site_dates import date_of
+from past_seriation.models.timeline.parts import Provinces
+from past_seriation.models.timeline.reading import dated_sites, province_names
+from past_seriation.models.timeline.summaries import province_chances
+from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.ranks import INTERVAL, site_order
+from past_seriation.report.site_tables import site_names
+from past_seriation.report.table import Field, Table
+from past_seriation.report.tables import TableEntry
+from past_seriation.sampling.draws import pooled
+from past_seriation.sampling.parts import DrawnAges
+
+SHARES = np.array([0.5, (1 - INTERVAL) / 2, (1 + INTERVAL) / 2])
+
+
+def dated_in_order(run: Ordering) -> np.ndarray:
+    order = site_order(run)
+    return order[dated_sites(run.data, run.settings)[order]]
+
+
+def dates_table(run: Ordering) -> Table:
+    data, drawn, sites = run.data, run.part(DrawnAges), dated_in_order(run)
+    dates = filter(None, (date_of(data, site) for site in sites))
+    alone = np.array([date.quantiles(SHARES) for date in dates]).T
+    modelled = np.quantile(pooled(drawn.age)[:, sites], SHARES, axis=0)
+    decimals = max(0, 3 - int(np.floor(np.log10(np.ptp(alone)))))
+    fields = [site_names(run).reordered(sites)]
+    if dates_14c := data.radiocarbon:
+        fields.append(Field("c14_age", "14C age", dates_14c.age[sites]))
+        fields.append(Field("c14_error", "14C error", dates_14c.error[sites]))
+        fields.append(Field("curve", "Curve", [dates_14c.curves[site] for site in sites]))
+    for key, values, source in (
+        ("date", alone, "the site's own date, calibrated if it is a radiocarbon date"),
+        ("modelled", modelled, "its age by its date, its finds and the other dates together"),
+    ):
+        for end, row, what in zip(
+            ("", "_low", "_high"),
+            values,
+            ("median", "low end of the 90% interval", "high end of the 90% interval"),
+            strict=True,
+        ):
+            heading = (key + end).replace("_", " ").capitalize()
+            fields.append(Field(key + end, heading, row, decimals, f"The {what} of {source}."))
+    meaning = "The probability that the date has nothing to do with the site's finds."
+    chance = drawn.outlier.mean(axis=(0, 1))[sites]
+    fields.append(Field("outlier_probability", "P(outlier)", chance, 3, meaning))
+    note = (
+        "Each date by itself, and as the model sharpens it. A date is an outlier at 0.05 a priori."
+    )
+    return Table("dates", "Dates", tuple(fields), note)
+
+
+def provinces_table(run: Ordering) -> Table:
+    names, chances = province_names(run.data, run.settings), province_chances(run)
+    order = site_order(run)
+    fields = (
+        site_names(run),
+        Field("rank", "Rank", np.argsort(order) + 1),
+        Field("province", "Province", [names[k] for k in chances.argmax(axis=1)]),
+        Field("probability", "Probability", chances.max(axis=1), 3, "That it is in that province."),
+    )
+    note = (
+        "Each site's likeliest province. One that holds a single stretch of ranks may be a period."
+    )
+    return Table("provinces", "Provinces", fields, note).reordered(order)
+
+
+TABLES = (
+    TableEntry("dates", "Dates", dates_table, (DrawnAges,), dock="ages"),
+    TableEntry("provinces", "Provinces", provinces_table, (Provinces,)),
+)
