@@ -1,7 +1,7 @@
 """A table of finds, from a file or from an array."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -58,6 +58,8 @@ def read(
     taxon_rank: str | None = None,
     encoding: str | None = None,
     delimiter: str | None = None,
+    group_column: str | None = None,
+    codes: Mapping[str, str | int] | None = None,
 ) -> Data:
     """Read a table or a list of occurrences. What is left as None is guessed.
 
@@ -76,6 +78,9 @@ def read(
         taxon_rank: What a list's names are reduced to: `"as-named"`, `"genus"` or `"species"`.
         encoding: Of a text file, such as `"cp1250"`.
         delimiter: Of a text file: `"tab"`, `"semicolon"`, `"comma"`, `"bar"` or `"space"`.
+        group_column: The heading of the column that gives each site its group.
+        codes: What codes in the taxon cells are taken for: `"present"`, `"absent"`, `"missing"`
+            or a grade from 1 up, as in `{"cf.": "present", "E": 4}`.
 
     Returns:
         The table, for `seriate`. Its `warnings` say what was guessed.

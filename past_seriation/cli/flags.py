@@ -39,6 +39,14 @@ def numbers(text: str) -> list[float]:
         raise ArgumentTypeError(f"{text!r} is not numbers with commas between them") from None
 
 
+def codes(text: str) -> list[tuple[str, str]]:
+    """`cf.=present,r=2`"""
+    parts = [item.rpartition("=") for item in comma_list(text)]
+    if not all(code for code, _, _ in parts):
+        raise ArgumentTypeError(f"{text!r} is not like cf.=present,B=absent,R=2")
+    return [(code, meaning) for code, _, meaning in parts]
+
+
 def count(text: str) -> int:
     if not text.isdecimal():
         raise ArgumentTypeError(f"{text!r} is not a whole number, 0 or more")
@@ -60,6 +68,10 @@ def add_reading(parser: ArgumentParser) -> None:
     add("--taxon-column", metavar="HEADING", help="a list's column of taxa")
     add("--count-column", metavar="HEADING", help="a list's column of counts")
     add("--taxon-rank", choices=TAXON_RANKS, help="what a list's names are reduced to")
+    add("--group-column", metavar="HEADING", help="the column that gives each site its group")
+    text = "take a code in the cells, or all doubtful or reworked ones, for present, absent, "
+    text += "missing or a grade from 1 up"
+    add("--codes", type=codes, action="extend", metavar="CODE=MEANING", help=text)
     add("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
     add("--delimiter", choices=tuple(DELIMITERS), help="what separates the cells of a text file")
     add("--fresh-settings", action="store_true", help="ignore the settings saved in a project")
@@ -74,8 +86,10 @@ def add_knowledge(parser: ArgumentParser) -> None:
         action="append",
         dest="pair_files",
         metavar="FILE",
-        help="a table with the columns older and younger",
+        help="a Harris matrix, or a table with the columns older and younger",
     )
+    text = "in such a table, the column above lists the units that each one lies above"
+    add("--reverse-above", action="store_true", help=text)
     add("--older", nargs=2, action="append", metavar=("A", "B"), help="A is older than B")
     add(
         "--exclude",

@@ -36,11 +36,11 @@ def load(arguments: Namespace) -> Inputs:
         sheet = project.sheet
         if "fresh_settings" not in given:
             settings = replace(project.settings, **changes)
-    by_file = {path: read_constraints(path) for path in given.get("pair_files", ())}
-    for path in (path for path, found in by_file.items() if not found):
-        warning = f"{path.name} holds no older/younger pairs."
-        sheet = replace(sheet, warnings=(*sheet.warnings, warning))
-    pairs = [pair for found in by_file.values() for pair in found]
+    pairs: list[tuple[str, str]] = []
+    for path in given.get("pair_files", ()):
+        found = read_constraints(path, given.get("reverse_above", False))
+        pairs += found.pairs
+        sheet = replace(sheet, warnings=(*sheet.warnings, *found.warnings))
     constraints = (*settings.constraints, *pairs, *given.get("older", ()))
     return Inputs(sheet, replace(settings, constraints=constraints), options)
 

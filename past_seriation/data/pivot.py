@@ -1,16 +1,14 @@
 """From a long list, one occurrence per line, to a matrix of sites and taxa."""
 
-import unicodedata
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.cells import abundance, problem
+from past_seriation.data.cells import abundance, number, problem
+from past_seriation.data.codes import CodeKind, code_of
 from past_seriation.data.limits import check_size
-from past_seriation.data.names import listed
 from past_seriation.data.sheet import Column, Role, Row, Sheet
 from past_seriation.errors import InputError
 
@@ -22,8 +20,8 @@ def pivot(
 ) -> Sheet:
     """A row per site and a column per taxon, in the order in which the list first names them.
 
-    Lines with the same site and taxon are added up. Each carried column, such as an age, gives
-    a site the first value on its lines.
+    Lines with the same site and taxon are added up, and of codes the highest is kept. Each
+    carried column, such as an age, gives a site the first value on its lines.
     """
     named = _filled(sites) & _filled(taxa)
     lines = np.flatnonzero(named)
@@ -39,15 +37,21 @@ def pivot(
     )
     amounts = np.ones(len(lines)) if counts is None else _amounts(counts, sites, taxa, lines)
     pairs, pair = np.unique(taxon * len(site_names) + site, return_inverse=True)
-    columns = _taxon_columns(taxon_names, len(site_names), pairs, _totals(pair, amounts))
+    totals = _totals(pair, amounts)
+    values, cells = np.unique(totals, return_inverse=True)
+    texts = ["?" if np.isnan(value) else f"{value:.15g}" for value in values]
+    if counts is not None and any(problem(text, Role.TAXON) for text in counts.texts):
+        typed, line = _strongest_codes(counts, lines, pair)
+        is_coded = (line != _NO_NAME) & ~(totals > 0)
+        cells[is_coded] = len(texts) + line[is_coded]
+        texts += typed
+    columns = _taxon_columns(taxon_names, len(site_names), pairs, cells, texts)
 
     warnings = []
     if unnamed := len(named) - len(lines):
         warnings.append(f"Lines left out for naming no site or no taxon: {unnamed:,}.")
     if repeats := len(lines) - len(pairs):
         warnings.append(f"Lines that repeat a site and taxon, and were added up: {repeats:,}.")
-    if alike := _alike(site_names) + _alike(taxon_names):
-        warnings.append(f"Names that nearly agree were kept apart: {listed(alike, 20)}.")
     per_site = [_per_site(column, lines, site, site_names, warnings) for column in carried]
     return Sheet(tuple(map(Row, site_names)), (*per_site, *columns), tuple(warnings))
 
@@ -67,30 +71,47 @@ def _numbered(column: Column, lines: NDArray[np.intp]) -> tuple[list[str], NDArr
     return list(names), numbers[codes]
 
 
-def _alike(names: Sequence[str]) -> list[str]:
-    """Those that differ from another only in case, spacing or a full stop: often a slip."""
-    spellings = defaultdict(list)
-    for name in names:
-        plain = unicodedata.normalize("NFKC", name).casefold().replace("_", " ").rstrip(".")
-        spellings["".join(plain.split())].append(name)
-    return [name for group in spellings.values() if len(group) > 1 for name in group]
-
-
 def _amounts(
     counts: Column, sites: Column, taxa: Column, lines: NDArray[np.intp]
 ) -> NDArray[np.float64]:
+    """Per line, what it adds to its cell. A code adds nothing, since codes cannot be added up."""
     codes = counts.codes[lines]
     values = np.ones(len(counts.texts))
+    is_graded = np.array([code_of(text) is not None for text in counts.texts])[codes].mean() > 0.5
     for code in np.unique(codes):
         text = counts.texts[code]
-        if why := problem(text, Role.TAXON):
+        if not (why := problem(text, Role.TAXON)):
+            # A find that is listed but was not counted is still a find.
+            values[code] = abundance(text) if text.strip() else 1.0
+        elif code_of(text) or (is_graded and number(text) is None):
+            values[code] = 0.0
+        else:
             line = int(lines[np.argmax(codes == code)])
             raise InputError(
                 f"In the column “{counts.name}”, “{text}” for {taxa[line]} at {sites[line]} {why}."
             )
-        if text.strip():  # A find that is listed but was not counted is still a find.
-            values[code] = abundance(text)
     return values[codes]
+
+
+def _strongest_codes(
+    counts: Column, lines: NDArray[np.intp], pair: NDArray[np.intp]
+) -> tuple[list[str], NDArray[np.int64]]:
+    """The codes from weakest to strongest, and per pair the strongest on its lines, if any."""
+
+    def strength(text: str) -> tuple[bool, bool, float]:
+        kind, level = code_of(text) or (CodeKind.UNKNOWN, 0.0)
+        return (
+            kind is not CodeKind.ABSENT,
+            kind not in (CodeKind.DOUBTFUL, CodeKind.REWORKED),
+            level,
+        )
+
+    typed = sorted((text for text in counts.texts if problem(text, Role.TAXON)), key=strength)
+    places = {text: at for at, text in enumerate(typed)}
+    own = np.array([places.get(text, _NO_NAME) for text in counts.texts])[counts.codes[lines]]
+    strongest = np.full(pair.max() + 1, _NO_NAME)
+    np.maximum.at(strongest, pair, own)
+    return typed, strongest
 
 
 def _totals(pair: NDArray[np.intp], amounts: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -100,18 +121,21 @@ def _totals(pair: NDArray[np.intp], amounts: NDArray[np.float64]) -> NDArray[np.
 
 
 def _taxon_columns(
-    names: Sequence[str], n_sites: int, pairs: NDArray[np.int64], totals: NDArray[np.float64]
+    names: Sequence[str],
+    n_sites: int,
+    pairs: NDArray[np.int64],
+    cells: NDArray[np.intp],
+    texts: Sequence[str],
 ) -> list[Column]:
-    """`pairs` is sorted, and holds taxon × n_sites + site."""
+    """`pairs` is sorted, and holds taxon × n_sites + site. `cells` gives each one's text."""
     starts = np.searchsorted(pairs, np.arange(len(names) + 1) * n_sites)
     columns = []
     for taxon, name in enumerate(names):
         own = slice(starts[taxon], starts[taxon + 1])
-        values, which = np.unique(np.append(totals[own], 0.0), return_inverse=True)
-        codes = np.zeros(n_sites, np.min_scalar_type(len(values)))
-        codes[pairs[own] % n_sites] = which[:-1]
-        texts = tuple("?" if np.isnan(value) else f"{value:.15g}" for value in values)
-        columns.append(Column(name, texts, codes))
+        used, which = np.unique(cells[own], return_inverse=True)
+        codes = np.zeros(n_sites, np.min_scalar_type(len(used) + 1))
+        codes[pairs[own] % n_sites] = which + 1
+        columns.append(Column(name, ("0", *(texts[at] for at in used.tolist())), codes))
     return columns
 
 

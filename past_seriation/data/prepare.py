@@ -7,9 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data import checks, knowledge, values
+from past_seriation.data.legend import on_one_scale
 from past_seriation.data.names import distinct, listed, quoted, repeated
 from past_seriation.data.occurrences import MISSING, PRESENT, Occurrences
-from past_seriation.data.sheet import Role, Sheet
+from past_seriation.data.sheet import BEFORE_PRESENT, Role, Sheet
+from past_seriation.data.spellings import alike_names
 from past_seriation.errors import InputError
 from past_seriation.settings import Settings
 
@@ -37,9 +39,12 @@ def occurrences_of(sheet: Sheet, settings: Settings) -> Occurrences:
     rows, columns = _ticked(sheet)
     if fault := values.cell_fault(sheet):
         raise InputError(fault)
+    sheet, graded = on_one_scale(sheet)
     sites, taxa, groups = site_names(sheet), column_names(sheet), _groups(sheet)
+    if settings.age_scale == "auto" and BEFORE_PRESENT in sheet.defaults:
+        settings = replace(settings, age_scale=BEFORE_PRESENT[1])
     known = knowledge.gather(sheet, settings, sites, groups)
-    warnings = [*sheet.warnings, *_naming(sheet), *known.warnings]
+    warnings = [*dict.fromkeys([*sheet.warnings, *_naming(sheet)]), *known.warnings]
     warnings += _idle_exclusions(settings, taxa, groups)
 
     found = values.found_in([sheet.columns[column] for column in columns], rows)
@@ -48,12 +53,16 @@ def occurrences_of(sheet: Sheet, settings: Settings) -> Occurrences:
     dropped_sites, dropped_taxa = _pick(sites, rows[~keep_site]), _pick(taxa, columns[~keep_taxon])
     rows, columns = rows[keep_site], columns[keep_taxon]
     found = found[keep_site].compress(keep_taxon, axis=1)
+    counts = values.counts_in([sheet.columns[c] for c in columns], rows, found == PRESENT)
+    if graded:
+        counts = np.unique(counts, return_inverse=True)[1].astype(np.float64) + 1
 
     data = Occurrences(
         sites=_pick(sites, rows),
         taxa=_pick(taxa, columns),
         found=found,
-        counts=values.counts_in([sheet.columns[c] for c in columns], rows, found == PRESENT),
+        counts=counts,
+        graded=graded,
         precedes=known.precedence.direct_pairs(rows),
         groups=_pick(groups, rows),
         colours=_pick([row.colour for row in sheet.rows], rows),
@@ -103,6 +112,7 @@ def _naming(sheet: Sheet) -> Iterator[str]:
                 f"Repeated {kind} names are kept apart, with a number added in the results: "
                 f"{listed(repeats)}."
             )
+    yield from alike_names(sheet)
     for role in Role:
         rivals = [column.name for column in columns if column.role is role]
         if role not in (Role.TAXON, Role.EVENT, Role.TEXT) and len(rivals) > 1:

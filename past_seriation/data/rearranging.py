@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from past_seriation.data.cells import abundance, problem
 from past_seriation.data.edits import take_columns, take_rows
+from past_seriation.data.legend import decoded
 from past_seriation.data.limits import check_size
 from past_seriation.data.names import natural_key
 from past_seriation.data.prepare import column_names, site_names
@@ -78,7 +79,8 @@ def uninformative(sheet: Sheet) -> dict[Uninformative, tuple[list[int], list[int
     taxa = np.flatnonzero([column.role is Role.TAXON for column in sheet.columns])
     if not (len(taxa) and sheet.rows):
         return {kind: ([], []) for kind in Uninformative}
-    values = np.stack([_values(sheet.columns[at]) for at in taxa])
+    plain = decoded(sheet)
+    values = np.stack([_values(plain.columns[at]) for at in taxa])
     rows, columns = _kinds(values, axis=0), _kinds(values, axis=1)
     return {
         kind: (np.flatnonzero(rows[kind]).tolist(), taxa[columns[kind]].tolist())

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.cells import problem
+from past_seriation.data.legend import decoded
 from past_seriation.data.sheet import Column, Sheet
 
 #: Stands for the row of column names, or the column of row names.
@@ -27,7 +28,7 @@ def places_of_text(sheet: Sheet, wanted: str) -> Places:
 
 def unusable_places(sheet: Sheet) -> Places:
     """The cells that stand in the way of a run: those ticked in that their column cannot use."""
-    hits = _cells_where(sheet, lambda text, c: c.included and bool(problem(text, c.role)))
+    hits = _cells_where(decoded(sheet), lambda text, c: c.included and bool(problem(text, c.role)))
     hits[[not row.included for row in sheet.rows]] = False
     return np.argwhere(hits)
 

@@ -114,6 +114,10 @@ class Column:
         return self.name, self.role, self.included, self.past_type
 
 
+#: Among a sheet's defaults, it says that the file's ages are known to count back from the present.
+BEFORE_PRESENT = ("age_scale", "before-present")
+
+
 @dataclass(frozen=True, slots=True)
 class Sheet:
     rows: tuple[Row, ...] = ()
@@ -122,6 +126,8 @@ class Sheet:
     warnings: tuple[str, ...] = field(default=(), compare=False)
     #: (setting, value) pairs that came with the file. They apply where the user sets none.
     defaults: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    #: What each code in the taxon cells is taken for, as (code, meaning). See `legend.decoded`.
+    legend: tuple[tuple[str, str], ...] = ()
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data import cells
+from past_seriation.data.legend import decoded
 from past_seriation.data.names import counted, quoted
 from past_seriation.data.occurrences import ABSENT, MISSING, PRESENT
 from past_seriation.data.sheet import LABEL_ROLES, Column, Role, Sheet
@@ -15,6 +16,7 @@ from past_seriation.data.sheet import LABEL_ROLES, Column, Role, Sheet
 #: No cell can spell it, so it marks the texts that have no value.
 _UNUSABLE = np.inf
 _LONGEST_SHOWN = 60
+_FEWEST_WORDS = 3
 
 
 @functools.lru_cache(maxsize=1 << 16)
@@ -32,6 +34,7 @@ def _text_values(column: Column) -> NDArray[np.float64]:
 
 def cell_fault(sheet: Sheet) -> str | None:
     """What is wrong with the first cell of a ticked row and column that cannot be used, if any."""
+    sheet = decoded(sheet)
     ticked, faults = np.array([row.included for row in sheet.rows], np.bool_), []
     for place, column in enumerate(sheet.columns):
         if column.included and column.role not in LABEL_ROLES:
@@ -41,7 +44,9 @@ def cell_fault(sheet: Sheet) -> str | None:
     if not faults:
         return None
     row, place, _ = min(faults)
-    return _fault(sheet, row, place, sum(count for *_, count in faults) - 1)
+    return _misplaced_row(sheet, row) or _fault(
+        sheet, row, place, sum(count for *_, count in faults) - 1
+    )
 
 
 def without_unusable_cells(sheet: Sheet) -> Sheet:
@@ -51,7 +56,24 @@ def without_unusable_cells(sheet: Sheet) -> Sheet:
         texts = ("" if cells.problem(text, column.role) else text for text in column.texts)
         return replace(column, texts=tuple(texts))
 
-    return replace(sheet, columns=tuple(map(cleared, sheet.columns)))
+    plain = decoded(sheet)
+    return replace(plain, columns=tuple(map(cleared, plain.columns)))
+
+
+def _misplaced_row(sheet: Sheet, row: int) -> str | None:
+    """A row that is mostly words is no slip in a cell: the table is laid out another way."""
+    texts = [c[row] for c in sheet.columns if c.included and c.role is Role.TAXON]
+    words = [
+        text for text in texts if cells.problem(text, Role.TAXON) and cells.number(text) is None
+    ]
+    if len(words) < _FEWEST_WORDS or 2 * len(words) <= len(texts):
+        return None
+    return (
+        f"The table is not laid out as one row per site and one column per taxon: row {row + 1}, "
+        f"{quoted(sheet.rows[row].name)}, holds words such as {quoted(words[0][:_LONGEST_SHOWN])} "
+        f"under {len(words):,} of the {len(texts):,} taxa. If it is a line of headings, choose it "
+        "as the header or leave it out. If it describes the columns, the taxa may be in rows."
+    )
 
 
 def _fault(sheet: Sheet, row: int, place: int, others: int) -> str:
@@ -65,7 +87,10 @@ def _fault(sheet: Sheet, row: int, place: int, others: int) -> str:
     if others:
         message += f" {counted(others, 'other cell')} cannot be used either."
     if column.role is Role.TAXON:
-        return f"{message} Correct the cell, or leave the column out if it is not a taxon."
+        return (
+            f"{message} Correct the cell, say what it stands for if it is a code, or leave the "
+            "column out if it is not a taxon."
+        )
     return f"{message} Correct the cell or empty it."
 
 

@@ -3,6 +3,7 @@
 import struct
 import zipfile
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from past_seriation.errors import InputError
@@ -20,6 +21,24 @@ DAMAGE = (
     OverflowError,
     SyntaxError,
 )
+#: Real worksheets pack to about a tenth. Beyond this they are a few bytes repeated without end.
+_MAX_PACKING = 100
+_SMALL_PART = 5_000_000
+
+
+def members_of(path: Path) -> list[str]:
+    """The names in an archive, and none if the file is no sound archive."""
+    with suppress(*DAMAGE), zipfile.ZipFile(path) as archive:
+        return archive.namelist()
+    return []
+
+
+def check_packing(path: Path, part: zipfile.ZipInfo, advice: str) -> None:
+    if part.file_size > max(_SMALL_PART, _MAX_PACKING * part.compress_size):
+        raise InputError(
+            f"{path.name} unpacks to {part.file_size / 1e6:,.0f} MB, more than {_MAX_PACKING} "
+            f"times its size, which is the limit. {advice}"
+        )
 
 
 def open_archive(path: Path, max_bytes: int, advice: str) -> zipfile.ZipFile:

@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from past_seriation.data.cells import measure, problem
+from past_seriation.data.legend import decoded
 from past_seriation.data.limits import check_size
 from past_seriation.data.sheet import Column, Role, Row, Sheet
 from past_seriation.errors import InputError
@@ -97,6 +98,7 @@ def _side_encoding(path: Path) -> str:
 
 
 def write(path: Path, sheet: Sheet, progress: ProgressMonitor) -> None:
+    sheet = decoded(sheet)
     export.require_taxa(sheet, "The authors' format")
     if path.suffix.lower() in (SITES_SUFFIX, TAXA_SUFFIX):
         raise InputError(f"{path.name} is the name of a side file. Save the matrix as .txt.")
@@ -146,6 +148,8 @@ def _hard_sites_in_order(sheet: Sheet) -> tuple[list[int], set[int]]:
 
 
 def losses(sheet: Sheet) -> Iterator[str]:
+    yield from export.code_losses(sheet)
+    sheet = decoded(sheet)
     held: list[Column] = [c for c in map(sheet.column_for, _HELD_ROLES) if c is not None]
     yield from export.presence_losses(sheet, held)
     yield from export.renamed_losses(held)

@@ -87,20 +87,28 @@ def _records(lines: Iterator[str], mark: str, notes: Notes) -> Iterator[list[str
             yield line
 
     stray = []
-    row = 0
+    row = width = 0
     while line := waiting.popleft() if waiting else next(lines, ""):
         row += 1
         if '"' not in line:
-            yield line.split() if mark == " " else line[:-1].split(mark)
-            continue
-        waiting.appendleft(line)
-        taken.clear()
-        try:
-            yield next(csv.reader(feed(), delimiter=mark, skipinitialspace=True, strict=True))
-        except csv.Error:
-            waiting.extendleft(reversed(taken[1:]))
-            stray.append(row)
-            yield _split_leniently(line[:-1], mark)
+            cells = line.split() if mark == " " else line[:-1].split(mark)
+        else:
+            waiting.appendleft(line)
+            taken.clear()
+            try:
+                cells = next(csv.reader(feed(), delimiter=mark, skipinitialspace=True, strict=True))
+                # Lines that are each a whole row were never one cell.
+                is_stray = (
+                    len(taken) > 1 and width > 1 and all(t.count(mark) == width - 1 for t in taken)
+                )
+            except csv.Error:
+                is_stray = True
+            if is_stray:
+                waiting.extendleft(reversed(taken[1:]))
+                stray.append(row)
+                cells = _split_leniently(line[:-1], mark)
+        width = len(cells)
+        yield cells
     if stray:
         notes.doubt(
             f"Rows with a stray quotation mark, which was read as part of its cell: {len(stray):,}"

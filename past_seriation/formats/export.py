@@ -84,6 +84,11 @@ def common_losses(sheet: Sheet) -> Iterator[str]:
         yield f"Line breaks, tabs and outer spaces in names: {listed(untidy, 5)}."
 
 
+def code_losses(sheet: Sheet) -> Iterator[str]:
+    if sheet.legend:
+        yield f"The codes {listed([code for code, _ in sheet.legend])}: each becomes a number or ?."
+
+
 def style_losses(sheet: Sheet) -> Iterator[str]:
     if any(row.colour or row.symbol for row in sheet.rows):
         yield "Row colours and symbols."

@@ -7,11 +7,13 @@ from array import array
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.cells import abundance, number
+from past_seriation.data.codes import CodeKind, code_of, is_letter_code
 from past_seriation.data.limits import MAX_CELLS, check_size
 from past_seriation.data.sheet import Column, Role
 from past_seriation.errors import InputError
@@ -50,6 +52,38 @@ class Vocabulary:
     texts: Sequence[str]
     #: Each text as a taxon cell: its abundance, NaN if missing, else WORD or NEGATIVE.
     values: NDArray[np.float64]
+
+    @cached_property
+    def amounts(self) -> NDArray[np.float64]:
+        """As `values`, but a code such as R or cf. is 1, or 0 if it stands for an absence."""
+        amounts = self.values.copy()
+        for at in np.flatnonzero(self.values == WORD).tolist():
+            if code := code_of(self.texts[at]):
+                amounts[at] = code.kind is not CodeKind.ABSENT
+        return amounts
+
+    @cached_property
+    def is_word(self) -> NDArray[np.bool_]:
+        """Per text: not a count, a code, or an error such as #REF!, which is a broken count."""
+        return self._where(self.amounts == WORD, lambda text: not text.startswith("#"))
+
+    @cached_property
+    def is_letter(self) -> NDArray[np.bool_]:
+        """Per text: a code that could as well be a label."""
+        return self._where((self.values == WORD) & (self.amounts != WORD), is_letter_code)
+
+    def _where(self, among: NDArray[np.bool_], test: Callable[[str], bool]) -> NDArray[np.bool_]:
+        among[among] = [test(self.texts[at]) for at in np.flatnonzero(among).tolist()]
+        return among
+
+    def extended(self, cells: Sequence[str]) -> tuple["Vocabulary", NDArray[np.uint32]]:
+        """With the texts of a further line of cells, and that line's codes."""
+        new = [text for text in dict.fromkeys(cells) if text]
+        index = {"": BLANK} | {text: at for at, text in enumerate(new, len(self.texts))}
+        values = np.concatenate([self.values, [*map(_value, new)]])
+        return Vocabulary([*self.texts, *new], values), np.array(
+            [index[c] for c in cells], np.uint32
+        )
 
     def spell(self, codes: NDArray[np.uint32]) -> list[str]:
         return [self.texts[code] for code in codes.tolist()]

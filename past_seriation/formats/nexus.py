@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from pathlib import Path
 
+from past_seriation.data.legend import decoded
 from past_seriation.data.limits import check_size
 from past_seriation.data.names import quoted
 from past_seriation.data.sheet import Row, Sheet
@@ -162,6 +163,7 @@ def _labels(commands: dict[str, list[str]], count: int) -> list[str]:
 
 
 def write(path: Path, sheet: Sheet, progress: ProgressMonitor) -> None:
+    sheet = decoded(sheet)
     export.require_taxa(sheet, "Nexus")
     taxa = export.taxa_of(sheet)
     names = [_token(row.name) for row in sheet.rows]
@@ -186,5 +188,7 @@ def _token(name: str) -> str:
 
 
 def losses(sheet: Sheet) -> Iterator[str]:
+    yield from export.code_losses(sheet)
+    sheet = decoded(sheet)
     yield from export.presence_losses(sheet, ())
     yield from export.style_losses(sheet)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from numbers import Integral
 
+from past_seriation.data.legend import checked_meaning
 from past_seriation.errors import InputError
 
 LAYOUTS = ("matrix", "list")
@@ -40,6 +41,12 @@ class ReadOptions:
     #: One of TAXON_RANKS.
     taxon_rank: str | None = None
 
+    #: The column that gives each site its group, in a list or a matrix.
+    group_column: str | None = None
+    #: (code, meaning) pairs that overrule what the codes in taxon cells are taken for. A mapping
+    #: will do. See `data.legend`.
+    codes: tuple[tuple[str, str], ...] = ()
+
     def __post_init__(self) -> None:
         choices = {"delimiter": tuple(DELIMITERS), "layout": LAYOUTS, "taxon_rank": TAXON_RANKS}
         for name, allowed in choices.items():
@@ -61,9 +68,27 @@ class ReadOptions:
             raise InputError(
                 f"The option transpose is {self.transpose!r}; it must be True or False."
             )
-        for name in ("sheet", "encoding", "site_column", "taxon_column", "count_column"):
+        for name in (
+            "sheet",
+            "encoding",
+            "site_column",
+            "taxon_column",
+            "count_column",
+            "group_column",
+        ):
             if not isinstance(value := getattr(self, name), str | None):
                 raise InputError(f"The option {name} is {value!r}; it must be a name.")
         for name in ("ignore_columns", "keep_columns"):
             value = getattr(self, name)
             object.__setattr__(self, name, (value,) if isinstance(value, str) else tuple(value))
+        try:
+            pairs = dict(self.codes or ()).items()
+        except (TypeError, ValueError):
+            raise InputError(
+                f"The option codes is {self.codes!r}; it must give each code a meaning, as in "
+                "{'cf.': 'present'}."
+            ) from None
+        codes = {str(code).strip(): checked_meaning(str(code), meaning) for code, meaning in pairs}
+        if "" in codes:
+            raise InputError("A blank cell is always an absence, and cannot be given a meaning.")
+        object.__setattr__(self, "codes", tuple(codes.items()))

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from past_seriation.data.cells import abundance, number, problem
+from past_seriation.data.legend import decoded
 from past_seriation.data.names import listed
 from past_seriation.data.sheet import Column, Role, Row, Sheet
 from past_seriation.errors import InputError
@@ -112,7 +113,7 @@ def _styled(rows: Sequence[Row], colours: Sequence[str], symbols: Sequence[str])
 
 def write(path: Path, sheet: Sheet, progress: ProgressMonitor) -> None:
     types = [_TYPES.get(column.role, column.past_type or "-") for column in sheet.columns]
-    cells = export.cells_by_row(sheet.columns, len(sheet.rows), _spelt, progress)
+    cells = export.cells_by_row(decoded(sheet).columns, len(sheet.rows), _spelt, progress)
     with replacing(path) as file:
 
         def write_line(fields: Sequence[str]) -> None:
@@ -138,6 +139,7 @@ def _spelt(text: str, role: Role) -> str:
 
 
 def losses(sheet: Sheet) -> Iterator[str]:
+    yield from export.code_losses(sheet)
     yield from export.renamed_losses([c for c in sheet.columns if c.role not in _TYPES])
     colours = {row.colour.lower() for row in sheet.rows if row.colour}
     if any(colour_of(nearest_name(colour)) != colour for colour in colours):

@@ -43,6 +43,8 @@ def _typed(text: str, role: Role) -> Value:
 def losses(sheet: Sheet) -> Iterator[str]:
     yield from export.style_losses(sheet)
     yield from export.renamed_losses(sheet.columns)
+    if sheet.legend:
+        yield "What the codes stand for: it is guessed again when the file is opened."
     if text := [column.name for column in sheet.columns if column.role is Role.TEXT]:
         yield f"The text role of {listed(text)}: it is guessed again when the file is opened."
 

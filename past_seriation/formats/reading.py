@@ -4,28 +4,53 @@ import threading
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
+from past_seriation.data.cells import number
+from past_seriation.data.legend import tally, with_guessed_legend
 from past_seriation.data.names import listed, quoted
-from past_seriation.data.sheet import Role, Sheet
+from past_seriation.data.sheet import BEFORE_PRESENT, Role, Sheet
+from past_seriation.data.spellings import alike_names
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import CellGrid
+from past_seriation.formats.harris import NOT_FINDS
 from past_seriation.formats.layout.body import Body
+from past_seriation.formats.layout.charts import chart_body
 from past_seriation.formats.layout.header import find_table
 from past_seriation.formats.layout.matrix import matrix_sheet
 from past_seriation.formats.layout.names import name_column, named_body
 from past_seriation.formats.layout.occurrence_list import is_list, list_sheet
+from past_seriation.formats.layout.openings import declared_header
 from past_seriation.formats.layout.orientation import taxa_are_in_rows
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
+from past_seriation.formats.profiles import PC_ORD, Profile, recognised
 from past_seriation.formats.progress import NO_PROGRESS, OnFraction, ProgressMonitor
+from past_seriation.formats.relation_tables import is_relation_table
 from past_seriation.formats.source import Loaded, checked_path, load_text, open_workbook
 from past_seriation.formats.workbook import Workbook
 
 #: For an Open dialog. The format itself is told by content.
-SUFFIXES = (".xlsx", ".xlsm", ".xls", ".csv", ".tsv", ".tab", ".txt", ".dat", ".nex", ".nexus")
+SUFFIXES = (
+    ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".csv",
+    ".tsv",
+    ".tab",
+    ".txt",
+    ".dat",
+    ".ods",
+    ".tlx",
+    ".cep",
+    ".spe",
+    ".nex",
+    ".nexus",
+)
 
 _GUESS = ReadOptions()
 _ALL_CHOICES = frozenset(field.name for field in fields(ReadOptions))
-_FIXED_FORMAT_CHOICES = frozenset({"encoding", "transpose", "ignore_columns", "keep_columns"})
+_FIXED_FORMAT_CHOICES = frozenset(
+    {"encoding", "transpose", "ignore_columns", "keep_columns", "codes"}
+)
 _LOADING_SHARE = 0.8
 
 
@@ -38,6 +63,8 @@ class ReadResult:
     is_clear: bool
     #: The file's own column headings.
     headings: tuple[str, ...]
+    #: The columns that were kept in doubt, or taken for no site.
+    questioned: tuple[str, ...] = ()
 
 
 class Source:
@@ -48,6 +75,8 @@ class Source:
         #: These two are known once a reading has been tried.
         self.sheet_names: tuple[str, ...] = ()
         self.choices = _ALL_CHOICES - {"sheet"}
+        #: For text that is not Unicode, each likely encoding with one of the file's names in it.
+        self.spellings: dict[str, str] = {}
         self._workbook: Workbook | None = None
         self._loaded: dict[tuple[str | None, ...], Loaded] = {}
 
@@ -58,7 +87,7 @@ class Source:
         stop: threading.Event | None = None,
     ) -> ReadResult:
         progress = ProgressMonitor(on_progress, stop)
-        self.open()
+        self.open(progress.part(0, 0))
         if self.sheet_names and options.sheet is None:
             reading = self._read_first_table(options, progress)
         else:
@@ -66,13 +95,13 @@ class Source:
         progress.report(1)
         return reading
 
-    def open(self) -> None:
+    def open(self, progress: ProgressMonitor = NO_PROGRESS) -> None:
         """Find out whether it is a workbook, and which worksheets it has."""
         if self._workbook or self._loaded:
             return
         try:
             self.path = checked_path(self.path)
-            self._workbook = open_workbook(self.path)
+            self._workbook = open_workbook(self.path, progress)
         except OSError as error:
             raise self._unreadable(error) from error
         if self._workbook:
@@ -103,6 +132,7 @@ class Source:
             loaded = load_text(self.path, options, progress)
         except OSError as error:
             raise self._unreadable(error) from error
+        self.spellings = self.spellings or loaded.notes.spellings
         if isinstance(loaded.cells, Body):
             self.choices = _FIXED_FORMAT_CHOICES
         return loaded
@@ -120,7 +150,7 @@ class Source:
         )
 
     def _read_first_table(self, options: ReadOptions, progress: ProgressMonitor) -> ReadResult:
-        """Pass over worksheets of notes, but fall back on the first if none is any better."""
+        """Pass over worksheets of notes or measurements, unless none is any better."""
         outcomes: list[ReadResult | InputError] = []
         for name in self.sheet_names:
             try:
@@ -128,9 +158,11 @@ class Source:
             except InputError as error:
                 outcomes.append(error)
                 continue
-            if _is_table(reading.sheet):
+            is_only = len(self.sheet_names) == 1
+            if is_only or (_is_table(reading.sheet) and not _holds_measurements(reading.sheet)):
                 return self._naming_others(reading)
             outcomes.append(reading)
+        outcomes.sort(key=lambda one: not (isinstance(one, ReadResult) and _is_table(one.sheet)))
         if isinstance(outcomes[0], InputError):
             raise outcomes[0]
         return self._naming_others(outcomes[0])
@@ -172,19 +204,63 @@ def _is_table(sheet: Sheet) -> bool:
     return len(sheet.rows) > 1 and sum(c.role is Role.TAXON for c in sheet.columns) > 1
 
 
+def _holds_measurements(sheet: Sheet) -> bool:
+    """Finds leave gaps. Fractions with hardly a gap among them are weights or the like."""
+    cells = tally(sheet)
+    values = {text: value for text in cells if (value := number(text))}
+    size = sum(r.included for r in sheet.rows) * sum(c.role is Role.TAXON for c in sheet.columns)
+    is_full = sum(cells[text] for text in values) >= 0.98 * size
+    return is_full and any(value % 1 for value in values.values())
+
+
 def _read_grid(
     grid: CellGrid, options: ReadOptions, notes: Notes, progress: ProgressMonitor
 ) -> ReadResult:
-    table = find_table(grid, options.header_row, notes)
+    row, profile = declared_header(grid) or (None, None)
+    if options.header_row not in (None, row):
+        row, profile = options.header_row, None
+    table = find_table(grid, row, notes, is_declared=profile is not None)
     progress.report(0)
-    layout = options.layout or ("list" if is_list(table, options) else "matrix")
+    profile = _unless_overruled(profile or recognised(table.headings), options)
+    if not profile and options.layout is None and is_relation_table(table.headings):
+        raise InputError(NOT_FINDS.format("The file"))
+    if profile:
+        notes.tell(f"The file was recognised as {profile.name}.")
+    listing = bool(profile.taxa) if profile else is_list(table, options)
+    layout = options.layout or ("list" if listing else "matrix")
     options = replace(options, header_row=table.header_row, layout=layout)
+    headings = tuple(table.labels())
     if layout == "list":
-        return _reading(*list_sheet(table, options, notes), tuple(table.labels()), notes)
-    names = name_column(table, options, notes)
-    body = named_body(table, names, notes)
-    options = replace(options, name_column=names)
-    return _read_body(body, tuple(table.labels()), options, notes, progress)
+        result = _reading(*list_sheet(table, profile, options, notes), headings, notes)
+        return _with_age_scale(result, profile)
+    if profile:
+        body, options = chart_body(table, profile, options, notes)
+    else:
+        names = name_column(table, options, notes)
+        body, options = named_body(table, names, notes), replace(options, name_column=names)
+    result = _read_body(body, headings, options, notes, progress)
+    return _with_age_scale(result, profile)
+
+
+def _with_age_scale(result: ReadResult, profile: Profile | None) -> ReadResult:
+    """Databases count back from the present, though ages after 1950 are then negative."""
+    if profile is None or Role.AGE not in profile.roles:
+        return result
+    return replace(result, sheet=replace(result.sheet, defaults=(BEFORE_PRESENT,)))
+
+
+def _unless_overruled(profile: Profile | None, options: ReadOptions) -> Profile | None:
+    """A profile has no say in a table that the user has laid out another way."""
+    if profile is None:
+        return None
+    as_list = options.layout == "list" or (
+        not options.layout and bool(options.site_column or options.taxon_column)
+    )
+    if profile.taxa:
+        return None if options.layout == "matrix" else profile
+    is_turned = options.transpose not in (None, bool(profile.taxon_details))
+    is_renamed = bool(profile.taxon_details) and options.name_column is not None
+    return None if as_list or is_renamed or (is_turned and profile is not PC_ORD) else profile
 
 
 def _read_body(
@@ -196,7 +272,13 @@ def _read_body(
 ) -> ReadResult:
     transpose = taxa_are_in_rows(body, notes) if options.transpose is None else options.transpose
     options = replace(options, transpose=transpose, layout="matrix")
-    return _reading(matrix_sheet(body, options, notes, progress), options, headings, notes)
+    if options.taxon_rank not in (None, "as-named"):
+        notes.doubt(
+            f"The rank {options.taxon_rank} was not applied: only a list's names can be brought to "
+            "one rank, and this file was read as a matrix."
+        )
+    sheet = matrix_sheet(body, headings, options, notes, progress)
+    return _reading(sheet, options, headings, notes)
 
 
 def _reading(
@@ -204,6 +286,14 @@ def _reading(
 ) -> ReadResult:
     if not any(column.role is Role.TAXON for column in sheet.columns):
         notes.doubt("No column was read as a taxon.")
+    sheet, about_codes = with_guessed_legend(sheet, dict(options.codes))
+    for sentence in about_codes:
+        notes.doubt(sentence)
+    warnings = (*notes.warnings, *alike_names(sheet))
     return ReadResult(
-        replace(sheet, warnings=tuple(notes.warnings)), options, notes.is_clear, headings
+        replace(sheet, warnings=warnings),
+        options,
+        notes.is_clear,
+        headings,
+        tuple(notes.questioned),
     )

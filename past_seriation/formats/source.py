@@ -1,17 +1,16 @@
 """A file on disk: what format its content shows it to be, and its cells in that format."""
 
-import zipfile
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from past_seriation.errors import InputError
-from past_seriation.formats import authors, delimited, nexus, past
-from past_seriation.formats.archive import DAMAGE
+from past_seriation.formats import authors, cornell, delimited, harris, nexus, past, tilia
+from past_seriation.formats.archive import members_of
 from past_seriation.formats.grid import CellGrid
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.notes import Notes
+from past_seriation.formats.ods import OdsWorkbook
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.progress import ProgressMonitor
 from past_seriation.formats.textfile import TextFile, open_text
@@ -31,6 +30,7 @@ _FIXED_FORMATS: tuple[
     (past.is_old, past.read_old),
     (nexus.is_nexus, nexus.read),
     (authors.is_authors, authors.read),
+    (cornell.is_cornell, cornell.read),
 )
 
 
@@ -60,15 +60,21 @@ def checked_path(path: Path) -> Path:
     return path
 
 
-def open_workbook(path: Path) -> Workbook | None:
+def is_workbook(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(8).startswith((b"PK\x03\x04", *_XLS_STARTS))
+
+
+def open_workbook(path: Path, progress: ProgressMonitor) -> Workbook | None:
     """None if the file is not a workbook, whatever its name says."""
     with path.open("rb") as file:
         start = file.read(8)
     # The Excel libraries are slow to import, and the window must start fast.
     if start.startswith(b"PK\x03\x04"):
+        if "content.xml" in _checked_members(path):
+            return OdsWorkbook(path, progress)
         from past_seriation.formats.xlsx import XlsxWorkbook
 
-        _refuse_other_archives(path)
         return XlsxWorkbook(path)
     if start.startswith(_XLS_STARTS):
         from past_seriation.formats.xls import XlsWorkbook
@@ -77,14 +83,19 @@ def open_workbook(path: Path) -> Workbook | None:
     return None
 
 
-def _refuse_other_archives(path: Path) -> None:
-    members: list[str] = []
-    with suppress(*DAMAGE), zipfile.ZipFile(path) as archive:
-        members = archive.namelist()
-    if "content.xml" in members or "xl/workbook.bin" in members:
-        raise InputError(f"{path.name} is an OpenDocument or .xlsb file. {_SAVE_AS}")
+def _checked_members(path: Path) -> list[str]:
+    members = members_of(path)
+    if "xl/workbook.bin" in members:
+        raise InputError(f"{path.name} is an .xlsb file. {_SAVE_AS}")
     if "project.json" in members:
         raise InputError(f"{path.name} is a project, not a table. Open it in the window.")
+    if "matrix.xml" in members:
+        raise harris.not_finds(path)
+    if "meta.xml" in members and "content.xml" not in members:
+        raise InputError(
+            f"{path.name} is a Darwin Core archive. Unzip it, and open occurrence.txt."
+        )
+    return members
 
 
 def load_text(path: Path, options: ReadOptions, progress: ProgressMonitor) -> Loaded:
@@ -92,6 +103,10 @@ def load_text(path: Path, options: ReadOptions, progress: ProgressMonitor) -> Lo
     text = open_text(path, options.encoding, notes, progress)
     if not text.head:
         raise InputError(f"{path.name} is empty.")
+    if tilia.is_tilia(text.head):
+        return Loaded(tilia.read_grid(path, progress), Notes())
+    if harris.is_graph(text.head) or harris.is_lst(text.head):
+        raise harris.not_finds(path)
     if text.head[0].lstrip().lower().startswith(_MARKUP_STARTS):
         raise InputError(f"{path.name} is a web page, XML or a document, not a table. {_SAVE_AS}")
     for recognises, read in _FIXED_FORMATS:

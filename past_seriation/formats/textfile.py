@@ -7,26 +7,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from past_seriation.data.names import quoted
+from past_seriation.data.names import joined, quoted
 from past_seriation.errors import InputError
+from past_seriation.formats.code_pages import ENCODINGS, likely_encodings
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.progress import NO_PROGRESS, ProgressMonitor
 
-#: The encodings to offer, likeliest first.
-ENCODINGS = {
-    "utf-8": "Unicode (UTF-8)",
-    "utf-16": "Unicode (UTF-16)",
-    "cp1252": "Western European (Windows)",
-    "cp1250": "Central European (Windows)",
-    "cp1251": "Cyrillic (Windows)",
-    "cp1253": "Greek (Windows)",
-    "cp1254": "Turkish (Windows)",
-    "cp1257": "Baltic (Windows)",
-    "mac_roman": "Western European (Mac)",
-    "cp850": "Western European (DOS)",
-    "cp932": "Japanese (Shift JIS)",
-    "gb18030": "Chinese (GB 18030)",
-}
 MAX_LINE = 4_000_000
 
 _MARKS = (
@@ -40,10 +26,7 @@ _CHUNK = 1 << 20
 _HEAD_LINES = 200
 _FIELD_ENDS = re.compile(rb'[\t\r\n,;"]')
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
-#: In Windows' Western code page: a sign that names do not have, or three accents in a row.
-_NOT_WESTERN = re.compile(rb"[^\x00-\x7f\x91-\x94\x96\x97\x9c\xa0\xb0\xc0-\xff]|[\xc0-\xff]{3}")
-#: How much messier by charset-normalizer's measure a likelier encoding may read and still win.
-_MESS_MARGIN = 0.05
+_MOST_OFFERED = 3
 
 
 @dataclass(frozen=True)
@@ -134,6 +117,22 @@ def _marked_encoding(path: Path) -> str | None:
 
 
 def _unmarked_encoding(path: Path, notes: Notes, progress: ProgressMonitor) -> str:
+    notes.spellings = choices = _encoding_choices(path, progress)
+    if not choices:
+        return "utf-8"
+    (encoding, example), *others = choices.items()
+    spellings = {name: page for page, name in reversed(others) if name != example}
+    offers = [f"{quoted(name)} in {page}" for page, name in others if spellings.get(name) == page]
+    notes.doubt(
+        f"The file is not Unicode, and was read as {ENCODINGS.get(encoding, 'Western European')}. "
+        f"If {quoted(example)} is misspelt, choose another encoding"
+        + (f": it is {joined(offers[:_MOST_OFFERED])}." if offers else ".")
+    )
+    return encoding
+
+
+def _encoding_choices(path: Path, progress: ProgressMonitor) -> dict[str, str]:
+    """The likely code pages, each with one of the file's names. There are none for Unicode."""
     decoder = codecs.getincrementaldecoder("utf-8")()
     with path.open("rb") as file:
         try:
@@ -142,39 +141,13 @@ def _unmarked_encoding(path: Path, notes: Notes, progress: ProgressMonitor) -> s
                 decoder.decode(chunk)
             decoder.decode(b"", final=True)
         except UnicodeDecodeError as error:
+            # The accented names are judged alone, since a table's digits would drown them.
             fields = [f for f in dict.fromkeys(_FIELD_ENDS.split(error.object)) if not f.isascii()]
             faulty = [text for f in fields if "\ufffd" in (text := f.decode(errors="replace"))]
             if 2 * len(faulty) > len(fields):
-                return _legacy_encoding(fields, notes)
+                return likely_encodings(fields)
             raise InputError(
                 f"{path.name} is UTF-8 text, but for bytes in another encoding such as in "
                 f"{quoted(faulty[0][:60])}. Retype the name, or choose the encoding."
             ) from None
-    return "utf-8"
-
-
-def _legacy_encoding(fields: list[bytes], notes: Notes) -> str:
-    """Judged on the accented names alone, which a table's digits would otherwise drown."""
-    sample = b" ".join(fields)[:20_000]
-    encoding = _least_messy(sample) if _NOT_WESTERN.search(sample) else "cp1252"
-    example = fields[0][:60].decode(encoding, "replace")
-    notes.doubt(
-        f"The file is not Unicode, and was read as {ENCODINGS.get(encoding, 'Western European')}. "
-        f"If {quoted(example)} is misspelt, choose another encoding."
-    )
-    return encoding
-
-
-def _least_messy(sample: bytes) -> str:
-    from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
-
-    candidates = [name for name in ENCODINGS if not name.startswith("utf")]
-    mess = {
-        name: match.chaos
-        for match in from_bytes(sample, cp_isolation=candidates, threshold=1.0)
-        for name in match.could_be_from_charset
-        if name in candidates
-    }
-    least = min(mess.values(), default=0.0)
-    good = (name for name in candidates if name in mess and mess[name] <= least + _MESS_MARGIN)
-    return next(good, "latin-1")
+    return {}

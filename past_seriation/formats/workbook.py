@@ -1,4 +1,4 @@
-"""What the two Excel formats share: a workbook's outline, and how its numbers are shown."""
+"""What the spreadsheet formats share: a workbook's outline, and how its numbers are shown."""
 
 import re
 from collections.abc import Iterable
@@ -9,6 +9,10 @@ from past_seriation.errors import InputError
 from past_seriation.formats.grid import CellGrid, letters
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.progress import ProgressMonitor
+
+MAX_UNPACKED = 1_000_000_000
+MAX_MERGED = 1_000_000
+COPY_THE_TABLE = "Copy the table alone into a new workbook, or save it as CSV."
 
 _FIXED = re.compile(r"(0+)(?:\.(0+))?")
 _NOT_CODES = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
@@ -70,6 +74,6 @@ def tell_of_hidden(
 
 def damaged(name: str) -> InputError:
     return InputError(
-        f"{name} is damaged, protected by a password, or not an Excel workbook. If a spreadsheet "
+        f"{name} is damaged, protected by a password, or not a workbook. If a spreadsheet "
         "program opens it, save it from there as .xlsx or CSV."
     )

@@ -49,7 +49,11 @@ class XlsWorkbook:
             worksheet = self._book.sheet_by_name(sheet)
             for row in builder.feeding.over(range(worksheet.nrows), worksheet.nrows):
                 cells = worksheet.row(row)
-                builder.add([self._text(cell) for cell in cells])
+                texts = [self._text(cell) for cell in cells]
+                while texts and not texts[-1]:  # An empty cell that is formatted is stored too.
+                    texts.pop()
+                if texts:
+                    builder.add(texts, row)
                 dates = ((row, at) for at, cell in enumerate(cells) if self._is_date(cell))
                 first_date = first_date or next(dates, None)
         if first_date:

@@ -18,19 +18,15 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS
 
 from past_seriation.data.names import quoted
 from past_seriation.errors import InputError
-from past_seriation.formats.archive import DAMAGE, open_archive
+from past_seriation.formats.archive import DAMAGE, check_packing, open_archive
 from past_seriation.formats.grid import CellGrid, GridBuilder
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.progress import ProgressMonitor
-from past_seriation.formats.workbook import damaged
+from past_seriation.formats.workbook import COPY_THE_TABLE, MAX_UNPACKED, damaged
 from past_seriation.formats.xlsx_cells import SharedStrings, WorksheetCells
+from past_seriation.formats.xml_stream import XmlStream
 
-_MAX_UNPACKED = 1_000_000_000
 _MAX_OUTLINE_PART = 20_000_000
-#: Real worksheets pack to about a tenth. Beyond this they are a few bytes repeated without end.
-_MAX_PACKING = 100
-_SMALL_PART = 5_000_000
-_ADVICE = "Copy the table alone into a new workbook, or save it as CSV."
 _PEEK = 1 << 18
 _VALUE = re.compile(rb"<(\w+:)?(v|is|f)[ >]")
 
@@ -66,28 +62,21 @@ class XlsxWorkbook:
     def grid(self, sheet: str, notes: Notes, progress: ProgressMonitor) -> CellGrid:
         with self._archive() as archive:
             for part in (*self._string_parts, self._parts[sheet]):
-                self._check_packing(archive.getinfo(part))
+                check_packing(self._path, archive.getinfo(part), COPY_THE_TABLE)
             if self._strings is None:
                 table = SharedStrings()
                 for part in self._string_parts:
-                    table.parse(archive, part, progress.part(0, 0.05))
+                    _stream(table, archive, part, progress.part(0, 0.05))
                 self._strings = table.strings
             builder = GridBuilder(f"The worksheet {quoted(sheet)}", progress.part(0.05, 1))
             cells = WorksheetCells(builder, self._strings, self._formats, self._from_1904)
-            cells.parse(archive, self._parts[sheet], builder.feeding)
+            _stream(cells, archive, self._parts[sheet], builder.feeding)
             return cells.grid(notes)
-
-    def _check_packing(self, part: zipfile.ZipInfo) -> None:
-        if part.file_size > max(_SMALL_PART, _MAX_PACKING * part.compress_size):
-            raise InputError(
-                f"{self._path.name} unpacks to {part.file_size / 1e6:,.0f} MB, more than "
-                f"{_MAX_PACKING} times its size, which is the limit. {_ADVICE}"
-            )
 
     @contextmanager
     def _archive(self) -> Iterator[zipfile.ZipFile]:
         try:
-            with open_archive(self._path, _MAX_UNPACKED, _ADVICE) as archive:
+            with open_archive(self._path, MAX_UNPACKED, COPY_THE_TABLE) as archive:
                 yield archive
         except InputError:
             raise
@@ -95,9 +84,16 @@ class XlsxWorkbook:
             raise damaged(self._path.name) from error
 
 
+def _stream(
+    into: XmlStream, archive: zipfile.ZipFile, part: str, progress: ProgressMonitor
+) -> None:
+    with archive.open(part) as file:
+        into.parse(file, archive.getinfo(part).file_size, progress)
+
+
 def _outline(archive: zipfile.ZipFile, part: str) -> Element:
     if archive.getinfo(part).file_size > _MAX_OUTLINE_PART:
-        raise InputError(f"The workbook has too many styles or names to open. {_ADVICE}")
+        raise InputError(f"The workbook has too many styles or names to open. {COPY_THE_TABLE}")
     return fromstring(archive.read(part))
 
 

@@ -1,11 +1,9 @@
 """Streaming the two large parts of an .xlsx: its shared strings and a worksheet's cells."""
 
 import re
-import zipfile
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from xml.parsers import expat
 
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 
@@ -13,46 +11,28 @@ from past_seriation.data.limits import MAX_COLUMNS
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import MAX_TEXTS, CellGrid, GridBuilder, Span, letters
 from past_seriation.formats.notes import Notes
-from past_seriation.formats.progress import ProgressMonitor
-from past_seriation.formats.workbook import is_date, shown, tell_of_dates, tell_of_hidden
+from past_seriation.formats.workbook import (
+    MAX_MERGED,
+    is_date,
+    shown,
+    tell_of_dates,
+    tell_of_hidden,
+)
+from past_seriation.formats.xml_stream import XmlStream
 
 #: Stands for a formula's missing result, so that it is refused rather than read as an absence.
 UNCALCULATED = "#NOT CALCULATED"
 
-_CHUNK = 1 << 18
-_MAX_CELL_TEXT = 200_000
-_MAX_DEPTH = 100
 _TRUE = ("1", "true")
-_MAX_MERGED = 1_000_000
 _ESCAPE = re.compile(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
 
 
-class _Part:
+class _Part(XmlStream):
     """Gathers the text of <t> and <v> elements; subclasses act on the other elements."""
 
     def __init__(self) -> None:
-        self._text = ""
-        self._gathering = False
+        super().__init__()
         self._in_phonetics = False
-        self._depth = 0
-
-    def parse(self, archive: zipfile.ZipFile, part: str, progress: ProgressMonitor) -> None:
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartDoctypeDeclHandler = _refuse_doctype
-        parser.StartElementHandler = self._start
-        parser.EndElementHandler = self._end
-        parser.CharacterDataHandler = self._characters
-        size = archive.getinfo(part).file_size
-        with archive.open(part) as file:
-            while chunk := file.read(_CHUNK):
-                parser.Parse(chunk)
-                progress.report(file.tell() / size)
-                unparsed = file.tell() - parser.CurrentByteIndex
-                too_long = len(self._text) > _MAX_CELL_TEXT or unparsed > 16 * _CHUNK
-                if too_long or self._depth > _MAX_DEPTH:
-                    raise ValueError("an element larger than any that Excel writes")
-        parser.Parse(b"", True)
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         self._depth += 1
@@ -77,19 +57,11 @@ class _Part:
         else:
             self._closed(tag)
 
-    def _characters(self, text: str) -> None:
-        if self._gathering:
-            self._text += text
-
     def _opened(self, tag: str, attributes: dict[str, str]) -> None:
         """An element begins."""
 
     def _closed(self, tag: str) -> None:
         """An element ends."""
-
-
-def _refuse_doctype(*_: object) -> None:
-    raise ValueError("a document type, whose entities could expand without end")
 
 
 class SharedStrings(_Part):
@@ -159,11 +131,8 @@ class WorksheetCells(_Part):
             first = max(int(attributes["min"]) - 1, self._columns_described)
             self._columns_described = max(first, min(int(attributes["max"]), MAX_COLUMNS))
             self._hidden_columns += range(first, self._columns_described)
-        elif tag == "mergeCell" and len(self._merged) < _MAX_MERGED:
+        elif tag == "mergeCell" and len(self._merged) < MAX_MERGED:
             self._merged.append(_span(attributes["ref"]))
-        elif tag == "dimension":
-            _, _, bottom, right = _span(attributes["ref"])
-            self._builder.check(bottom + 1, right + 1, "claims")
 
     def _closed(self, tag: str) -> None:
         if tag == "c" and (text := self._cell_text()):

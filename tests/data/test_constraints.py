@@ -132,7 +132,7 @@ def test_any_mix_gives_the_transitive_reduction_or_a_refusal(seed):
 
 
 def test_a_real_harris_matrix_keeps_its_order_among_a_few_contexts(shared_data):
-    harris = read_constraints(shared_data / "stratigraphy" / "bldg-1-5-observations.csv")
+    harris = read_constraints(shared_data / "stratigraphy" / "bldg-1-5-observations.csv").pairs
     names = sorted({name for pair in harris for name in pair})
     known = np.zeros((len(names),) * 2, bool)
     for older, younger in harris:

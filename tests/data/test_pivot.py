@@ -31,13 +31,6 @@ def test_a_site_takes_its_first_age_and_a_conflict_is_told():
     assert "“A”" in sheet.warnings[-1]
 
 
-def test_names_that_nearly_agree_are_reported():
-    sites = Column.from_cells("Site", ["Sansan", "SANSAN.", "A", "A", "11.10", "111.0"])
-    assert pivot(sites, TAXA).warnings == (
-        "Names that nearly agree were kept apart: “Sansan” and “SANSAN.”.",
-    )
-
-
 def test_a_bad_count_is_named():
     with pytest.raises(InputError, match="“-1” for x at C is negative"):
         pivot(SITES, TAXA, Column.from_cells("n", ["1", "1", "1", "1", "1", "-1"]))

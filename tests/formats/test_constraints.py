@@ -8,7 +8,7 @@ from tests.formats.tables import workbook
 def test_columns_are_found_by_heading(tmp_path):
     path = tmp_path / "pairs.csv"
     path.write_text("Harris matrix\nnote;Younger;OLDER\n;007;11.10\n\nagain;007;11.10\n;B;007\n")
-    assert read_constraints(path) == (("11.10", "007"), ("007", "B"))
+    assert read_constraints(path).pairs == (("11.10", "007"), ("007", "B"))
 
 
 def test_pairs_may_be_on_any_worksheet(tmp_path):
@@ -17,7 +17,7 @@ def test_pairs_may_be_on_any_worksheet(tmp_path):
     for row in (["older", "younger"], [1, "B"]):
         pairs.append(row)
     book.save(tmp_path / "book.xlsx")
-    assert read_constraints(tmp_path / "book.xlsx") == (("1", "B"),)
+    assert read_constraints(tmp_path / "book.xlsx").pairs == (("1", "B"),)
 
 
 @pytest.mark.parametrize(

@@ -84,6 +84,6 @@ def test_names_stay_as_typed(shared_data):
 
 
 def test_a_harris_matrix(shared_data):
-    pairs = read_constraints(shared_data / "stratigraphy/bldg-1-5-observations.csv")
+    pairs = read_constraints(shared_data / "stratigraphy/bldg-1-5-observations.csv").pairs
     assert (len(pairs), len({name for pair in pairs for name in pair})) == (852, 690)
     assert pairs[0] == ("1101", "1100+")

@@ -94,7 +94,6 @@ def test_worksheets_of_notes_and_empty_ones_are_passed_over(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        (b'ref="A1:E7"', b'ref="A1:XFD1048576"', "claims 1,048,576 rows × 16,384 columns"),
         (
             b"</sheetData>",
             b'<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>',
@@ -103,7 +102,7 @@ def test_worksheets_of_notes_and_empty_ones_are_passed_over(tmp_path):
         (b"</sheetData>", b"<row/>" * 2_000_000 + b"</sheetData>", "unpacks to 12 MB"),
         (b"<worksheet", b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet', "damaged"),
     ],
-    ids=["claim", "far cell", "packing", "entities"],
+    ids=["far cell", "packing", "entities"],
 )
 def test_hostile_workbooks_are_refused(tmp_path, old, new, message):
     path = tmp_path / "book.xlsx"
@@ -136,13 +135,6 @@ def test_a_loop_of_sectors_is_damage(tmp_path):
     with pytest.raises(InputError, match="damaged") as refusal:
         read_sheet(path)
     assert "loop" in str(refusal.value.__cause__)
-
-
-def test_opendocument_is_named(tmp_path):
-    with zipfile.ZipFile(tmp_path / "a.ods", "w") as archive:
-        archive.writestr("content.xml", "")
-    with pytest.raises(InputError, match="OpenDocument"):
-        read_sheet(tmp_path / "a.ods")
 
 
 def test_hidden_rows_and_columns_are_read_and_named_unless_empty(tmp_path):

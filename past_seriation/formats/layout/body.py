@@ -1,6 +1,6 @@
 """A table cut out of its file: cells with a name for each row and column."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.names import distinct, listed, repeated
-from past_seriation.data.sheet import Row
+from past_seriation.data.sheet import Role, Row
 from past_seriation.formats.grid import Vocabulary
 from past_seriation.formats.notes import Notes
 
@@ -23,8 +23,13 @@ class Body:
     corner: str = ""
     #: PAST's data type for each column, if the file gives them.
     types: Sequence[str] = ()
+    #: The role of each column and of each row, where a profile declares it.
+    roles: Sequence[Role | None] = ()
+    row_roles: Sequence[Role | None] = ()
     #: Whether the format's users tend to put taxa in rows.
     leans_transposed: bool = False
+    #: Whether the format always has its sites in rows.
+    is_upright: bool = False
 
     def transposed(self) -> "Body":
         return Body(
@@ -32,6 +37,29 @@ class Body:
             codes=self.codes.T,
             rows=[Row(heading) for heading in self.headings],
             headings=[row.name for row in self.rows],
+            roles=self.row_roles,
+            row_roles=self.roles,
+        )
+
+    def with_details(self, details: Mapping[Role, Sequence[str]]) -> "Body":
+        """With a column in front for each of these roles."""
+        if not details:
+            return self
+        vocabulary, lines = self.vocabulary, []
+        for cells in details.values():
+            vocabulary, codes = vocabulary.extended(cells)
+            lines.append(codes)
+        # The file may use the role's own name for something else, as drill charts do Section.
+        taken = set(self.headings)
+        names = [
+            r.capitalize() if r.capitalize() not in taken else f"Sample's {r}" for r in details
+        ]
+        return replace(
+            self,
+            vocabulary=vocabulary,
+            codes=np.column_stack([*lines, self.codes]),
+            headings=[*names, *self.headings],
+            roles=[*details, *self.roles],
         )
 
     def with_columns(self, kept: Sequence[bool]) -> "Body":
@@ -42,6 +70,7 @@ class Body:
             codes=self.codes[:, np.array(kept)],
             headings=list(compress(self.headings, kept)),
             types=list(compress(self.types, kept)),
+            roles=list(compress(self.roles, kept)),
         )
 
 

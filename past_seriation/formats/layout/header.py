@@ -1,7 +1,8 @@
 """Finding the header among title rows, and the rows of data under it."""
 
-import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,11 +12,12 @@ from past_seriation.data.names import listed
 from past_seriation.data.sheet import Column, Role
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import BLANK, WORD, CellGrid, Vocabulary, letters
-from past_seriation.formats.layout.headings import claimed_role, heads_names
+from past_seriation.formats.layout.extent import without_footnotes, without_second_table
+from past_seriation.formats.layout.heading_rows import headings_of
+from past_seriation.formats.layout.headings import claimed_role, heading_key, heads_names
 from past_seriation.formats.notes import Notes
 
 _SEARCHED_ROWS = 200
-_NOTE = re.compile(r"^[*#†(] ?[^\W\d]|^\W{3,}$|\w: |( \S+){5}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,35 @@ class HeadedCells:
     #: The file's number for the header (0 if there is none) and for each row, from 1.
     header_row: int
     row_numbers: NDArray[np.intp]
+    #: The cells of the row over the header, where some programs keep depths or types.
+    above: list[str]
+
+    @cached_property
+    def keys(self) -> dict[str, int]:
+        """The first column with each `heading_key`."""
+        return {heading_key(heading): at for at, heading in reversed([*enumerate(self.headings)])}
+
+    def with_lines(self, kept: NDArray[np.bool_]) -> "HeadedCells":
+        if kept.all():
+            return self
+        return replace(self, codes=self.codes[kept], row_numbers=self.row_numbers[kept])
+
+    def combinations(
+        self, places: Sequence[int]
+    ) -> tuple[NDArray[np.uint32], list[tuple[str, ...]]]:
+        """Which combination of texts each line has in these columns, and the distinct ones."""
+        lines = np.zeros(len(self.codes), np.int64)
+        for at in places:
+            keys = lines << 32 | self.codes[:, at]
+            _, samples, lines = np.unique(keys, return_index=True, return_inverse=True)
+        texts = (self.vocabulary.spell(self.codes[samples, at]) for at in places)
+        return lines.astype(np.uint32), list(zip(*texts, strict=True))
+
+    def holds_grades(self, index: int) -> bool:
+        """Whether it holds words, but mostly such as are codes for abundance."""
+        codes = self.codes[:, index]
+        others = np.count_nonzero(self.vocabulary.is_word[codes])
+        return self.holds_words(index) and bool(5 * others <= np.count_nonzero(codes))
 
     def used_columns(self) -> list[int]:
         filled = self.codes.max(axis=0)
@@ -63,7 +94,10 @@ class HeadedCells:
         raise InputError(f"There is no column “{heading}”. The columns are {listed(labels, 40)}.")
 
 
-def find_table(grid: CellGrid, header_row: int | None, notes: Notes) -> HeadedCells:
+def find_table(
+    grid: CellGrid, header_row: int | None, notes: Notes, is_declared: bool = False
+) -> HeadedCells:
+    """`is_declared` says that the header is a known program's, and needs no mending."""
     filled = np.flatnonzero(grid.codes.any(axis=1))
     if not len(filled):
         raise InputError("The table is empty.")
@@ -72,19 +106,23 @@ def find_table(grid: CellGrid, header_row: int | None, notes: Notes) -> HeadedCe
     elif header_row and header_row - 1 not in filled:
         raise InputError(f"Row {header_row} is empty, so it cannot be the header.")
     rows = filled[filled >= header_row]
-    rows = _without_footnotes(grid, rows, notes)
+    if header_row:
+        rows = without_second_table(grid, header_row - 1, rows, notes)
+    rows = without_footnotes(grid, rows, notes)
     if not len(rows):
         raise InputError(f"The table is empty: there are no rows under row {header_row}.")
     grid = grid.unmerged(header_row - 1)
-    headings = [""] * grid.codes.shape[1]
+    headings = above = [""] * grid.codes.shape[1]
     if header_row:
         rows = _without_repeated_headers(grid, header_row - 1, rows, notes)
-        rows = _without_units(grid, rows, notes)
-        headings = _headings(grid, header_row - 1, rows, notes)
+        headings = grid.row(header_row - 1)
+        above = grid.row(header_row - 2) if header_row > 1 else above
+        if not is_declared:
+            headings, rows = headings_of(grid, header_row - 1, rows, notes)
     _check_lengths(grid, rows, notes)
     unbroken = rows[-1] - rows[0] + 1 == len(rows)
     codes = grid.codes[rows[0] : rows[-1] + 1] if unbroken else grid.codes[rows]
-    return HeadedCells(grid.vocabulary, codes, headings, header_row, rows + 1)
+    return HeadedCells(grid.vocabulary, codes, headings, header_row, rows + 1, above)
 
 
 def _guess_header(grid: CellGrid, filled: NDArray[np.intp], notes: Notes) -> int:
@@ -137,35 +175,6 @@ def _may_hold_data(cells: list[str]) -> bool:
     return is_named and 2 * len(numbers) > len(cells) and numbers != sorted(numbers)
 
 
-def _without_units(grid: CellGrid, rows: NDArray[np.intp], notes: Notes) -> NDArray[np.intp]:
-    """A first row with no name and no find, over named rows, is part of the header."""
-    if len(rows) < 3:
-        return rows
-    first, below = grid.codes[rows[0]], grid.codes[rows[1:_SEARCHED_ROWS]]
-    names = below.any(axis=0).argmax()
-    has_finds = (grid.vocabulary.values[first] > 0).any()
-    if first[names] != BLANK or not below[:, names].all() or has_finds:
-        return rows
-    notes.doubt(f"Row {rows[0] + 1} seems to hold units or more headings, and was left out.")
-    return rows[1:]
-
-
-def _without_footnotes(grid: CellGrid, rows: NDArray[np.intp], notes: Notes) -> NDArray[np.intp]:
-    """A last row with only its first cell is a note, unless it could be a site with no finds."""
-    counts = np.count_nonzero(grid.codes, axis=1)[rows]
-    fuller = np.flatnonzero(counts > 1)
-    if not len(fuller) or fuller[-1] == len(rows) - 1:
-        return rows
-    end = int(fuller[-1]) + 1
-    texts = grid.vocabulary.spell(grid.codes[rows[end:]].max(axis=1))
-    after_gap = np.diff(rows[end - 1 :]) > np.diff(rows[:end]).max(initial=1)
-    for at, text in enumerate(texts):
-        if after_gap[at] or _NOTE.search(text):
-            notes.tell(f"Lines under the table were left out as notes: {listed(texts[at:], 5)}.")
-            return rows[: end + at]
-    return rows
-
-
 def _without_repeated_headers(
     grid: CellGrid, header: int, rows: NDArray[np.intp], notes: Notes
 ) -> NDArray[np.intp]:
@@ -174,26 +183,6 @@ def _without_repeated_headers(
         return rows
     notes.tell(f"The header is repeated in row {rows[repeats][0] + 1}; repeats were left out.")
     return rows[~repeats]
-
-
-def _headings(grid: CellGrid, header: int, rows: NDArray[np.intp], notes: Notes) -> list[str]:
-    """The header's cells, moved right if it has none for the row names, as R writes it."""
-    headings = grid.row(header)
-    sample = grid.codes[rows[:_SEARCHED_ROWS]]
-    used = np.flatnonzero(sample.any(axis=0))
-    first, last = int(used[0]), int(used[-1])
-    if first == last or any(headings[last:]) or not all(headings[first:last]):
-        return headings
-    if heads_names(headings[first]):
-        return headings
-    if grid.lengths is None or grid.lengths[header] != np.median(grid.lengths[rows]) - 1:
-        if not sample[:, last].all() or (grid.vocabulary.values[sample[:, last]] == WORD).any():
-            return headings
-        notes.doubt(
-            "The last column has no heading, so the headings were moved one column to the right. "
-            f"If “{headings[first]}” belongs over the row names, give the last column a heading."
-        )
-    return [*headings[:first], "", *headings[first:-1]]
 
 
 def _check_lengths(grid: CellGrid, rows: NDArray[np.intp], notes: Notes) -> None:

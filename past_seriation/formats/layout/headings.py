@@ -13,6 +13,7 @@ def _any_of(words: str) -> frozenset[str]:
 _SITE = _any_of(
     "site sites locality localities loc location grave graves burial tomb sample samples plot "
     "collection context feature assemblage station releve quadrat fundort fundstelle grab befund "
+    "fundplatz lokalita hrob stanowisko grob mezar "
     "probe tombe sepulture gisement yacimiento tumba muestra sitio sito tomba"
 )
 _TAXON = _any_of(
@@ -33,7 +34,8 @@ _AGE_UNIT = _any_of("ma myr mya ka kyr kya bp cal bc bce ad ce")
 #: These settle the matter wherever they stand in a heading.
 _TELLING = _any_of(
     "depth latitude longitude easting northing elevation altitude coordinate coordinates coord "
-    "paleolat paleolng notes comment comments remarks profondeur profundidad bemerkungen"
+    "paleolat paleolng preservation reworked notes "
+    "comment comments remarks profondeur profundidad bemerkungen"
 )
 #: These do so only among their own kind: `Long (m)` describes a site, `Long bone` is a find.
 _PROPERTY = _any_of(
@@ -41,14 +43,25 @@ _PROPERTY = _any_of(
     "lower upper top bottom base min max mean mid from to start end age date year century ma ka "
     "bp bc ad bce ce cal mn phase period stage zone biozone level layer horizon unit bed section "
     "rank true order country region province city sex gender orientation position condition "
-    "preservation note reference source description geschlecht alter orientierung lage zustand "
-    "datierung stufe schicht jahr sexe longueur largeur sexo edad"
+    "abundance barren range debut note reference source description geschlecht alter "
+    "orientierung lage zustand datierung stufe schicht jahr sexe longueur largeur sexo edad"
 )
 _FILLER = _any_of(
     "of in the per all grand m cm mm km deg dd finds specimens individuals taxa types "
-    "species count counts n"
+    "species count counts n group overall dec decimal"
 )
 _TELLING_PART = re.compile(r"^(utm|wgs|epsg)|(tiefe|lange|breite|hohe|nummer|rechtswert|hochwert)$")
+#: Words of quantities that are derived or measured. They could be in a type's name too.
+_HINTS = _any_of(
+    "count counts sum tot number axis score scores pc pca dca nmds index ratio rate concentration "
+    "conc influx spike spikes tracer exotic added tablet tablets microspheres marker temperature "
+    "temp sst salinity ph loi density susceptibility volume weight mass richness diversity "
+    "ma ka kyr bp"
+)
+_UNIT = re.compile(
+    r"[(\[]([cmkµ]?[mgl]|[km]a( bp)?|yrs?( bp)?|.*[°‰].*|deg ?c|.{1,8}/[a-z]+.{0,4})[)\]]"
+)
+_SUMS = _any_of("total totals subtotal subtotals summe gesamt insgesamt somme totale totaal suma")
 _SERIAL = _any_of("id no nr num number")
 
 _TAXON_NAME = re.compile(
@@ -56,8 +69,20 @@ _TAXON_NAME = re.compile(
     r"|graptus|ictis|[ _]spp?\.?|[ _]indet\.?)$|^(type|typ|taxon|species|genus|sp)[ _.]*\d",
     re.IGNORECASE,
 )
-_BINOMIAL = re.compile(r"[A-Z]([a-z]+|\.)[ _][a-z]{2,}(us|um|is|ae|ens|ata|ica|ina|osa|i)")
+_BINOMIAL = re.compile(
+    r'"?[A-Z](\.[ _]?[a-z]{3,}|[a-z]+[?"]*[ _]+((cf|aff)\.[ _]?[a-z]|spp?\b|'
+    r"([a-z]{2,}(us|um|is|ae|ens|ata|ica|ina|osa|i|oides|ella|ula|ana|ex|ox)|major|minor|rex)"
+    r"(?![^\W_])))"
+)
+_UNDETERMINED = re.compile(
+    r"(?<![^\W_])(unid|unidentified|indet|undiff|spp)(?![^\W_])|[a-z] sp\b", re.I
+)
 _LETTERS = re.compile(r"[a-z]+")
+
+
+def heading_key(heading: str) -> str:
+    """Its letters and digits alone, so that `max_ma` and `Max Ma` are one heading."""
+    return "".join(words(heading))
 
 
 def words(heading: str) -> list[str]:
@@ -90,11 +115,26 @@ def heads_names(heading: str) -> bool:
 
 
 def heads_counts(heading: str) -> bool:
-    return _made_of(heading, _COUNT | {"number", "presence", "present"}, _FILLER)
+    return _made_of(heading, _COUNT | {"number", "presence", "present"}, _FILLER | _TAXON)
 
 
 def is_total(heading: str) -> bool:
     return _made_of(heading, _TOTAL, _FILLER | _SITE | _LABEL | {"column"})
+
+
+def names_a_sum(heading: str) -> bool:
+    """Such as `Total trees`, `Pollen sum` or `G. ruber (sum of pink and white)`."""
+    own = words(heading)
+    is_short = (
+        "sum" in own[1:] or own[:2] == ["sum", "of"] or heading.split()[:1] in (["TOT"], ["SUM"])
+    )
+    return is_short or not _SUMS.isdisjoint(own)
+
+
+def hints(heading: str) -> set[str]:
+    """What in it suggests a measured or derived quantity, such as `axis` or `[°C]`."""
+    own = {word.rstrip("0123456789") for word in words(heading)}
+    return (own & _HINTS) | {unit[0] for unit in _UNIT.finditer(heading.lower())}
 
 
 def is_statistic(heading: str) -> bool:
@@ -125,7 +165,12 @@ def describes_sites(heading: str) -> bool:
 
 
 def is_taxon_name(name: str) -> bool:
-    return bool(_TAXON_NAME.search(name) or _BINOMIAL.fullmatch(name))
+    return bool(_TAXON_NAME.search(name) or _BINOMIAL.match(name))
+
+
+def is_undetermined(name: str) -> bool:
+    """Such as `Poaceae undiff.`, which no site is called."""
+    return _UNDETERMINED.search(name) is not None
 
 
 def is_site_name(name: str) -> bool:

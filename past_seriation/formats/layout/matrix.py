@@ -13,8 +13,10 @@ from past_seriation.data.sheet import LABEL_ROLES, Column, Role, Sheet
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import tidied
 from past_seriation.formats.layout.body import Body, kept_apart
+from past_seriation.formats.layout.columns import column_facts, is_described
 from past_seriation.formats.layout.headings import claimed_role, is_statistic, is_total
-from past_seriation.formats.layout.roles import guess_roles, is_described, profiles, totals_among
+from past_seriation.formats.layout.roles import guess_roles
+from past_seriation.formats.layout.sums import totals_among
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.progress import ProgressMonitor
@@ -27,10 +29,14 @@ _THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 
 
 def matrix_sheet(
-    body: Body, options: ReadOptions, notes: Notes, progress: ProgressMonitor
+    body: Body,
+    in_file: Sequence[str],
+    options: ReadOptions,
+    notes: Notes,
+    progress: ProgressMonitor,
 ) -> Sheet:
-    """`options.transpose` is settled by now."""
-    known = {body.corner, *body.headings}
+    """`options.transpose` is settled by now. `in_file` are all the headings that the file has."""
+    known = {body.corner, *body.headings, *in_file}
     if options.transpose:
         body = _sites_only(body, options, notes).transposed()
         check_size(len(body.rows), len(body.headings), "Transposed, the table has", _TOO_WIDE)
@@ -38,6 +44,10 @@ def matrix_sheet(
     headings = kept_apart(body.headings, "column", notes)
     names = kept_apart([row.name for row in body.rows], "site", notes)
     chosen = _chosen_roles(body, headings, options, known)
+    if Role.GROUP in chosen.values():  # The user's choice outranks a column headed Group.
+        chosen = {
+            at: Role.TEXT for at, h in enumerate(headings) if claimed_role(h) is Role.GROUP
+        } | chosen
     sites = np.array([not is_total(name) for name in names])
     sites &= ~_statistics(body, sites, names, notes)
     roles = guess_roles(body, chosen, sites, notes, progress.part(0, 0.5))
@@ -61,11 +71,12 @@ def _sites_only(body: Body, options: ReadOptions, notes: Notes) -> Body:
     lettered = sum(len(heading) == 1 for heading in body.headings) > 3
     guessed = [
         column.heading not in (*options.keep_columns, *options.ignore_columns)
-        and not is_total(column.heading)
+        and not (body.row_roles or is_total(column.heading))
         and (column.is_text or is_described(column, lettered) or claimed_role(column.heading))
-        for column in profiles(body, taxa)
+        for column in column_facts(body, taxa)
     ]
     if dropped := [heading for heading, drop in zip(body.headings, guessed, strict=True) if drop]:
+        notes.questioned += dropped
         notes.doubt(f"These columns of the file seem not to be sites: {listed(dropped, 200)}.")
     # A name that is both a row's and a column's means the taxon.
     ignored = set(options.ignore_columns) - {row.name for row in body.rows}
@@ -80,9 +91,14 @@ def _chosen_roles(
 ) -> dict[int, Role]:
     """`elsewhere` holds headings of the file that are rightly named but are no sheet column."""
     chosen: dict[int, Role] = {}
-    for names, role in ((options.keep_columns, Role.TAXON), (options.ignore_columns, Role.TEXT)):
+    for names, role in (
+        (options.keep_columns, Role.TAXON),
+        (options.ignore_columns, Role.TEXT),
+        ((options.group_column,) if options.group_column else (), Role.GROUP),
+    ):
         for name in map(tidied, names):
             found = [at for at, heading in enumerate(headings) if heading == name]
+            elsewhere = set() if role is Role.GROUP else elsewhere
             if not found and name not in elsewhere:
                 folded = name.casefold()
                 found = [at for at, heading in enumerate(headings) if heading.casefold() == folded]

@@ -1,11 +1,13 @@
 """Long lists with one occurrence per line, such as Paleobiology Database and NOW exports."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from past_seriation.data.cells import problem
+from past_seriation.data.codes import code_of
 from past_seriation.data.names import listed, quoted
 from past_seriation.data.pivot import pivot
 from past_seriation.data.sheet import LABEL_ROLES, PLACE_ROLES, Column, Role, Sheet, role_of_heading
@@ -17,19 +19,22 @@ from past_seriation.formats.layout.headings import (
     heads_counts,
     heads_sites,
     heads_taxa,
+    is_taxon_name,
 )
 from past_seriation.formats.layout.identifications import taxon_names
 from past_seriation.formats.layout.matrix import check_thousands
+from past_seriation.formats.layout.templates import NOT_GIVEN, filled_in, is_given, not_taxa
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
+from past_seriation.formats.profiles import Profile
 
-_PBDB_TAXA = ("accepted_name", "identified_name", "genus")
 _PBDB_AGES = {"max_ma": Role.MAX_AGE, "min_ma": Role.MIN_AGE}
-_NOT_GIVEN = ("\\N", "NULL")
+_ANY_LIST = Profile(name="", signature="")
+_MOSTLY = 0.9
 
 
 def is_list(table: HeadedCells, options: ReadOptions) -> bool:
-    if options.site_column or options.taxon_column or _database_columns(table):
+    if options.site_column or options.taxon_column:
         return True
     if options.transpose is not None or options.name_column is not None:
         return False
@@ -43,7 +48,7 @@ def is_list(table: HeadedCells, options: ReadOptions) -> bool:
         at
         for at in columns
         if at not in (site, taxon)
-        and not table.holds_words(at)
+        and (not table.holds_words(at) or is_taxon_name(table.headings[at]))
         and not describes_sites(table.headings[at])
         and not claimed_role(table.headings[at])
         and table.codes[:, at].any()
@@ -62,53 +67,55 @@ def _headed(table: HeadedCells, test: Callable[[str], bool]) -> int | None:
     return next((at for at, heading in enumerate(table.headings) if test(heading)), None)
 
 
-def _database_columns(table: HeadedCells) -> tuple[int, int] | None:
-    """The site and taxon columns of a database export that is known."""
-    at = {heading.lower(): index for index, heading in enumerate(table.headings)}
-    taxon = next((at[heading] for heading in _PBDB_TAXA if heading in at), None)
-    if "collection_no" in at and taxon is not None:
-        return at["collection_no"], taxon
-    if "lidnum" in at and "genus" in at:
-        named = "name" in at and _one_to_one(table, at["name"], at["lidnum"])
-        return at["name" if named else "lidnum"], at["genus"]
-    return None
-
-
-def _one_to_one(table: HeadedCells, first: int, second: int) -> bool:
-    one, other = table.codes[:, first].astype(np.int64), table.codes[:, second]
-    return len(np.unique(one << 32 | other)) == len(np.unique(one)) == len(np.unique(other))
-
-
-def list_sheet(table: HeadedCells, options: ReadOptions, notes: Notes) -> tuple[Sheet, ReadOptions]:
+def list_sheet(
+    table: HeadedCells, profile: Profile | None, options: ReadOptions, notes: Notes
+) -> tuple[Sheet, ReadOptions]:
     """The matrix, and the options with every guess filled in."""
+    profile = profile or _ANY_LIST
     ignored = {table.find(heading) for heading in options.ignore_columns}
-    site, taxon = _site_and_taxon(table, options, notes)
-    count = _count_column(table, options, {site, taxon, *ignored}, notes)
+    sites, site, taxon = _site_and_taxon(table, profile, options, notes)
+    kept = _taxon_lines(table, profile, taxon, notes)
+    table, sites = table.with_lines(kept), replace(sites, codes=sites.codes[kept])
+    group = table.find(options.group_column) if options.group_column else None
+    count = _count_column(table, profile, options, {site, taxon, group, *ignored}, notes)
     taxa, rank = taxon_names(table, taxon, options, notes)
-    sites = _given(table.column(site))
-    counts = None if count is None else table.column(count)
-    carried = _carried(table, {site, taxon, count, *ignored}, notes)
-    sheet = _pivot_identified(sites, taxa, counts, carried, notes)
-    check_thousands(sheet.columns[: len(carried)], notes)
+    counts = _with_absences(table, None if count is None else table.column(count), notes)
+    carried = _declared_details(table, profile, ignored)
+    if group is not None:
+        carried = {Role.GROUP: table.column(group)} | carried
+    taken = {site, taxon, count, group, *ignored}
+    carried |= _headed_details(table, taken, carried.keys(), notes)
+    details = [replace(_given(c), name=role.capitalize(), role=role) for role, c in carried.items()]
+    sheet = _pivot_identified(_given(sites), taxa, counts, details, notes)
+    check_thousands(sheet.columns[: len(details)], notes)
     return sheet, replace(
         options,
-        site_column=table.label(site),
+        site_column=None if site is None else table.label(site),
         taxon_column=table.label(taxon),
         count_column="" if count is None else table.label(count),
         taxon_rank=rank,
     )
 
 
-def _site_and_taxon(table: HeadedCells, options: ReadOptions, notes: Notes) -> tuple[int, int]:
-    known = _database_columns(table)
-    site, taxon = known or (_headed(table, heads_sites), _headed(table, heads_taxa))
-    site = table.find(options.site_column) if options.site_column else site
+def _site_and_taxon(
+    table: HeadedCells, profile: Profile, options: ReadOptions, notes: Notes
+) -> tuple[Column, int | None, int]:
+    """Each line's site, its column unless several make it up, and the column of the taxa."""
+    sites, site = None, None
+    if options.site_column:
+        site = table.find(options.site_column)
+    elif profile.sites:
+        sites, site = _declared_sites(table, profile, notes)
+    else:
+        site = _headed(table, heads_sites)
+    taxon = _first_of(table, profile.taxa) if profile.taxa else _headed(table, heads_taxa)
     taxon = table.find(options.taxon_column) if options.taxon_column else taxon
-    is_guess = site is None or taxon is None or _has_rival(table, options, bool(known))
+    is_guess = not profile.taxa and (site is None or taxon is None or _has_rival(table, options))
     spare = (at for at in table.used_columns() if at not in (site, taxon))
-    site = next(spare, None) if site is None else site
+    site = next(spare, None) if site is None and sites is None else site
     taxon = next(spare, None) if taxon is None else taxon
-    if site is None or taxon is None or site == taxon:
+    sites = sites if site is None else table.column(site)
+    if sites is None or taxon is None or site == taxon:
         raise InputError(
             "A list needs one column for the sites and another for the taxa. The columns are "
             f"{listed(table.labels(), 40)}."
@@ -116,27 +123,82 @@ def _site_and_taxon(table: HeadedCells, options: ReadOptions, notes: Notes) -> t
     if not (options.site_column and options.taxon_column):
         (notes.doubt if is_guess else notes.tell)(
             f"The file was read as a list of occurrences, with the sites in "
-            f"{quoted(table.label(site))} and the taxa in {quoted(table.label(taxon))}."
+            f"{quoted(sites.name)} and the taxa in {quoted(table.label(taxon))}."
         )
-    return site, taxon
+    return sites, site, taxon
 
 
-def _has_rival(table: HeadedCells, options: ReadOptions, is_known: bool) -> bool:
+def _first_of(table: HeadedCells, keys: str) -> int | None:
+    """The first of these columns that holds anything, or else the first that is there."""
+    places = [table.keys[key] for key in keys.split("|") if key in table.keys]
+    return max(places, key=lambda at: bool(table.codes[:, at].any()), default=None)
+
+
+def _declared_sites(
+    table: HeadedCells, profile: Profile, notes: Notes
+) -> tuple[Column, int | None]:
+    choices = [pair for pair in filled_in(table, profile.sites) if is_given(pair[0]).any()]
+    if identity := next(filled_in(table, profile.identity), None):
+        choices = [pair for pair in choices if _one_to_one(pair[0], identity[0])] or [identity]
+    if not choices and (headed := _headed(table, heads_sites)) is not None:
+        choices = [(table.column(headed), headed)]
+    if not choices:
+        raise InputError(f"The file is {profile.name}, but names no sites. {profile.advice}")
+    sites, site = max(choices, key=lambda pair: min(_MOSTLY, is_given(pair[0]).mean()))
+    rivals = [c.name for c, at in choices if at not in (None, site) and not _one_to_one(c, sites)]
+    if rivals:
+        notes.doubt(f"The sites could also be those of {listed(rivals)}, which differ from these.")
+    return sites, site
+
+
+def _one_to_one(first: Column, second: Column) -> bool:
+    one, other = first.codes.astype(np.int64), second.codes
+    return len(np.unique(one << 32 | other)) == len(np.unique(one)) == len(np.unique(other))
+
+
+def _has_rival(table: HeadedCells, options: ReadOptions) -> bool:
     """Whether another column has as good a claim, as Grave has beside Site."""
     sites = not options.site_column and sum(map(heads_sites, table.headings)) > 1
-    taxa = not options.taxon_column and sum(map(heads_taxa, table.headings)) > 1
-    return not is_known and (sites or taxa)
+    return sites or (not options.taxon_column and sum(map(heads_taxa, table.headings)) > 1)
+
+
+def _taxon_lines(
+    table: HeadedCells, profile: Profile, taxon: int, notes: Notes
+) -> NDArray[np.bool_]:
+    others = not_taxa(table, profile)
+    if others.all():
+        raise InputError(f"The file is {profile.name}, but of measurements, not of taxa.")
+    if others.any():
+        names = table.vocabulary.spell(np.unique(table.codes[others, taxon]))
+        notes.tell(
+            f"These are laboratory measurements, and were not read as taxa: {listed(names)}."
+        )
+    return ~others
 
 
 def _count_column(
-    table: HeadedCells, options: ReadOptions, taken: set[int], notes: Notes
+    table: HeadedCells, profile: Profile, options: ReadOptions, taken: set[int | None], notes: Notes
 ) -> int | None:
     if options.count_column is not None:
         return table.find(options.count_column) if options.count_column else None
-    if _database_columns(table):
-        return None
-    spare = [at for at in table.used_columns() if at not in taken and not table.holds_words(at)]
-    headed = [at for at in spare if heads_counts(table.headings[at])]
+    if profile.taxa:
+        count = _first_of(table, profile.counts)
+        if count is None or count in taken or not table.codes[:, count].any():
+            return None
+        texts = table.column(count).texts
+        odd = [text for text in texts if problem(text, Role.TAXON) and not code_of(text)]
+        if odd and not table.holds_grades(count):
+            notes.doubt(
+                f"The column {quoted(table.label(count))} holds {listed(odd, 3)}, so each line was "
+                "read as one find."
+            )
+            return None
+        notes.tell(f"The column {quoted(table.label(count))} was read as the number of finds.")
+        return count
+    free = [at for at in table.used_columns() if at not in taken]
+    spare = [at for at in free if not table.holds_words(at)]
+    graded = [at for at in free if heads_counts(table.headings[at]) and table.holds_grades(at)]
+    headed = [at for at in spare if heads_counts(table.headings[at])] or graded
     unexplained = [
         at
         for at in spare
@@ -151,24 +213,51 @@ def _count_column(
     return count
 
 
+def _with_absences(table: HeadedCells, counts: Column | None, notes: Notes) -> Column | None:
+    """Darwin Core lists what was looked for and not found too, and marks it ABSENT."""
+    if "occurrencestatus" not in table.keys:
+        return counts
+    status = table.column(table.keys["occurrencestatus"])
+    absent = np.array([text.lower().endswith("absent") for text in status.texts])[status.codes]
+    if not absent.any():
+        return counts
+    notes.tell(f"Lines marked as absent, which are no finds: {np.count_nonzero(absent):,}.")
+    counts = counts or Column(status.name, ("",), np.zeros(len(absent), np.uint8))
+    codes = np.where(absent, len(counts.texts), counts.codes.astype(np.uint32))
+    return replace(counts, texts=(*counts.texts, "0"), codes=codes)
+
+
 def _given(column: Column) -> Column:
-    return replace(column, texts=tuple("" if text in _NOT_GIVEN else text for text in column.texts))
+    return replace(column, texts=tuple("" if text in NOT_GIVEN else text for text in column.texts))
 
 
-def _carried(table: HeadedCells, taken: set[int | None], notes: Notes) -> list[Column]:
-    """The columns that say something about a site: its ages, group and hard order."""
-    carried: dict[Role, Column] = {}
+def _declared_details(
+    table: HeadedCells, profile: Profile, ignored: set[int]
+) -> dict[Role, Column]:
+    details: dict[Role, Column] = {}
+    for role, templates in profile.roles.items():
+        for column, at in filled_in(table, templates):
+            if at not in ignored and not any(problem(t, role) for t in _given(column).texts):
+                details.setdefault(role, column)
+    return details
+
+
+def _headed_details(
+    table: HeadedCells, taken: set[int | None], known: Collection[Role], notes: Notes
+) -> dict[Role, Column]:
+    """The columns whose headings say something about a site, such as its age or group."""
+    details: dict[Role, Column] = {}
     for at, heading in enumerate(table.headings):
         role = role_of_heading(heading) or _PBDB_AGES.get(heading.lower())
-        if role is None or at in taken or role in carried:
+        if role is None or at in taken or role in details or role in known:
             continue
         if role in PLACE_ROLES and any(problem(t, role) for t in table.column(at).texts):
             continue
         if role not in LABEL_ROLES and table.holds_words(at):
             notes.tell(f"The column {quoted(heading)} holds words, and was left out.")
             continue
-        carried[role] = replace(_given(table.column(at, role)), name=role.capitalize())
-    return list(carried.values())
+        details[role] = table.column(at)
+    return details
 
 
 def _pivot_identified(

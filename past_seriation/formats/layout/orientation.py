@@ -9,6 +9,7 @@ from past_seriation.formats.layout.headings import (
     heads_taxa,
     is_site_name,
     is_taxon_name,
+    is_undetermined,
 )
 from past_seriation.formats.notes import Notes
 
@@ -17,6 +18,8 @@ _SAMPLE = 500
 
 def taxa_are_in_rows(body: Body, notes: Notes) -> bool:
     """Sites in rows is the custom, so it takes evidence to say otherwise."""
+    if body.is_upright:
+        return False
     rows = [row.name for row in body.rows]
     turned = _evidence(taxa=rows, sites=body.headings) + heads_taxa(body.corner)
     upright = _evidence(taxa=body.headings, sites=rows) + heads_sites(body.corner)
@@ -43,6 +46,7 @@ def _evidence(taxa: Sequence[str], sites: Sequence[str]) -> int:
     return (
         2 * any(map(claimed_role, [*taxa[:_SAMPLE], *taxa[-_SAMPLE:]]))
         + 2 * (_share(is_taxon_name, taxa) >= 0.3)
+        + any(map(is_undetermined, taxa[:_SAMPLE]))
         + 2 * (_share(is_site_name, sites) >= 0.5)
     )
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent
@@ -29,8 +29,11 @@ from past_seriation.gui.fields import name_box
 from past_seriation.gui.files.choosing import file_to_open
 from past_seriation.gui.jobs import Worker
 from past_seriation.gui.session import Session
-from past_seriation.gui.theme import BAD, CAUTION
+from past_seriation.gui.theme import BAD, CAUTION, NOTE
 from past_seriation.settings import Settings
+
+if TYPE_CHECKING:
+    from past_seriation.formats.constraints import Constraints
 
 Pair = tuple[str, str]
 
@@ -70,9 +73,13 @@ class PairsDialog(FormDialog):
         self.form.addRow(entry)
         self.form.addRow(self.list)
         remove = button("Remove", self._remove, "Remove the selected pairs.")
-        self.form.addRow(across(remove, button("Remove all", self._clear), None, self._count))
+        self.actions_row = across(remove, button("Remove all", self._clear), None, self._count)
+        self.form.addRow(self.actions_row)
+        #: How the last file was read.
+        self.reading = Banner(colour=NOTE)
+        self.form.addRow(self.reading)
         self.form.addRow(self.verdict)
-        resize_within_screen(self, 560, 500)
+        resize_within_screen(self, 600, 580)
         self.pairs: list[Pair] = []
         self.set_pairs(getattr(session.settings, setting))
 
@@ -90,6 +97,13 @@ class PairsDialog(FormDialog):
             return [w for w in occurrences_of(sheet, settings).warnings if w not in known]
 
         self._worker.start(new_warnings, self._warn, self._refuse)
+
+    def swap(self) -> None:
+        chosen = {(item.text(0), item.text(1)) for item in self.list.selectedItems()}
+        self.set_pairs(
+            [(b, a) if (a, b) in chosen or not chosen else (a, b) for a, b in self.pairs]
+        )
+        self.reading.say("")
 
     def edit(self) -> None:
         if self.confirmed():
@@ -155,10 +169,20 @@ def edit_constraints(parent: QWidget, session: Session) -> None:
     def load() -> None:
         if path := file_to_open(dialog, "Load pairs", "All files (*)"):
             with reporting(dialog, "Cannot read the pairs"):
-                pairs = wait_for(dialog, f"Reading {path.name}…", lambda *_: _read_pairs(path))
-                dialog.set_pairs([*dialog.pairs, *pairs])
+                found = wait_for(dialog, f"Reading {path.name}…", lambda *_: _read_pairs(path))
+                dialog.set_pairs([*dialog.pairs, *found.pairs])
+                dialog.reading.say("\n".join(found.warnings))
 
-    loader = button("Load from file…", load, "A table with the columns older and younger.")
+    loader = button(
+        "Load from file…",
+        load,
+        "A table of older/younger pairs or of units above and below, or a file from Stratify, "
+        "ArchEd, Harris Matrix Composer or ARK.",
+    )
+    swap = button(
+        "Swap", dialog.swap, "Exchange older and younger in the selected pairs, or in all."
+    )
+    dialog.actions_row.insertWidget(2, swap)
     dialog.buttons.addButton(loader, QDialogButtonBox.ButtonRole.ResetRole)
     dialog.edit()
 
@@ -186,7 +210,7 @@ def edit_exclusions(parent: QWidget, session: Session) -> None:
     ).edit()
 
 
-def _read_pairs(path: Path) -> tuple[Pair, ...]:
+def _read_pairs(path: Path) -> "Constraints":
     from past_seriation.formats.constraints import read_constraints
 
     return read_constraints(path)

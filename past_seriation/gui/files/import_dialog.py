@@ -1,31 +1,35 @@
 """Choosing how a file is read, with a preview that follows each choice."""
 
 import threading
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
     QPlainTextEdit,
     QTableView,
+    QTreeWidgetItem,
     QWidget,
 )
 
 from past_seriation.data.names import counted
 from past_seriation.data.sheet import Role, Sheet
 from past_seriation.errors import InputError
+from past_seriation.formats.code_pages import ENCODINGS
 from past_seriation.formats.options import DELIMITERS, ReadOptions
 from past_seriation.formats.reading import ReadResult, Source
-from past_seriation.formats.textfile import ENCODINGS
 from past_seriation.gui.banner import Banner
 from past_seriation.gui.controls import (
     across,
     boxed,
     down,
+    flat_list,
     heading,
     label,
     resize_within_screen,
@@ -36,6 +40,7 @@ from past_seriation.gui.document import Document
 from past_seriation.gui.fields import Choice, Count, Editor
 from past_seriation.gui.jobs import Worker
 from past_seriation.gui.session import Session
+from past_seriation.gui.sheet.codes import CodeList
 from past_seriation.gui.sheet.view import SheetView
 from past_seriation.gui.theme import BAD
 from past_seriation.project.model import Project
@@ -56,6 +61,7 @@ _QUESTIONS = {
     "taxon_column": ("Taxa are in", "The column that says what was found."),
     "count_column": ("Counts are in", "The column that says how many were found, if any does."),
     "taxon_rank": ("Taxa as", "Whether to join species into genera. Uncertain names are left out."),
+    "group_column": ("Groups are in", "The column that gives each site a group, if any does."),
 }
 _FIXED_CHOICES: dict[str, dict[Any, str]] = {
     "encoding": dict(ENCODINGS),
@@ -108,7 +114,12 @@ class ImportDialog(QDialog):
         self.size_label, self.error, self._bar = heading(), Banner(colour=BAD), ProgressBar()
         self._how = label("Untick each column that is not a taxon.", faint=True, wrap=False)
         self.notes = QPlainTextEdit(readOnly=True)
-        self.notes.setFixedHeight(7 * self.fontMetrics().lineSpacing())
+        self.codes, self.columns = CodeList(), flat_list(["Tick to use as a taxon"])
+        self.codes.chosen.connect(self._choose_code)
+        self.columns.itemChanged.connect(self._toggle_listed)
+        self.columns.setFixedWidth(28 * self.fontMetrics().horizontalAdvance("0"))
+        for widget in (self.notes, self.columns):
+            widget.setFixedHeight(9 * self.fontMetrics().lineSpacing())
         kind = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(kind.Ok | kind.Cancel)
         self.ok = buttons.button(kind.Ok)
@@ -120,26 +131,41 @@ class ImportDialog(QDialog):
         self._worker.busy_changed.connect(self._bar.setVisible)
         self.finished.connect(self._worker.let_go)
         self.size_label.setWordWrap(False)
-        left = boxed(down(heading("How to read it"), self._form, None, spacing=10))
-        right = down(across(self.size_label, None, self._how), self.error, self.view, self.notes)
+        choices = down(heading("How to read it"), self._form, self.codes, None, spacing=10)
+        choices.setStretchFactor(self.codes, 100)
+        left = boxed(choices)
+        below = across(self.notes, self.columns)
+        right = down(across(self.size_label, None, self._how), self.error, self.view, below)
         right.setStretchFactor(self.view, 1)
         body = across(left, right, spacing=18)
         body.setStretch(1, 1)
         self.setLayout(down(body, across(self._bar, buttons), margin=14, spacing=10))
-        resize_within_screen(self, 1080, 630)
+        resize_within_screen(self, 1180, 670)
 
     def _choose(self, name: str, value: Any) -> None:
         names = list(_QUESTIONS)
+        if name == "group_column":
+            self._read(replace(self.chosen, group_column=value or None))
+            return
         # The columns of a list are chosen independently of each other.
         kept = names if name in _ONLY_FOR["list"] else names[: names.index(name)]
         self._read(ReadOptions(**{n: getattr(self.chosen, n) for n in kept} | {name: value}))
+
+    def _choose_code(self, code: str, meaning: str) -> None:
+        self._read(replace(self.chosen, codes=(*self.chosen.codes, (code, meaning))))
+
+    def _toggle_listed(self, item: QTreeWidgetItem) -> None:
+        self._turn({item.text(0)}, ticked=item.checkState(0) != Qt.CheckState.Checked)
 
     def _toggle(self, place: int) -> None:
         header, columns = self.view.column_header, self._preview.sheet.columns
         several = any(place in span for span in header.whole)
         places = self.view.area().within(0, len(columns)).columns if several else [place]
         ticked = columns[place].included
-        names = {columns[at].name for at in places if columns[at].included == ticked}
+        self._turn({columns[at].name for at in places if columns[at].included == ticked}, ticked)
+
+    def _turn(self, names: set[str], ticked: bool) -> None:
+        """Leave out these columns if they were ticked, and else take them in."""
         ignore, keep = set(self.chosen.ignore_columns), set(self.chosen.keep_columns)
         # A second click takes the first one back, so that a column regains its guessed role.
         add_to, take_from = (ignore, keep) if ticked else (keep, ignore)
@@ -164,8 +190,10 @@ class ImportDialog(QDialog):
         self.reading, self._shown, self._headings = reading, reading.options, reading.headings
         sheet = reading.sheet
         taxa = sum(column.role is Role.TAXON for column in sheet.columns)
-        size = f"{counted(len(sheet.rows), 'site')} × {counted(taxa, 'taxon', 'taxa')}"
+        sites = sum(row.included for row in sheet.rows)
+        size = f"{counted(sites, 'site')} × {counted(taxa, 'taxon', 'taxa')}"
         others = len(sheet.columns) - taxa
+        self._list_columns(sheet, reading.questioned)
         self._present(sheet, f"{size}, and {counted(others, 'other column')}" if others else size)
 
     def _refuse(self, error: Exception) -> None:
@@ -174,13 +202,34 @@ class ImportDialog(QDialog):
         self.reading = None
         given = {name: v for name in _QUESTIONS if (v := getattr(self.chosen, name)) is not None}
         self._shown = replace(self._shown, **given)
+        self.columns.hide()
         self._present(Sheet(), "Nothing can be read this way", str(error))
+
+    def _list_columns(self, sheet: Sheet, questioned: Sequence[str]) -> None:
+        """Those in doubt and those left out, which in a wide table would be hard to find."""
+        taxa = {c.name for c in sheet.columns if c.role is Role.TAXON}
+        unused = [c.name for c in sheet.columns if c.role is Role.TEXT]
+        chosen = {*self.chosen.ignore_columns, *self.chosen.keep_columns}
+        names = list(dict.fromkeys([*questioned, *unused, *sorted(chosen)]))
+        items = [self.columns.topLevelItem(at) for at in range(self.columns.topLevelItemCount())]
+        with QSignalBlocker(self.columns):
+            # After a click the list stays as it is, so that nothing moves under the pointer.
+            if not (chosen and {item.text(0) for item in items if item} >= set(names)):
+                self.columns.clear()
+                items = [QTreeWidgetItem(self.columns, [name]) for name in names]
+            for item in filter(None, items):
+                is_used = item.text(0) in taxa or item.text(0) in self.chosen.keep_columns
+                item.setCheckState(0, Qt.CheckState.Checked if is_used else Qt.CheckState.Unchecked)
+                item.setToolTip(0, tip(item.text(0)))
+        self.columns.setVisible(bool(items))
 
     def _present(self, sheet: Sheet, size: str, error: str = "") -> None:
         self.size_label.setText(size)
         self.error.say(error)
         self.ok.setEnabled(not error)
-        self._how.setVisible(not error)
+        self._how.setVisible(not error and self._shown.layout != "list")
+        self.view.column_header.has_ticks = self._shown.layout != "list"
+        self.codes.show_codes(sheet)
         self.notes.setPlainText("\n".join(f"• {warning}" for warning in sheet.warnings))
         self.notes.setVisible(bool(sheet.warnings))
         columns = tuple(replace(c, included=c.role is not Role.TEXT) for c in sheet.columns)
@@ -191,7 +240,12 @@ class ImportDialog(QDialog):
             self._form.setRowVisible(field, name in self._source.choices and name not in hidden)
             if isinstance(field, Choice):
                 field.offer(self._answers(name))
-            field.show_value(getattr(self._shown, name))
+            value = getattr(self._shown, name)
+            field.show_value(self._group() if name == "group_column" else value)
+
+    def _group(self) -> str:
+        column = self._preview.sheet.column_for(Role.GROUP)
+        return self._shown.group_column or (column.name if column else "")
 
     def _answers(self, name: str) -> dict[Any, str]:
         if name == "sheet":
@@ -199,11 +253,21 @@ class ImportDialog(QDialog):
         elif name == "name_column":
             answers = {0: "No column"}
             answers |= {at: text or f"Column {at}" for at, text in enumerate(self._headings, 1)}
+        elif name == "encoding" and self._source.spellings:
+            named = self._source.spellings.items()
+            answers = {page: f"{text} – {ENCODINGS.get(page, page)}" for page, text in named}
+        elif name == "group_column" and self._shown.layout != "list":
+            columns = self._preview.sheet.columns
+            answers = {"": "No column"} | {c.name: c.name for c in columns}
         elif name in _FIXED_CHOICES:
             answers = dict(_FIXED_CHOICES[name])
         else:
-            answers = {"": "No column"} if name == "count_column" else {}
+            answers = {"": "No column"} if name in ("count_column", "group_column") else {}
             answers |= {text: text for text in self._headings if text}
         if (value := getattr(self._shown, name)) is not None:
             answers.setdefault(value, str(value))
+        elif self.reading and name in ("name_column", "site_column"):
+            answers = {None: "Several columns"} | answers
+        if name == "group_column":
+            answers.setdefault(self._group(), self._group())
         return answers

@@ -4,11 +4,13 @@ import functools
 from enum import Enum, auto
 
 from PySide6.QtCore import QLine, QRect, Qt
-from PySide6.QtGui import QPainter, QPalette
+from PySide6.QtGui import QBrush, QPainter, QPalette
 
 from past_seriation.data.cells import abundance, problem
+from past_seriation.data.legend import plain_spellings
 from past_seriation.data.sheet import LABEL_ROLES, Column, Role, Sheet
-from past_seriation.gui.sheet.looks import ROLE_COLOURS
+from past_seriation.gui.sheet.looks import ROLE_COLOURS, is_left_out
+from past_seriation.gui.sheet.typist import has_heading_row
 from past_seriation.gui.theme import BAD, tint
 
 #: Per visible row or column: its index, first pixel and size.
@@ -38,16 +40,22 @@ def _kind(text: str, role: Role) -> _Kind:
 class CellPainter:
     def __init__(self, painter: QPainter, palette: QPalette, squares: bool) -> None:
         self._painter, self._palette, self._squares = painter, palette, squares
+        self._plain: dict[str, str] = {}
+        self._has_headings = False
+        self._hatching = QBrush(
+            tint(palette.placeholderText().color(), 0.22), Qt.BrushStyle.BDiagPattern
+        )
         self._ink = palette.text().color()
         self._faint = tint(palette.placeholderText().color(), 0.65)
-        self._veil = tint(palette.window().color(), 0.6)
+        self._veil = tint(palette.window().color(), 0.5)
         self._fills = {
             _Kind.PRESENT: self._ink if squares else tint(palette.highlight().color(), 0.16),
             _Kind.UNUSABLE: tint(BAD, 0.4),
         }
 
     def paint(self, sheet: Sheet, rows: list[Strip], columns: list[Strip], whole: QRect) -> None:
-        painter = self._painter
+        painter, self._plain = self._painter, plain_spellings(sheet)
+        self._has_headings = has_heading_row(sheet)
         real_rows = [strip for strip in rows if strip[0] < len(sheet.rows)]
         real_columns = [strip for strip in columns if strip[0] < len(sheet.columns)]
         bottom = sum(real_rows[-1][1:]) if real_rows else 0
@@ -58,7 +66,7 @@ class CellPainter:
             self._paint_column(sheet.columns[at], real_rows, QRect(x, 0, width, bottom))
         for at, y, height in real_rows:
             if not sheet.rows[at].included:
-                painter.fillRect(0, y, right, height, self._veil)
+                self._strike_out(QRect(0, y, right, height))
         painter.setPen(tint(self._palette.mid().color(), 0.6))
         painter.drawLines(
             [QLine(0, y + size - 1, whole.right(), y + size - 1) for _, y, size in rows]
@@ -73,7 +81,8 @@ class CellPainter:
         faint = strong.copy()
         for row, y, height in rows:
             text = column[row]
-            kind = _kind(text, column.role)
+            meaning = self._plain.get(text.strip(), text) if column.role is Role.TAXON else text
+            kind = _Kind.PLAIN if self._has_headings and not row else _kind(meaning, column.role)
             if kind in self._fills:
                 painter.fillRect(x, y, width, height, self._fills[kind])
             if text and not (self._squares and kind in (_Kind.PRESENT, _Kind.ABSENT)):
@@ -88,5 +97,9 @@ class CellPainter:
                     line = " ".join(text[:200].split())
                     text = metrics.elidedText(line, Qt.TextElideMode.ElideRight, room)
                 painter.drawText(x + inset, y, room, height, flags, text)
-        if not column.included:
-            painter.fillRect(band, self._veil)
+        if is_left_out(column):
+            self._strike_out(band)
+
+    def _strike_out(self, band: QRect) -> None:
+        self._painter.fillRect(band, self._veil)
+        self._painter.fillRect(band, self._hatching)

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
 from past_seriation.data import edits
+from past_seriation.data.legend import with_guessed_legend
 from past_seriation.data.names import counted
 from past_seriation.data.pivot import pivot
 from past_seriation.data.rearranging import Uninformative, uninformative
@@ -66,5 +67,7 @@ def list_as_matrix(parent: QWidget, sheet: Sheet) -> Sheet | None:
     return wait_for(
         parent,
         "Making the matrix…",
-        lambda *_: pivot(columns[chosen[0]], columns[chosen[1]], counts, carried),
+        lambda *_: with_guessed_legend(
+            pivot(columns[chosen[0]], columns[chosen[1]], counts, carried), dict(sheet.legend)
+        )[0],
     )

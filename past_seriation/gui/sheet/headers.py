@@ -13,18 +13,17 @@ from PySide6.QtWidgets import QHeaderView, QWidget
 from past_seriation.data.sheet import Column, Row
 from past_seriation.gui.controls import tip
 from past_seriation.gui.sheet.looks import (
-    PICKED,
     ROLE_COLOURS,
     ROLE_HINTS,
-    role_caption,
+    is_left_out,
     symbol_glyph,
 )
 from past_seriation.gui.sheet.name_editor import NameEditor
 from past_seriation.gui.theme import tint
 
 _TICK = 11
-_CENTRE = int(Qt.AlignmentFlag.AlignCenter)
-_LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+CENTRE = int(Qt.AlignmentFlag.AlignCenter)
+LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
 
 
 class NameHeader(QHeaderView):
@@ -89,15 +88,16 @@ class NameHeader(QHeaderView):
         if isinstance(item, Column) and item.role in ROLE_COLOURS:
             painter.fillRect(rect, tint(ROLE_COLOURS[item.role], 0.3))
         if section == self.picked:
-            painter.fillRect(rect, tint(PICKED, 0.45))
+            painter.fillRect(rect, tint(palette.highlight().color(), 0.36))
         elif any(section in span for span in self.touched):
             painter.fillRect(rect, tint(palette.highlight().color(), 0.18))
         painter.setPen(palette.mid().color())
         painter.drawPolyline([rect.topRight(), rect.bottomRight(), rect.bottomLeft()])
         if item is not None:
-            if self.has_ticks:
+            if self._has_tick(section):
                 self._paint_tick(painter, self._tick_rect(section), item.included)
-            painter.setPen((palette.text() if item.included else palette.placeholderText()).color())
+            ink = palette.placeholderText() if is_left_out(item) else palette.text()
+            painter.setPen(ink.color())
             self.paint_name(painter, rect, section)
 
     def paint_name(self, painter: QPainter, rect: QRect, section: int) -> None:
@@ -125,10 +125,14 @@ class NameHeader(QHeaderView):
         box.moveCenter(self.tick_centre(section))
         return box
 
+    def _has_tick(self, section: int) -> bool:
+        return self.has_ticks and 0 <= section < len(self.items)
+
     def _on_tick(self, point: QPoint) -> bool:
         section = self.logicalIndexAt(point)
-        has_tick = self.has_ticks and 0 <= section < len(self.items)
-        return has_tick and self._tick_rect(section).adjusted(-2, -2, 2, 2).contains(point)
+        return self._has_tick(section) and self._tick_rect(section).adjusted(-2, -2, 2, 2).contains(
+            point
+        )
 
     def _is_editable(self) -> bool:
         """Not in a preview, where nothing listens for a new name."""
@@ -214,35 +218,9 @@ class RowHeader(NameHeader):
         assert isinstance(row, Row)
         marked = bool(row.colour or row.symbol)
         indent = 22 if self.has_ticks else 6
-        self.write(painter, rect.adjusted(indent, 0, -18 if marked else -3, 0), row.name, _LEFT)
+        self.write(painter, rect.adjusted(indent, 0, -18 if marked else -3, 0), row.name, LEFT)
         if marked:
             if row.colour not in ("", "#000000"):  # PAST's default, black, is lost on a dark theme.
                 painter.setPen(QColor(row.colour))
             corner = rect.adjusted(rect.width() - 18, 0, -2, 0)
-            painter.drawText(corner, _CENTRE, symbol_glyph(row.symbol))
-
-
-class ColumnHeader(NameHeader):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(Qt.Orientation.Horizontal, parent)
-        #: Whether the names of taxa run upwards, to fit narrow columns.
-        self.upright = False
-
-    def tick_centre(self, section: int) -> QPoint:
-        rect, column = self.section_rect(section), self.items[section]
-        beside_role = isinstance(column, Column) and role_caption(column)
-        return QPoint(rect.left() + 10 if beside_role else rect.center().x(), rect.bottom() - 9)
-
-    def paint_name(self, painter: QPainter, rect: QRect, section: int) -> None:
-        column = self.items[section]
-        assert isinstance(column, Column)
-        if self.upright and column.role not in ROLE_COLOURS:
-            painter.translate(rect.left(), rect.bottom() - 19)
-            painter.rotate(-90)
-            self.write(painter, QRect(0, 0, rect.height() - 22, rect.width()), column.name, _LEFT)
-            painter.resetTransform()
-        else:
-            line = QRect(rect.left() + 2, rect.bottom() - 38, rect.width() - 4, 22)
-            self.write(painter, line, column.name, _CENTRE)
-            painter.setPen(self.palette().placeholderText().color())
-            self.write(painter, line.translated(18, 18) & rect, role_caption(column), _LEFT)
+            painter.drawText(corner, CENTRE, symbol_glyph(row.symbol))

@@ -1,7 +1,7 @@
-"""How the sheet shows roles and picks."""
+"""How the sheet shows roles, codes and picks."""
 
 from past_seriation.data.marks import SYMBOLS
-from past_seriation.data.sheet import Column, Role, role_of_heading
+from past_seriation.data.sheet import Column, Role, Row
 
 PICKED = "#e8590c"
 
@@ -46,8 +46,16 @@ ROLE_HINTS = {
 
 
 def role_caption(column: Column) -> str:
-    """The role in words, where the column's name does not already say it."""
-    return "" if column.role in (Role.TAXON, role_of_heading(column.name)) else column.role
+    return "not used" if column.role is Role.TEXT else column.role
+
+
+def is_left_out(item: Row | Column) -> bool:
+    return not item.included or (isinstance(item, Column) and item.role is Role.TEXT)
+
+
+def meaning_caption(meaning: str) -> str:
+    """What a code is taken for."""
+    return f"Grade {meaning}" if meaning.isdecimal() else meaning.capitalize() or "Cannot be used"
 
 
 def symbol_glyph(symbol: str) -> str:

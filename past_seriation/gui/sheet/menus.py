@@ -13,6 +13,7 @@ from past_seriation.data.sheet import Role
 from past_seriation.gui.controls import Shortcut, action, fill_menu
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet import dialogs
+from past_seriation.gui.sheet.codes import with_chosen_codes
 from past_seriation.gui.sheet.commands import Columns, Lines, Rows
 from past_seriation.gui.sheet.copying import Copying
 from past_seriation.gui.sheet.looks import ROLE_HINTS
@@ -45,6 +46,11 @@ class SheetMenus:
             self._action("Tic&k all", cells.tick_all),
             self._action("Tick onl&y the selection", cells.tick_only_selected),
             None,
+            self._action(
+                "Co&des…",
+                partial(cells.through, "codes", with_chosen_codes),
+                hint="Say what letters and other marks in the taxon cells stand for.",
+            ),
             self._action("Tran&spose", partial(cells.apply, "transpose", transposed)),
             self._action(
                 "Remo&ve uninformative rows and columns…",
@@ -124,6 +130,7 @@ class SheetMenus:
         }
         role_menu = self._menu("R&ole", roles.values())
         role_menu.aboutToShow.connect(partial(self._check_role, roles))
+        self._view.column_header.role_asked.connect(partial(self._ask_role, role_menu))
         keys = ("Ctrl+Alt++", "Ctrl+Alt+=", "Ctrl+Alt+-")
         return self._menu(
             "Colu&mns",
@@ -143,6 +150,9 @@ class SheetMenus:
         for role, entry in roles.items():
             entry.setCheckable(True)
             entry.setChecked(chosen == {role})
+
+    def _ask_role(self, menu: QMenu, point: QPoint) -> None:
+        self._pop_up(self.columns, menu, point)
 
     def _pop_up(self, lines: Lines, menu: QMenu, point: QPoint) -> None:
         section = lines.header.logicalIndexAt(point)

@@ -4,10 +4,12 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
-from past_seriation.data import edits
 from past_seriation.data.cells import problem
+from past_seriation.data.sheet import Role
 from past_seriation.gui.controls import tip
 from past_seriation.gui.session import Session
+from past_seriation.gui.sheet.looks import meaning_caption
+from past_seriation.gui.sheet.typist import Typist
 
 Index = QModelIndex | QPersistentModelIndex
 
@@ -24,6 +26,7 @@ class SheetModel(QAbstractTableModel):
         super().__init__(session)
         self._session = session
         self._n_rows, self._n_columns = _SPARE_ROWS, _SPARE_COLUMNS
+        self.typist = Typist()
         self._follow_shape()
         session.sheet_changed.connect(self._follow_shape)
 
@@ -46,13 +49,15 @@ class SheetModel(QAbstractTableModel):
         text = column[index.row()]
         if role != _TIP_ROLE:
             return text
-        fault = problem(text, column.role)
         place = f"{sheet.rows[index.row()].name}, {column.name}"
+        if column.role is Role.TAXON and (meaning := dict(sheet.legend).get(text.strip())):
+            return tip(f"{place}: {text}, taken for {meaning_caption(meaning).lower()}")
+        fault = problem(text, column.role)
         return tip(f"{place}: “{text}” {fault}." if fault else f"{place}: {text or 'blank'}")
 
     def setData(self, index: Index, value: Any, _role: int = _TEXT_ROLES[1]) -> bool:
         if value != self.data(index):
-            sheet = edits.with_block(self._session.sheet, index.row(), index.column(), [[value]])
+            sheet = self.typist.typed(self._session.sheet, index.row(), index.column(), value)
             self._session.edit_sheet("typing", sheet)
         return True
 

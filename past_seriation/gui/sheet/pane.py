@@ -1,6 +1,7 @@
 """The spreadsheet with what surrounds it: its banners, the find bar, and the picked names."""
 
 import textwrap
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -15,12 +16,18 @@ from past_seriation.gui.dialogs.messages import TextDialog
 from past_seriation.gui.running.checker import Checker
 from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
+from past_seriation.gui.sheet.codes import with_chosen_codes
 from past_seriation.gui.sheet.find_bar import FindBar
 from past_seriation.gui.sheet.menus import SheetMenus
+from past_seriation.gui.sheet.typist import has_heading_row
 from past_seriation.gui.sheet.view import SheetView
-from past_seriation.gui.theme import BAD
+from past_seriation.gui.theme import BAD, NOTE
 
 _LONGEST_WARNING = 170
+_HINT = (
+    "Type or paste a table as in Excel: the taxa along the first row, a site's name at the start "
+    "of each row below, and then its counts, or x for a find. The names move into the margins."
+)
 
 
 class SheetPane(QWidget):
@@ -32,8 +39,12 @@ class SheetPane(QWidget):
         self.warnings = Banner(
             "", button("Read…", self.show_warnings), button("Hide", lambda: self.warnings.hide())
         )
-        self.unusable = Banner("", button("Show next", self._go_to_unusable), colour=BAD)
-        layout = down(self.warnings, self.unusable, self.view, self.find_bar, spacing=0)
+        codes = partial(self.menus.cells.through, "codes", with_chosen_codes)
+        self.unusable = Banner(
+            "", button("Show next", self._go_to_unusable), button("Codes…", codes), colour=BAD
+        )
+        self.hint = Banner(colour=NOTE)
+        layout = down(self.hint, self.warnings, self.unusable, self.view, self.find_bar, spacing=0)
         layout.setStretchFactor(self.view, 1)
         self.setLayout(layout)
         self._sites: list[str] = []
@@ -41,6 +52,8 @@ class SheetPane(QWidget):
         session.replaced.connect(self._show_first_warning)
         session.runs_changed.connect(self.warnings.hide)  # A run's summary repeats them.
         session.sheet_changed.connect(self._follow_names)
+        session.sheet_changed.connect(self._show_hint)
+        self._show_hint()
         checker.checked.connect(self._count_unusable)
         selection.changed.connect(self._highlight)
         self.view.selectionModel().selectionChanged.connect(self._pick)
@@ -57,9 +70,13 @@ class SheetPane(QWidget):
         text = textwrap.shorten(first, _LONGEST_WARNING, placeholder="…")
         self.warnings.say(f"{text} ({counted(len(rest), 'more note')})" if rest else text)
 
+    def _show_hint(self) -> None:
+        """It stays until there is a table, so that the cells do not jump under the first keys."""
+        self.hint.say(_HINT if min(self._session.sheet.shape) < 2 else "")
+
     def _count_unusable(self) -> None:
-        count = self._checker.latest.unusable_cells
-        advice = "Correct the text, untick the row or column, or change the column's role."
+        count = 0 if has_heading_row(self._session.sheet) else self._checker.latest.unusable_cells
+        advice = "Correct the text, say what a code stands for, or change the column's role."
         self.unusable.say(f"{counted(count, 'red cell')} cannot be used. {advice}" if count else "")
 
     def _go_to_unusable(self) -> None:

@@ -2,21 +2,23 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QObject, Qt
-from PySide6.QtGui import QFont, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
+from PySide6.QtGui import QFont, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QFrame, QTableView, QWidget
 
 from past_seriation.data.sheet import Column, Role
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.area import Area, Block, area_of
 from past_seriation.gui.sheet.cell_painter import CellPainter, Strip
-from past_seriation.gui.sheet.headers import ColumnHeader, NameHeader, RowHeader
-from past_seriation.gui.sheet.looks import PICKED, role_caption
+from past_seriation.gui.sheet.column_header import ColumnHeader
+from past_seriation.gui.sheet.headers import NameHeader, RowHeader
+from past_seriation.gui.sheet.keys import SheetKeys
+from past_seriation.gui.sheet.looks import role_caption
 from past_seriation.gui.sheet.model import SheetModel
 from past_seriation.gui.theme import tint
 
 _Select = QItemSelectionModel.SelectionFlag
-_SIDEWAYS = (Qt.Key.Key_Left, Qt.Key.Key_Right)
+_FEW = 20
 _SQUARE, _WIDEST, _FAR = 14, 150, 2**14
 
 
@@ -24,13 +26,15 @@ class SheetView(QTableView):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._squares, self._arrows = False, _ArrowsMoveOn(self)
+        self._squares = False
         #: The names and roles that the columns were last sized for.
         self._sized_for: list[tuple[str, Role]] = []
         self.row_header, self.column_header = RowHeader(self), ColumnHeader(self)
         self.setVerticalHeader(self.row_header)
         self.setHorizontalHeader(self.column_header)
-        self.setModel(SheetModel(session))
+        model = SheetModel(session)
+        self.setModel(model)
+        self._keys = SheetKeys(self, session, model.typist)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -91,23 +95,25 @@ class SheetView(QTableView):
 
     def commit_typing(self) -> None:
         """Take what is being typed into the sheet, before a run or a save reads it."""
-        if editor := self.indexWidget(self.currentIndex()):
-            self.commitData(editor)
-            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+        self._keys.close_editor()
+        self._keys.take_headings()
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        super().closeEditor(editor, hint)
-        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
-            self._step_down()
+        super().closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+        self._keys.after_editing(hint)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if enter and self.state() != QTableView.State.EditingState:
-            self._step_down()
-            return
-        super().keyPressEvent(event)
-        if event.text() and (editor := self.indexWidget(self.currentIndex())):
-            editor.installEventFilter(self._arrows)
+        if not self._keys.handled(event):
+            super().keyPressEvent(event)
+            self._keys.after_key(event)
+
+    def moveCursor(self, action: QTableView.CursorAction, keys: Qt.KeyboardModifier) -> QModelIndex:
+        place = self._keys.destination(action, keys)
+        return self.model().index(*place) if place else super().moveCursor(action, keys)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        self._keys.after_moving()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit_row_names()
@@ -134,7 +140,7 @@ class SheetView(QTableView):
                 if 0 <= header.picked < header.count():
                     band = header.section_rect(header.picked)
                     (band.setHeight if header.is_across else band.setWidth)(_FAR)
-                    painter.fillRect(band, tint(PICKED, 0.16))
+                    painter.fillRect(band, tint(palette.highlight().color(), 0.1))
             for rows, columns in self.area().blocks:
                 first, last = (self.model().index(rows[end], columns[end]) for end in (0, -1))
                 rect = self.visualRect(first).united(self.visualRect(last))
@@ -144,10 +150,6 @@ class SheetView(QTableView):
 
     def _take_focus(self) -> None:
         self.setFocus()
-
-    def _step_down(self) -> None:
-        current = self.currentIndex()
-        self.go_to(min(current.row() + 1, self.row_header.count() - 1), current.column())
 
     def _move_cursor(self, row: int, column: int) -> None:
         self.selectionModel().setCurrentIndex(self.model().index(row, column), _Select.NoUpdate)
@@ -164,7 +166,7 @@ class SheetView(QTableView):
         self._sized_for = []
         line = self.fontMetrics().height()
         self.row_header.setDefaultSectionSize(_SQUARE if self._squares else line + 7)
-        self.column_header.setDefaultSectionSize(_SQUARE if self._squares else 56)
+        self.column_header.setDefaultSectionSize(_SQUARE if self._squares else 76)
         self._follow_sheet()
 
     def _follow_sheet(self) -> None:
@@ -189,32 +191,15 @@ class SheetView(QTableView):
     def _width_for(self, column: Column) -> int:
         if self._squares and column.role is Role.TAXON:
             return _SQUARE
-        return max(
-            26 + self._room([role_caption(column)]),
-            12 + self._room([column.name, *column.texts[:50]]),
-            30,
-        )
+        # In a wide table, taxa do without the word for their role.
+        is_captioned = column.role is not Role.TAXON or len(self._session.sheet.columns) <= _FEW
+        caption = 5 + self._room([role_caption(column)]) if is_captioned else 0
+        return max(34 + caption, 12 + self._room([column.name, *column.texts[:50]]))
 
     def _room(self, texts: Sequence[str]) -> int:
         """Pixels for the longest of these texts, within reason."""
         longest = sorted(texts, key=len)[-3:]
         return min(_WIDEST, max(map(self.fontMetrics().horizontalAdvance, longest), default=20))
-
-
-class _ArrowsMoveOn(QObject):
-    """As in Excel, left and right leave a cell that was typed over; F2 edits within one."""
-
-    def __init__(self, view: SheetView) -> None:
-        super().__init__(view)
-        self._view = view
-
-    def eventFilter(self, _editor: QObject, event: QEvent) -> bool:
-        is_press = event.type() == QEvent.Type.KeyPress
-        if is_press and isinstance(event, QKeyEvent) and event.key() in _SIDEWAYS:
-            self._view.commit_typing()
-            self._view.keyPressEvent(event)
-            return True
-        return False
 
 
 def _strips(header: NameHeader) -> list[Strip]:

@@ -65,6 +65,7 @@ def test_a_header_that_may_be_data_is_reported(tmp_path):
     [
         ("ID", [17, 4, 9, 23, 5, 6]),
         ("Top depth (m)", [0, 1.5, 2, 2, 3, ""]),
+        ("Itä", [2.5, 2.7, 2.1, 2.2, 2.9, 2.4]),
         ("Lat", [-45.2, -44.1, -40, -41, -42, -43]),
         ("X", [5021, 5400, 4800, 4900, 5100, 5200]),
         ("catalogue_nr", [1, 1, 2, 2, 3, 3]),
@@ -83,7 +84,6 @@ def test_a_column_that_describes_the_sites_is_left_out_by_name(tmp_path, heading
     ("heading", "values"),
     [
         ("Syvyys", [120, 135, 90, 180, 140, 150]),
-        ("Itä", [2.5, 2.7, 2.1, 2.2, 2.9, 2.4]),
         ("Weight", [0, 1, 0, 2, 0, 0]),
     ],
 )

@@ -1,0 +1,125 @@
+"""What each column of a matrix holds, as evidence of whether it is a taxon."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from past_seriation.formats.grid import BLANK, NEGATIVE, Vocabulary
+from past_seriation.formats.layout.body import Body
+from past_seriation.formats.layout.headings import (
+    describes_sites,
+    is_statistic,
+    is_taxon_name,
+    is_telling,
+    is_total,
+)
+from past_seriation.formats.progress import NO_PROGRESS, ProgressMonitor
+
+#: With fewer rows, any pattern in a column may be chance.
+ENOUGH_ROWS = 5
+
+
+@dataclass(frozen=True)
+class ColumnFacts:
+    heading: str
+    is_scientific: bool
+    #: Cells that hold anything but a mark for missing, and among them words and letter grades.
+    filled: int
+    words: int
+    letters: int
+    finds: int
+    has_negatives: bool
+    #: Nearly every site has a value, and not just a 1.
+    is_measured: bool
+    #: Halves count as whole, since pollen analysts count half grains.
+    is_whole: bool
+    has_halves: bool
+    is_monotone: bool
+    #: The step between most rows of a monotone column, or 0 if the steps vary.
+    step: float
+    is_running_number: bool
+    least: float
+    greatest: float
+
+    @property
+    def is_text(self) -> bool:
+        """One stray word is a mistake in a taxon column, and must be reported as one."""
+        return self.words > 1 and 2 * self.words > self.filled
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.words or self.greatest or self.has_negatives)
+
+    @property
+    def is_like_finds(self) -> bool:
+        return not self.is_measured and not self.words and self.least <= 2
+
+
+def column_facts(
+    body: Body, sites: NDArray[np.bool_], progress: ProgressMonitor = NO_PROGRESS
+) -> list[ColumnFacts]:
+    """Of each column, over the rows that `sites` marks."""
+    columns = [
+        _facts(heading, body.codes[:, at][sites], body.vocabulary)
+        for at, heading in enumerate(progress.over(body.headings, len(body.headings)))
+    ]
+    # F and M could be sexes, so letters are grades only where most finds are written so.
+    sparse = [
+        c for c in columns if c.greatest and not c.is_measured and not describes_sites(c.heading)
+    ]
+    lettered = sum(
+        column.letters > column.words and 2 * column.letters > column.filled for column in sparse
+    )
+    if lettered >= 2 and 2 * lettered > len(sparse):
+        return [replace(c, words=0) if c.is_scientific else c for c in columns]
+    return [
+        c if c.is_scientific else replace(c, words=c.words + c.letters, letters=0) for c in columns
+    ]
+
+
+def _facts(heading: str, codes: NDArray[np.uint32], vocabulary: Vocabulary) -> ColumnFacts:
+    n_rows, filled = len(codes), codes[codes != BLANK]
+    values = vocabulary.amounts[filled]
+    numbers = values[np.isfinite(values)]
+    positive = numbers[numbers > 0]
+    nonzero = np.count_nonzero(numbers)
+    letters = int(np.count_nonzero(vocabulary.is_letter[filled]))
+    has_negatives = bool((numbers == NEGATIVE).any())
+    gaps = n_rows - nonzero if letters else len(numbers) - nonzero
+    dense = nonzero >= 0.6 * n_rows and gaps <= (0 if letters else max(1, n_rows // 20))
+    with np.errstate(over="ignore", invalid="ignore"):
+        steps = np.diff(numbers) if dense and n_rows >= ENOUGH_ROWS else np.zeros(1)
+        is_monotone = bool((steps > 0).all() or (steps < 0).all())
+        step = float(np.median(steps)) if is_monotone else 0.0
+        is_regular = is_monotone and np.isclose(steps, step).mean() >= 0.8
+    return ColumnFacts(
+        heading=heading,
+        is_scientific=is_taxon_name(heading) and not is_telling(heading),
+        filled=int(np.count_nonzero(~np.isnan(values))),
+        words=int(np.count_nonzero(vocabulary.is_word[filled])),
+        letters=letters,
+        finds=len(positive),
+        has_negatives=has_negatives,
+        is_measured=bool(dense and (letters or has_negatives or (positive != 1).any())),
+        is_whole=bool((positive % 0.5 == 0).all()),
+        has_halves=bool((positive % 1 == 0.5).any()),
+        is_monotone=is_monotone,
+        step=step if is_regular else 0.0,
+        is_running_number=len(steps) > ENOUGH_ROWS and bool((steps == 1).all()),
+        least=float(positive.min(initial=np.inf)),
+        greatest=float(positive.max(initial=0)),
+    )
+
+
+def is_described(column: ColumnFacts, lettered: bool = False) -> bool:
+    """Whether its heading says that it is no taxon. `lettered`: types are named A, B, C…"""
+    heading = column.heading
+    is_letter = lettered and len(heading) == 1 and heading.isalpha()
+    if is_letter or not (describes_sites(heading) or is_statistic(heading)):
+        return False
+    if is_total(heading) and column.has_negatives:
+        return False
+    # X, Lat or Weight could name a type, so the values must agree.
+    is_find = column.is_like_finds and not column.letters
+    return is_telling(heading) or not (is_find or column.is_empty)
