@@ -15,6 +15,9 @@ _STAGES = {
     Stage.BURN_IN: "Burn-in",
     Stage.SAMPLING: "Sampling",
     Stage.EXTENDING: "Sampling on, as the chains differ",
+    Stage.SEARCHING: "Searching",
+    Stage.RESAMPLING: "Resampling the sections",
+    Stage.BOUNDING: "Seeking a proof",
     Stage.SUMMARISING: "Summarising",
 }
 

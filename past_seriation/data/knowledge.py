@@ -11,6 +11,7 @@ from past_seriation.data.constraints import Precedence
 from past_seriation.data.names import counted, listed, quoted, repeated
 from past_seriation.data.radiocarbon import SiteRadiocarbon
 from past_seriation.data.radiocarbon_columns import site_radiocarbon
+from past_seriation.data.section_sheet import NO_SECTIONS, UNMEASURED, places_of_rows
 from past_seriation.data.sheet import Role, Sheet
 from past_seriation.data.values import measures
 from past_seriation.errors import InputError
@@ -50,6 +51,7 @@ def gather(
     warnings = [
         *_add_hard_order(precedence, hard_order, groups, settings.hard_order_within_groups),
         *_add_pairs(precedence, settings.constraints, sheet, sites),
+        *(_add_sections(precedence, sheet) if settings.value("section_order") else ()),
     ]
     best_age = np.where(np.isnan(age), (max_age + min_age) / 2, age)
     radiocarbon, faults = site_radiocarbon(sheet, sites)
@@ -91,6 +93,23 @@ def _add_hard_order(
         "Hard order is compared within groups, so it is not used for the "
         f"{counted(len(ungrouped), 'site')} with a number but no group."
     ]
+
+
+def _add_sections(precedence: Precedence, sheet: Sheet) -> list[str]:
+    if (places := places_of_rows(sheet)) is None:
+        raise InputError(NO_SECTIONS)
+    sections = defaultdict(list)
+    for site, height in enumerate(places.height.tolist()):
+        sections["" if np.isnan(height) else places.section[site]].append((site, height, height))
+    unplaced = sections.pop("", [])
+    for section, spans in sections.items():
+        precedence.add_spans(spans, f"the section {quoted(section)}")
+    warnings = [] if places.is_measured else [UNMEASURED]
+    if unplaced:
+        warnings.append(
+            f"{counted(len(unplaced), 'site')} with no section or level can lie anywhere."
+        )
+    return warnings
 
 
 def _add_pairs(

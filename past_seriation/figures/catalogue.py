@@ -68,6 +68,8 @@ class FigureTopic(NamedTuple):
     dock: str = "order"
     #: What a worker thread should compute before they are drawn.
     slow: tuple[Callable[[Ordering], object], ...] = ()
+    #: Whether it comes before the topics that all methods share.
+    is_first: bool = False
 
 
 def _matrix(run: Ordering) -> Iterator[FigureEntry]:
@@ -113,7 +115,7 @@ def _curves(run: Ordering) -> Iterator[FigureEntry]:
 
 
 def _modes(run: Ordering) -> Iterator[FigureEntry]:
-    if run.has_uncertainty:
+    if run.has_posterior:
         yield from mode_entries(run, modes_of(run))
 
 
@@ -265,7 +267,8 @@ _COMMON = (
 def _possible(ordering: Ordering) -> list[FigureTopic]:
     """Those whose parts the run has. A method's own topic replaces a common one of its key."""
     listed = (*_COMMON, *ordering.method.figures())
-    return list({topic.key: topic for topic in listed if ordering.has(*topic.needs)}.values())
+    by_key = {topic.key: topic for topic in listed if ordering.has(*topic.needs)}
+    return sorted(by_key.values(), key=lambda topic: not topic.is_first)
 
 
 def topics(ordering: Ordering) -> list[FigureTopic]:

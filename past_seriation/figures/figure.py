@@ -137,6 +137,16 @@ class Line:
 
 
 @dataclass(frozen=True, eq=False)
+class Links:
+    """Separate straight strokes, from each start to its end. Both are stroke × (x, y)."""
+
+    mark: Mark
+    starts: Numbers
+    ends: Numbers
+    is_heavy: bool = False
+
+
+@dataclass(frozen=True, eq=False)
 class Points:
     mark: Mark
     x: Numbers
@@ -152,7 +162,7 @@ class Points:
     is_detail: bool = False
 
 
-Layer = Cells | Bars | Zone | Areas | Line | Points
+Layer = Cells | Bars | Zone | Areas | Line | Links | Points
 
 MISSING_MARK = Mark(WARNING, "X", "Missing data")
 MISSING_FILL = Mark(WARNING, strength=0.3)

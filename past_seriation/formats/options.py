@@ -6,7 +6,7 @@ from numbers import Integral
 from past_seriation.data.legend import checked_meaning
 from past_seriation.errors import InputError
 
-LAYOUTS = ("matrix", "list")
+LAYOUTS = ("matrix", "list", "events", "event-table")
 TAXON_RANKS = ("as-named", "genus", "species")
 #: The separators that text may have, by name. Spaces may come in runs.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
@@ -23,7 +23,8 @@ class ReadOptions:
     delimiter: str | None = None
     #: The row of the headings, or 0 if there is none.
     header_row: int | None = None
-    #: A `matrix` of sites and taxa, or a `list` with one occurrence per line.
+    #: A `matrix` of sites and taxa, or a `list` with one occurrence per line. For measured
+    #: sections also a list of `events`, or an `event-table` of sections × events.
     layout: str | None = None
 
     #: Matrices: the number or heading of the column of row names, or 0 if there is none.

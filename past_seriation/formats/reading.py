@@ -10,6 +10,7 @@ from past_seriation.data.names import listed, quoted
 from past_seriation.data.sheet import BEFORE_PRESENT, Role, Sheet
 from past_seriation.data.spellings import alike_names
 from past_seriation.errors import InputError
+from past_seriation.formats import conop, section_tables
 from past_seriation.formats.grid import CellGrid
 from past_seriation.formats.harris import NOT_FINDS
 from past_seriation.formats.layout.body import Body
@@ -38,6 +39,7 @@ SUFFIXES = (
     ".tab",
     ".txt",
     ".dat",
+    ".cfg",
     ".ods",
     ".tlx",
     ".cep",
@@ -88,7 +90,10 @@ class Source:
     ) -> ReadResult:
         progress = ProgressMonitor(on_progress, stop)
         self.open(progress.part(0, 0))
-        if self.sheet_names and options.sheet is None:
+        if not (self._workbook or options.layout) and conop.recognises(self.path):
+            self.choices = frozenset()
+            reading = ReadResult(conop.read(self.path), options, True, ())
+        elif self.sheet_names and options.sheet is None:
             reading = self._read_first_table(options, progress)
         else:
             reading = self._read(options, progress)
@@ -181,6 +186,10 @@ class Source:
         notes = Notes()
         notes.include(loaded.notes)
         options, progress = loaded.settling(options), progress.part(_LOADING_SHARE, 1)
+        if sections := section_tables.read(loaded.cells, options):
+            sheet, layout = sections
+            sheet = replace(sheet, warnings=(*notes.warnings, *sheet.warnings, *alike_names(sheet)))
+            return ReadResult(sheet, replace(options, layout=layout), notes.is_clear, ())
         if isinstance(loaded.cells, CellGrid):
             return _read_grid(loaded.cells, options, notes, progress)
         if options.site_column or options.taxon_column or options.layout == "list":
@@ -284,6 +293,7 @@ def _read_body(
 def _reading(
     sheet: Sheet, options: ReadOptions, headings: tuple[str, ...], notes: Notes
 ) -> ReadResult:
+    sheet = section_tables.with_event_columns(sheet)
     if not any(column.role is Role.TAXON for column in sheet.columns):
         notes.doubt("No column was read as a taxon.")
     sheet, about_codes = with_guessed_legend(sheet, dict(options.codes))

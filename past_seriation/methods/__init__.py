@@ -13,8 +13,12 @@ RECORDS = [
     "ranges.method:UNEVEN",
     "unimodal.method:UNIMODAL",
     "classic.method:CORRESPONDENCE",
+    "dca.method:DETRENDED",
     "classic.method:SPECTRAL",
     "classic.method:BROWER_KILE",
+    "conop.method:CONOP",
+    "rasc.method:RASC",
+    "ua.method:UNITARY_ASSOCIATIONS",
 ]
 
 

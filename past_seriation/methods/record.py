@@ -102,6 +102,8 @@ class Method:
     quantities: Mapping[str, Quantity] = field(default_factory=dict)
     #: Entries for summary.json.
     facts: Callable[[Ordering], Mapping[str, Any]] = lambda _: {}
+    #: Text files of its own for the results folder, by name.
+    files: Mapping[str, Callable[[Ordering], str]] = field(default_factory=dict)
     #: Tables and figures of its own, besides those that its parts get.
     tables: Callable[[], Iterable[TableEntry]] = _nothing
     figures: Callable[[], Iterable[FigureTopic]] = _nothing

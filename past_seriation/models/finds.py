@@ -41,6 +41,15 @@ _OPTIONS = (
         Group.KNOWLEDGE,
     ),
     Option(
+        "section_order",
+        "Order within sections",
+        False,
+        Switch(),
+        "Hold the samples of each section in the order of their Height or Depth. The result is "
+        "then a composite of the sections.",
+        Group.KNOWLEDGE,
+    ),
+    Option(
         "age_constraints",
         "Order by age ranges",
         False,

@@ -20,11 +20,14 @@ class ClassicFit(Part):
     #: Site × axis and taxon × axis.
     site_scores: NDArray[np.float64] | None = None
     taxon_scores: NDArray[np.float64] | None = None
+    #: The axis that the order follows, from 1.
+    axis: int = 1
     warnings: tuple[str, ...] = ()
 
     def fits(self, ordering: Ordering) -> bool:
         n_sites, n_taxa = ordering.data.found.shape
-        return (self.eigenvalues is None or self.eigenvalues.ndim == 1) and all(
+        values = self.eigenvalues
+        return (values is None or (values.ndim == 1 and 0 < self.axis <= len(values))) and all(
             scores is None or scores.shape[:-1] == (count,)
             for scores, count in ((self.site_scores, n_sites), (self.taxon_scores, n_taxa))
         )

@@ -21,6 +21,8 @@ class Direction(StrEnum):
     AGES = "ages"
     #: The sheet's own order was kept, so its first row is the oldest.
     SHEET = "sheet"
+    #: In measured sections, higher is younger.
+    SECTIONS = "sections"
     ARBITRARY = "arbitrary"
 
 

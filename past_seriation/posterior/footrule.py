@@ -31,8 +31,8 @@ class ThinnedDraws:
 
 
 def is_directed(ordering: Ordering) -> bool:
-    """Whether an order differs from its reverse, as it does only under constraints."""
-    return ordering.direction is Direction.CONSTRAINTS
+    """Whether an order differs from its reverse, as it does under constraints and in sections."""
+    return ordering.direction in (Direction.CONSTRAINTS, Direction.SECTIONS)
 
 
 def footrule(

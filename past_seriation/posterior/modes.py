@@ -119,7 +119,7 @@ def bandwidth_range(ordering: Ordering) -> tuple[float, float]:
 @derived
 def no_single_order(ordering: Ordering) -> str | None:
     """Why no single order is justified, in plain words; None if one is."""
-    if not ordering.has_uncertainty:
+    if not ordering.has_posterior:
         return None
     first, *rivals = modes(ordering).main
     material = min(_MATERIAL_SHARE * len(first.rank), _MATERIAL_PLACES)

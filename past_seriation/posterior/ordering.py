@@ -65,6 +65,8 @@ class Ordering(HasParts):
     #: Directed, and indexed like the items. A method with one answer gives one chain of one draw.
     draws: Draws
     direction: Direction
+    #: The ranks in a method's own best order, if its draws are only resamples that show doubt.
+    estimate: NDArray[np.int32] | None = None
     #: The input, and what the method found besides. Parts that are drawn are in `draws`.
     parts: tuple[Part, ...] = ()
     #: Whether the user turned it round, whether they stopped it, and how often they continued it.
@@ -99,6 +101,11 @@ class Ordering(HasParts):
         return self.record is not None or self.draws.rank.size > len(self.items)
 
     @property
+    def has_posterior(self) -> bool:
+        """Whether the draws weigh rival orders, which resamples do not."""
+        return self.has_uncertainty and self.estimate is None
+
+    @property
     def can_continue(self) -> bool:
         return self.method.extend is not None and (not self.record or bool(self.record.states))
 
@@ -111,6 +118,7 @@ class Ordering(HasParts):
         return replace(
             self,
             draws=mirrored(self.draws),
+            estimate=None if self.estimate is None else len(self.items) - 1 - self.estimate,
             parts=tuple(part.mirrored(len(self.items)) for part in self.parts),
             is_flipped=not self.is_flipped,
         )

@@ -36,6 +36,8 @@ def mean_rank(ordering: Ordering) -> NDArray[np.float64]:
 @derived
 def site_order(ordering: Ordering) -> NDArray[np.intp]:
     """Site indices by mean rank, oldest first. It meets every constraint, as each draw does."""
+    if ordering.estimate is not None:
+        return np.argsort(ordering.estimate)
     return np.lexsort((ordering.draws.rank[0, 0], mean_rank(ordering)))
 
 

@@ -31,6 +31,9 @@ def check_ordering(ordering: Ordering) -> None:
     )
     _check_items(ordering.items)
     _check_draws(ordering.draws, len(ordering.items))
+    if ordering.estimate is not None:
+        places = np.arange(len(ordering.items))
+        _require(np.array_equal(np.sort(ordering.estimate), places), "a run's ranks")
     if data := ordering.get(Occurrences):
         _require(data.sites == ordering.items.names, "a run's sites")
         _check_data(data, len(data.sites), len(data.taxa))

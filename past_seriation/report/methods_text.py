@@ -27,6 +27,7 @@ _DIRECTIONS = {
     Direction.CONSTRAINTS: "The direction of time was set by the constraints.",
     Direction.AGES: "The direction of time was set by the dated sites.",
     Direction.SHEET: "The first site of the table was taken as the oldest.",
+    Direction.SECTIONS: "The direction of time was set by superposition.",
     Direction.ARBITRARY: "The data do not give the direction of time.",
 }
 _OPEN_DIRECTION = "The constraints did not settle the direction of time."

@@ -158,14 +158,16 @@ def mode_ranks_table(ordering: Ordering, found: Modes | None = None) -> Table:
 def eigenvalues_table(ordering: Ordering) -> Table:
     fit = ordering.part(ClassicFit)
     assert fit.eigenvalues is not None
-    percent = 100 * fit.eigenvalues / fit.statistics["total_inertia"]
-    fields = (
-        Field("axis", "Axis", np.arange(len(percent)) + 1),
+    fields = [
+        Field("axis", "Axis", np.arange(len(fit.eigenvalues)) + 1),
         Field("eigenvalue", "Eigenvalue", fit.eigenvalues, 6),
-        Field("percent", "% of inertia", percent, 2),
-        Field("cumulative_percent", "Cumulative %", percent.cumsum(), 2),
-    )
-    return Table("eigenvalues", "Eigenvalues", fields, "The sites are ordered along axis 1.")
+    ]
+    if inertia := fit.statistics.get("total_inertia"):
+        percent = 100 * fit.eigenvalues / inertia
+        fields.append(Field("percent", "% of inertia", percent, 2))
+        fields.append(Field("cumulative_percent", "Cumulative %", percent.cumsum(), 2))
+    note = f"The sites are ordered along axis {fit.axis}."
+    return Table("eigenvalues", "Eigenvalues", tuple(fields), note)
 
 
 def comparison_table(comparison: Comparison) -> Table:

@@ -152,10 +152,10 @@ def _classic(ordering: Ordering) -> str | None:
     values, eigenvalues = fit.statistics, fit.eigenvalues
     advice = "To learn how sure the order is, run one of the probabilistic models."
     if eigenvalues is not None:
-        share = eigenvalues[0] / values["total_inertia"]
+        value, inertia = eigenvalues[fit.axis - 1], values.get("total_inertia")
+        share = f" ({value / inertia:.1%} of the inertia)" if inertia else ""
         return (
-            f"The order follows axis 1, whose eigenvalue is {eigenvalues[0]:.3f} ({share:.1%} of "
-            f"the inertia). {advice}"
+            f"The order follows axis {fit.axis}, whose eigenvalue is {value:.3f}{share}. {advice}"
         )
     if "criterion" not in values:
         return advice

@@ -20,6 +20,10 @@ def _uncertain(ordering: Ordering) -> bool:
     return ordering.has_uncertainty
 
 
+def _has_modes(ordering: Ordering) -> bool:
+    return ordering.has_posterior
+
+
 def _has_axes(ordering: Ordering) -> bool:
     return ordering.part(ClassicFit).eigenvalues is not None
 
@@ -70,13 +74,13 @@ _COMMON = (
     TableEntry(
         "eigenvalues", "Eigenvalues", run_tables.eigenvalues_table, (ClassicFit,), _has_axes
     ),
-    TableEntry("modes", "Modes", run_tables.modes_table, (), _uncertain, dock="modes"),
+    TableEntry("modes", "Modes", run_tables.modes_table, (), _has_modes, dock="modes"),
     TableEntry(
         "mode_ranks",
         "Ranks in each mode",
         run_tables.mode_ranks_table,
         (),
-        _uncertain,
+        _has_modes,
         dock="modes",
     ),
     TableEntry("unvisited", "Unvisited rival", site_tables.unvisited_table, _CHAINS, _has_rival),

@@ -15,6 +15,7 @@ _DIRECTIONS = {
     Direction.CONSTRAINTS: "The direction of time comes from the order constraints.",
     Direction.AGES: "The direction of time comes from the dated sites.",
     Direction.SHEET: "The sites keep the sheet's order, with its first row taken as the oldest.",
+    Direction.SECTIONS: "The direction of time comes from superposition in the sections.",
     Direction.ARBITRARY: (
         "The direction of time is arbitrary: the finds alone cannot tell which end is the older."
     ),

@@ -18,6 +18,7 @@ from past_seriation.formats.atomic import replacing, write_bytes
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.progress import NO_PROGRESS, OnFraction, ProgressMonitor
 from past_seriation.formats.rows import Rows, write_delimited, write_workbook
+from past_seriation.methods import methods
 from past_seriation.posterior.ages import ages
 from past_seriation.posterior.bayes_order import bayes_order
 from past_seriation.posterior.classic_fit import ClassicFit
@@ -44,6 +45,7 @@ def file_names() -> list[str]:
     """Every file that a results folder may hold."""
     keys = (*tables.every_key(), "comparison", "agreement")
     names = [f"{key}.tsv" for key in keys if key not in _NOT_AS_TEXT]
+    names += [name for method in methods().values() for name in method.files]
     return [*names, "summary.json", "methods.txt", "samples.npz", "results.xlsx"]
 
 
@@ -134,6 +136,9 @@ def write_folder(
     _write_samples(folder / "samples.npz", ordering)
     _write_text(folder / "methods.txt", methods_text(ordering, extras.file, extras.options))
     written = ["samples.npz", "methods.txt", "results.xlsx", "summary.json"]
+    for name, text_of in ordering.method.files.items():
+        written.append(name)
+        write_bytes(folder / name, text_of(ordering).encode())
     share = 0.6 / (len(tables.possible(ordering)) + len(extras.tables))
     for done, table in enumerate(chain(_text_tables(ordering), extras.tables)):
         written.append(f"{table.key}.tsv")

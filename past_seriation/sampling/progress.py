@@ -15,6 +15,10 @@ class Stage(StrEnum):
     SAMPLING = "sampling"
     #: Past the planned length, because the chains do not agree yet.
     EXTENDING = "extending"
+    #: Of the methods that optimise an order.
+    SEARCHING = "searching"
+    RESAMPLING = "resampling"
+    BOUNDING = "bounding"
     SUMMARISING = "summarising"
 
 

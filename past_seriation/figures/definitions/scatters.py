@@ -41,9 +41,10 @@ def axis_count(ordering: Ordering) -> int:
 
 
 def correspondence_figure(ordering: Ordering, first: int, second: int) -> Figure:
-    """Two axes, counted from 0. The first axis is turned so that time runs to the right."""
+    """Two axes, counted from 0. The order's own axis is turned so that time runs to the right."""
     data, fit = ordering.data, ordering.part(ClassicFit)
     assert fit.site_scores is not None and fit.taxon_scores is not None
+    inertia, is_time = fit.statistics.get("total_inertia"), first == fit.axis - 1
 
     def points(mark: Mark, names: Names, scores: Numbers, weight: float) -> Points:
         x, y = scores[:, first], scores[:, second]
@@ -57,21 +58,21 @@ def correspondence_figure(ordering: Ordering, first: int, second: int) -> Figure
     def label(axis: int) -> str:
         assert fit.eigenvalues is not None
         value = fit.eigenvalues[axis]
-        share = value / fit.statistics["total_inertia"]
-        return f"Axis {axis + 1} (eigenvalue {value:.2f}, {share:.1%})"
+        share = f", {value / inertia:.1%}" if inertia else ""
+        return f"Axis {axis + 1} (eigenvalue {value:.2f}{share})"
 
     sites = points(Mark(ACCENT, "Dot", "Site"), Names(data.sites, "site"), fit.site_scores, 2)
     taxa = points(_TAXON, Names(data.taxa, "taxon"), fit.taxon_scores, 1)
     across, up = span(sites.x, taxa.x, margin=0.09), span(sites.y, taxa.y, margin=0.09)
     placed = np.isfinite(sites.x)
-    if first == 0 and np.cov(sites.x[placed], mean_rank(ordering)[placed])[0, 1] < 0:
+    if is_time and np.cov(sites.x[placed], mean_rank(ordering)[placed])[0, 1] < 0:
         across = across[::-1]
-    axes = Axis(label(first), across, is_time=first == 0), Axis(label(second), up[::-1])
-    arch = "A single gradient, such as time, shows as an arch. " if second == 1 else ""
+    axes = Axis(label(first), across, is_time=is_time), Axis(label(second), up[::-1])
+    arch = "A single gradient, such as time, shows as an arch. " if second == 1 and inertia else ""
     left_out = np.count_nonzero(~placed)
     unplaced = f"Sites outside the largest connected group ({left_out}) are left out."
     return Figure(
-        title="Correspondence analysis",
+        title=ordering.method.phrase.capitalize(),
         plots=(Plot(*axes, (taxa, *in_row_symbols(sites, ordering.items))),),
         note=arch + "Names are shown where there is room.",
         caveats=caveats(ordering) + (unplaced,) * bool(left_out),

@@ -25,6 +25,7 @@ from past_seriation.figures.figure import (
     Bars,
     Cells,
     Line,
+    Links,
     Numbers,
     Points,
     Zone,
@@ -87,6 +88,8 @@ class Contents:
                     shapes.append(self._areas(layer))
                 case Line():
                     shapes.append(self._line(layer))
+                case Links():
+                    shapes.append(self._links(layer))
                 case Points():
                     shapes += self._points(layer)
         return [*shapes, *self._bands(), *self._rings()]
@@ -157,6 +160,11 @@ class Contents:
         if line.is_heavy or is_dashed:
             width = look.thin * (1.8 if line.is_heavy else 1)
         return Strokes(places[None], look.colours.of(line.mark), width, is_dashed)
+
+    def _links(self, links: Links) -> Strokes:
+        places = [self._frame.places(*ends.T) for ends in (links.starts, links.ends)]
+        width = self._look.thin * (1.8 if links.is_heavy else 1)
+        return Strokes(np.stack(places, axis=1), self._look.colours.of(links.mark), width)
 
     def _points(self, points: Points) -> Iterator[Shape]:
         frame, look = self._frame, self._look

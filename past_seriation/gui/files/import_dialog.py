@@ -66,7 +66,12 @@ _QUESTIONS = {
 _FIXED_CHOICES: dict[str, dict[Any, str]] = {
     "encoding": dict(ENCODINGS),
     "delimiter": {name: name.capitalize() for name in DELIMITERS},
-    "layout": {"matrix": "Table", "list": "Long list"},
+    "layout": {
+        "matrix": "Table",
+        "list": "Long list",
+        "events": "List of events",
+        "event-table": "Sections × events",
+    },
     "transpose": {False: "Sites", True: "Taxa"},
     "taxon_rank": {"as-named": "Named in the file", "genus": "Genera", "species": "Species"},
 }
@@ -235,7 +240,8 @@ class ImportDialog(QDialog):
         columns = tuple(replace(c, included=c.role is not Role.TEXT) for c in sheet.columns)
         with self._preview.changing():
             self._preview.document = Document(Project(replace(sheet, columns=columns)))
-        hidden = _ONLY_FOR["matrix" if self._shown.layout == "list" else "list"]
+        layout = self._shown.layout or "matrix"
+        hidden = [name for kind, names in _ONLY_FOR.items() if kind != layout for name in names]
         for name, field in self.fields.items():
             self._form.setRowVisible(field, name in self._source.choices and name not in hidden)
             if isinstance(field, Choice):

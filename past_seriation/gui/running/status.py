@@ -11,6 +11,9 @@ _STAGES = {
     Stage.BURN_IN: "Searching",
     Stage.SAMPLING: "Sampling",
     Stage.EXTENDING: "Sampling until the chains agree",
+    Stage.SEARCHING: "Searching",
+    Stage.RESAMPLING: "Resampling the sections",
+    Stage.BOUNDING: "Seeking a proof",
     Stage.SUMMARISING: "Summing up",
 }
 

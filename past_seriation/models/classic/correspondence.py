@@ -17,7 +17,8 @@ class Correspondence(NamedTuple):
     #: Principal coordinates: on each axis their weighted variance is its eigenvalue.
     site_scores: NDArray[np.float64]
     taxon_scores: NDArray[np.float64]
-    total_inertia: float
+    #: None where the eigenvalues are no shares of it.
+    total_inertia: float | None
 
 
 def correspondence(table: sparse.csr_array) -> Correspondence:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.methods.citations import Citation
 from past_seriation.methods.common_options import SEED
-from past_seriation.methods.options import Option, Switch
+from past_seriation.methods.options import Option, Switch, Whole
 from past_seriation.methods.record import Method, Quantity
 from past_seriation.models.finds import FINDS
 from past_seriation.posterior.classic_fit import ClassicFit
@@ -15,6 +15,14 @@ from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.parts import Ranges
 from past_seriation.sampling.progress import OnProgress
 from past_seriation.settings import Settings
+
+AXIS = Option(
+    "axis",
+    "Order by axis",
+    1,
+    Whole(1, 10),
+    "Choose a later axis where the first follows region or habitat, and not time.",
+)
 
 
 def _run(data: Occurrences, settings: Settings, _: OnProgress, stop: threading.Event) -> Ordering:
@@ -25,9 +33,10 @@ def _run(data: Occurrences, settings: Settings, _: OnProgress, stop: threading.E
 
 def _describe_correspondence(ordering: Ordering) -> Iterator[str]:
     values = "counts" if ordering.settings.use_counts else "presences"
+    axis = ordering.settings.value("axis")
     yield (
-        "Sites were ordered along the first axis of a correspondence analysis of the "
-        f"{values} (Hill 1974)."
+        f"Sites were ordered along {'the first axis' if axis == 1 else f'axis {axis}'} of a "
+        f"correspondence analysis of the {values} (Hill 1974)."
     )
 
 
@@ -82,6 +91,7 @@ CORRESPONDENCE = replace(
             Switch(),
             "Weigh each find by its count, and not just by being present.",
         ),
+        AXIS,
     ),
     uses_counts=lambda settings: settings.use_counts,
     describe=_describe_correspondence,

@@ -1,6 +1,7 @@
 """A classic method's order, in the form that the summaries of draws can serve."""
 
 import threading
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -10,30 +11,45 @@ from scipy import sparse
 from past_seriation.data.connected import connected_groups
 from past_seriation.data.names import counted
 from past_seriation.data.occurrences import MISSING, PRESENT, Occurrences
+from past_seriation.errors import InputError
 from past_seriation.models.classic import brower_kile
-from past_seriation.models.classic.correspondence import correspondence
+from past_seriation.models.classic.correspondence import Correspondence, correspondence
 from past_seriation.models.classic.spectral import fiedler
 from past_seriation.models.single_order import single_order
 from past_seriation.posterior.classic_fit import ClassicFit
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.settings import Settings
 
+Ordination = Callable[[sparse.csr_array], Correspondence]
 
-def order(data: Occurrences, settings: Settings, stop: threading.Event | None = None) -> Ordering:
-    """The order of the method that the settings name.
+
+def order(
+    data: Occurrences,
+    settings: Settings,
+    stop: threading.Event | None = None,
+    ordination: Ordination | None = None,
+) -> Ordering:
+    """The order along an axis of the ordination, or else by the method that the settings name.
 
     Each connected group of sites is ordered by itself. Scores are NaN outside the largest group.
     """
     rng = np.random.default_rng(settings.seed)
+    ordination = correspondence if settings.model == "ca" else ordination
     present = data.found == PRESENT
     table = sparse.csr_array(present).astype(np.float64)
-    if settings.model == "ca" and settings.use_counts:
+    if settings.method.uses_counts(settings):
         table.data = data.counts.copy()
     constrained = settings.model == "brower-kile" and settings.keep_site_order
     groups = [] if constrained else connected_groups(present)
     # Ties go by lot, since the sheet's order may be the very one under test.
     groups = [rng.permutation(group) for group in groups]
-    fits = [_fit_group(table, group, settings.model, rng) for group in groups]
+    fits = [_fit_group(table, group, settings, ordination, rng) for group in groups]
+    if (
+        fits
+        and (values := fits[0][1].eigenvalues) is not None
+        and settings.value("axis") > len(values)
+    ):
+        raise InputError(f"This table has only {counted(len(values), 'axis', 'axes')} to order by.")
     placed = [
         group[np.argsort(key, kind="stable")] for group, (key, _) in zip(groups, fits, strict=True)
     ]
@@ -55,22 +71,28 @@ def order(data: Occurrences, settings: Settings, stop: threading.Event | None = 
 
 
 def _fit_group(
-    table: sparse.csr_array, sites: NDArray[np.intp], method: str, rng: np.random.Generator
+    table: sparse.csr_array,
+    sites: NDArray[np.intp],
+    settings: Settings,
+    ordination: Ordination | None,
+    rng: np.random.Generator,
 ) -> tuple[NDArray[np.number], ClassicFit]:
     """A key to sort the group's sites by, and what else the method reports."""
-    part = table[sites]
+    part, method = table[sites], settings.model
     taxa = rng.permutation(np.unique(part.indices))
     part = part[:, taxa]
     if method == "brower-kile":
         return brower_kile.seriate(part.T.tocsr(), rng), ClassicFit()
-    if method == "ca" and len((found := correspondence(part)).eigenvalues):
+    if ordination and len((found := ordination(part)).eigenvalues):
+        axis, inertia = min(settings.value("axis"), len(found.eigenvalues)), found.total_inertia
         fit = ClassicFit(
-            statistics={"total_inertia": found.total_inertia},
+            statistics={} if inertia is None else {"total_inertia": inertia},
+            axis=axis,
             eigenvalues=found.eigenvalues,
             site_scores=_spread(found.site_scores, sites, table.shape[0]),
             taxon_scores=_spread(found.taxon_scores, taxa, table.shape[1]),
         )
-        return found.site_scores[:, 0].round(10), fit
+        return found.site_scores[:, axis - 1].round(10), fit
     if method == "spectral" and part.nnz < np.prod(part.shape):
         value, vector = fiedler(part)
         scores = _spread(vector[:, None], sites, table.shape[0])

@@ -1,0 +1,1 @@
+"""Constrained optimisation: the order of events that needs the least range extension."""

@@ -1,0 +1,1 @@
+"""Unitary Associations: a sequence of assemblages from coexistence and superposition."""
