@@ -92,7 +92,7 @@ def all_range_ends(
     keys, first = np.unique(key[by_key], return_index=True)
     heights = np.split(data.sample_height[sample[by_key]], first[1:])
     found = [
-        (*divmod(one, len(data.taxa)), range_ends(np.unique(own), confidence))
+        (one // len(data.taxa), one % len(data.taxa), range_ends(np.unique(own), confidence))
         for one, own in zip(keys.tolist(), heights, strict=False)
     ]
     yield from sorted(found, key=lambda row: (row[0], row[2].base, row[2].top))

@@ -130,7 +130,7 @@ def _numbered_columns(sheet: Sheet) -> Iterator[tuple[int, str, Column]]:
 
 
 def _left_out(samples: Sequence[str], unplaced: NDArray[np.bool_], places: Places) -> Iterator[str]:
-    if names := [samples[row] for row in np.flatnonzero(unplaced)]:
+    if names := [samples[row] for row in np.flatnonzero(unplaced).tolist()]:
         yield (
             f"Left out for lack of a section or a {'depth' if places.is_depth else 'height'}: "
             f"{counted(len(names), 'sample')}, {listed(names)}."

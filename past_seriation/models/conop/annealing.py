@@ -45,14 +45,19 @@ class AlignmentWorkspace(NamedTuple):
     def of(cls, terms: Terms) -> Self:
         slots, rows = len(terms.gap) + 2, int(np.diff(terms.chain_start).max()) + 1
         return cls(
-            *(np.zeros(slots, np.int32) for _ in range(3)),
-            np.zeros(slots),
-            np.zeros(slots, np.int32),
-            *(np.zeros(rows) for _ in range(2)),
-            *(np.zeros(rows, np.int32) for _ in range(3)),
-            np.zeros(rows, np.int64),
-            np.zeros(rows * slots),
-            np.zeros(slots),
+            nodes=np.zeros(slots, np.int32),
+            in_order=np.zeros(slots, np.int32),
+            buckets=np.zeros(slots, np.int32),
+            edge=np.zeros(slots),
+            slot_after=np.zeros(slots, np.int32),
+            least=np.zeros(rows),
+            most=np.zeros(rows),
+            first=np.zeros(rows, np.int32),
+            last=np.zeros(rows, np.int32),
+            chosen=np.zeros(rows, np.int32),
+            offset=np.zeros(rows, np.int64),
+            cost=np.zeros(rows * slots),
+            running=np.zeros(slots),
         )
 
 

@@ -74,8 +74,10 @@ class EventPlacer:
     def __init__(self, data: Sections, nodes: Boundaries) -> None:
         self._data, self._nodes, self._chain = data, nodes, nodes.chain
         self._first = np.flatnonzero(np.diff(data.event, prepend=-1))
+        earlier, later = nodes.ordered.T
+        #: Each dated level that has no node, with the older and the younger ones.
         self._dates = [
-            (date, *(nodes.ordered[nodes.ordered[:, 1 - side] == date, side] for side in (0, 1)))
+            (date, earlier[later == date], later[earlier == date])
             for date in np.flatnonzero(data.event_kind == EventKind.DATE)
             if nodes.own[date] == NO_NODE
         ]

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
 from past_seriation.data.sections import EventKind, Sections, Shift
 
@@ -140,7 +141,7 @@ def _unsettled_pairs(data: Sections, coexistence: str) -> NDArray[np.intp]:
         seen, step = data.in_section[data.section[at]], 1 if data.kind[at] == EventKind.FAD else -1
         beyond = step * (data.level[seen] - data.level[at]) >= (coexistence == "strict")
         for other in data.event[seen[beyond & (data.kind[seen] == data.kind[at] + step)]].tolist():
-            pairs.add((int(data.event[at]), other)[::step])
+            pairs.add((int(data.event[at]), other) if step > 0 else (other, int(data.event[at])))
     start = np.searchsorted(data.event, np.arange(len(data.events) + 1))
     usual = data.shift == np.where(data.kind == EventKind.FAD, Shift.DOWN, Shift.UP)
     # A pair is settled by a section that parts the two, or if both are seen in the same sections.
@@ -174,7 +175,7 @@ def rules_of(data: Sections, nodes: Boundaries, used: NDArray[np.bool_]) -> NDAr
         rules += [(node, nodes.own[event], event, event) for node in limits(event, nodes.floor)]
         rules += [(nodes.own[event], node, event, event) for node in limits(event, nodes.ceiling)]
     fixed = np.flatnonzero((nodes.own == NO_NODE) & (data.shift[start[:-1]] == Shift.FIXED))
-    for first, last in [*zip(fixed, fixed, strict=True), *nodes.ordered.tolist()]:
+    for first, last in np.r_[np.c_[fixed, fixed], nodes.ordered].tolist():
         ceilings = nearest(last, nodes.ceiling)
         rules += [(a, b, first, last) for a in nearest(first, nodes.floor) for b in ceilings]
     table, chain = np.array(rules, np.int32).reshape(-1, 4), nodes.chain
@@ -202,18 +203,21 @@ def terms_of(data: Sections, nodes: Boundaries, emphasis: NDArray[np.float64]) -
     table = table[(table[:, 1] != NO_NODE) | (table[:, 2] != table[:, 3])]
     table = table[np.argsort(table[:, 0], kind="stable")]
     keys, first, term = np.unique(table[:, 0], return_index=True, return_inverse=True)
+    whole = table[:, :4].T.astype(np.int32, order="C")
     return Terms(
-        chain_start,
-        nodes.gap,
-        *(np.array(a, np.int32) for a in ([*first, len(table)], 1 - 2 * (keys % 2), term)),
-        *(np.array(table[:, column], np.int32) for column in (1, 2, 3)),
-        np.array(table[:, 4]),
+        chain_start=chain_start,
+        gap=nodes.gap,
+        term_start=np.append(first, len(table)).astype(np.int32),
+        sign=(1 - 2 * (keys % 2)).astype(np.int32),
+        term=term.astype(np.int32),
+        stop=whole[1],
+        toll=whole[2],
+        toll_end=whole[3],
+        weight=table[:, 4].copy(),
     )
 
 
 def links_of(terms: Terms, rules: NDArray[np.int32]) -> Links:
-    from scipy import sparse
-
     n_chains = len(terms.chain_start) - 1
     chain = np.repeat(np.arange(n_chains), np.diff(terms.chain_start))
     entry_chain = chain[np.where(terms.stop == NO_NODE, terms.toll, terms.stop)]

@@ -1,5 +1,7 @@
 """Detrending by segments and non-linear rescaling, after Hill & Gauch (1980)."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
@@ -87,7 +89,7 @@ def _spread(means: sparse.csr_array, taxa: Floats, count: int) -> Floats:
     )
 
 
-def _smoothed(values: Floats) -> Floats:
+def _smoothed(values: NDArray[Any]) -> Floats:
     """Running 1-2-1 means: three passes more than it takes to fill the empty segments."""
     left = 3
     for _ in range(50):

@@ -151,7 +151,7 @@ def correlated(present: Flags, associations: Flags) -> Indices:
     """Step 8. Sample × (lowest, highest) association that holds all its taxa; -1 if it has none."""
     fits = shared(present, associations) == present.sum(axis=1)[:, None]
     span = np.column_stack([fits.argmax(axis=1), len(associations) - 1 - fits[:, ::-1].argmax(1)])
-    return np.where(present.any(axis=1)[:, None], span, -1)
+    return np.where(present.any(axis=1, keepdims=True), span, -1)
 
 
 def reproducibility(data: Sections, spans: Indices, count: int) -> NDArray[np.int8]:

@@ -59,7 +59,7 @@ class Contradictions:
             f"{self._below(a, c)} and {self._below(c, b)}, yet {quoted(taxa[a])} and "
             f"{quoted(taxa[b])} coexist."
             for a, b in np.argwhere(between)
-            for c in np.flatnonzero(arcs[a] & arcs[:, b])
+            for c in np.flatnonzero(arcs[a] & arcs[:, b]).tolist()
         )
 
     def _vote(self, lower: int, upper: int) -> str:
