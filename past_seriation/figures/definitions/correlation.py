@@ -158,7 +158,7 @@ def fence_figure(ordering: Ordering) -> Figure:
     return Figure(
         title="Correlation of the sections",
         plots=(Plot(axes, Axis(label, span(0 * base, thickness / unit)[::-1]), (*layers,), read),),
-        note="Each line joins levels of one age. Sections run from the oldest to the youngest.",
+        note="Each line joins levels of one age. Sections that are older on the whole come first.",
         caveats=caveats(ordering),
         table=partial(_time_lines_table, ordering),
     )

@@ -121,8 +121,8 @@ def scale(votes: Votes, own: Indices, order: Indices, least_pairs: int) -> Scali
 def correlation_lines(data: Sections, position: Floats) -> Floats:
     """Per observation, the scaled position that its section's line of correlation gives its level.
 
-    The line is a parabola in the level's rank, or straight where that would turn back or there
-    are few levels. NaN for a section with fewer than three events.
+    The line is a polynomial in the level's rank: a cubic, or of a lower degree where that would
+    turn back or there are few levels. NaN for a section with fewer than three events.
     """
     from scipy.stats import rankdata
 
@@ -131,9 +131,9 @@ def correlation_lines(data: Sections, position: Floats) -> Floats:
         if len(seen) < 3 or len(levels) < 2:
             continue
         place = rankdata(data.level[seen])
-        for degree in (2, 1) if len(levels) >= 5 else (1,):
+        for degree in range(min(3, 1 + len(levels) // 6), 0, -1):
             line = np.polynomial.Polynomial.fit(place, position[data.event[seen]], degree)
             fitted[seen] = line(place)
-            if line.deriv()(line.domain).min() >= 0:
+            if line.deriv()(place).min() >= 0:
                 break
     return fitted

@@ -37,7 +37,8 @@ def run(data: Sections, settings: Settings, tell: OnProgress, stop: threading.Ev
     order = steps.clique_order(cliques, related)
     upward = np.argsort(order.precedes.sum(axis=0), kind="stable")
     cliques = cliques[upward]
-    order = order._make(table[np.ix_(upward, upward)] for table in order)
+    cells = np.ix_(upward, upward)
+    order = steps.CliqueOrder(order.votes[cells], order.majority[cells], order.precedes[cells])
     reached(5)
     members = steps.polished(steps.single_path(cliques, order.precedes))
     spans = steps.correlated(present, members)
