@@ -9,6 +9,7 @@ import numpy as np
 
 from past_seriation.cli import inputs, terminal
 from past_seriation.data.checks import obstacle
+from past_seriation.data.legend import meanings, tally
 from past_seriation.data.names import counted, listed
 from past_seriation.data.occurrences import MISSING
 from past_seriation.data.prepare import occurrences_of
@@ -49,6 +50,8 @@ def _reading(sheet: Sheet, settings: Settings) -> dict[str, Any]:
         "dated_sites": int(np.count_nonzero(~np.isnan(data.best_age))),
         "groups": sorted(set(data.groups) - {""}),
         "other_columns": {c.name: str(c.role) for c in sheet.columns if c.role is not Role.TAXON},
+        "codes": meanings(sheet, tally(sheet, only_codes=True)),
+        "graded": data.graded,
         "dropped_sites": data.dropped_sites,
         "dropped_taxa": data.dropped_taxa,
         "warnings": [*data.warnings, *filter(None, [obstacle(data, settings)])],
@@ -69,6 +72,7 @@ def _described(reading: dict[str, Any]) -> str:
         "Sites": listed(sites),
         "Taxa": listed(taxa),
         **{role: listed(names, 40) for role, names in roles.items()},
+        "Codes": ", ".join(f"{code}={meaning}" for code, meaning in reading["codes"].items()),
         "Groups": listed(reading["groups"]),
         "Sites under order constraints": reading["constrained_sites"],
         "Dated sites": reading["dated_sites"],

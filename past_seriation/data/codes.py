@@ -44,7 +44,7 @@ _BARREN = frozenset({"b", "barren", "."})
 #: Some of these are counts in a plain table too, but `C [A45]` shows that they may come dressed.
 _PRESENT = frozenset({"p", "x", "+", "present"})
 #: The scale that a grade belongs to, as the IODP database appends it.
-_SCALE_NAME = re.compile(r"\s*\[[A-Za-z]+ ?[0-9]+\]$")
+_SCALE_NAME = re.compile(r"(?<=\S)\s*\[[\w/ -]{2,}\]$")
 #: A find that is plainly called reworked says as little about the age as a doubtful one.
 _MARK = r"(?:\?|\b(?:cf|aff|rw|rew|reworked)\b\.?)"
 _DOUBT = re.compile(rf"{_MARK} ?(.*)|(.*?) ?\(?{_MARK}\)?|\((.+)\)", re.IGNORECASE)

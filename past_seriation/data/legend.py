@@ -26,12 +26,12 @@ KINDS = (CodeKind.DOUBTFUL, CodeKind.REWORKED)
 _USUAL = {CodeKind.ABSENT: "absent", CodeKind.DOUBTFUL: "missing"}
 _ABOUT_KINDS = {
     CodeKind.DOUBTFUL: (
-        "Cells that mark doubtful finds count neither way: {}. To count them as finds, use "
-        "--codes doubtful=present."
+        "Cells that mark doubtful finds count neither way: {}. To count them as finds, say so "
+        "in the preview or with --codes doubtful=present."
     ),
     CodeKind.REWORKED: (
-        "Cells that may mark reworked finds count as finds: {}. If they are reworked, use "
-        "--codes reworked=missing."
+        "Cells that may mark reworked finds count as finds: {}. If they are reworked, take "
+        "them for missing in the preview or with --codes reworked=missing."
     ),
     CodeKind.UNKNOWN: "Cells with codes that are not known count as finds: {}.",
 }
@@ -150,7 +150,9 @@ def _codes(cells: Mapping[str, int]) -> dict[str, Code]:
     lettered = sum(n for t, n in cells.items() if problem(t, Role.TAXON) and is_letter_code(t))
     counted = sum(times for text, times in cells.items() if number(text))
     codes = interpreted(cells, is_graded=lettered > max(1, counted))
-    if lettered == len(codes) == 1:  # One letter among counts is more likely a slip of the hand.
+    if (
+        counted and lettered == len(codes) == 1
+    ):  # One letter among counts is more likely a slip of the hand.
         return {}
     return codes
 

@@ -62,7 +62,9 @@ def read(text: TextFile, notes: Notes, progress: ProgressMonitor) -> Body:
     if not species or not samples:
         raise InputError(f"{text.path.name} is a CANOCO or Cornell file with no species in it.")
     builder.check(max(samples), species[-1], "numbers")
-    taxa, sites = (_names(lines.rest, count) for count in (species[-1], max(samples)))
+    # In the full format, the closing sample has as many lines as any other.
+    rest = itertools.dropwhile(lambda line: kind == "full" and not line.strip("0. \n"), lines.rest)
+    taxa, sites = (_names(rest, count) for count in (species[-1], max(samples)))
     if not any(sites):
         notes.doubt("The file does not name its species and samples, so they go by their numbers.")
     for _, values in sorted(samples.items()):

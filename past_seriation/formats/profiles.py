@@ -1,10 +1,11 @@
 """The databases and programs whose tables are known by their headings.
 
 A heading is named here by its `heading_key`: `Top Depth [m]` is `topdepthm`. Bars separate
-alternatives, the likeliest first. A template such as `{site}{hole}` joins the cells of a line.
+alternatives, the likeliest first, and a closing * stands for any ending. A template such as
+`{site}{hole}` joins the cells of a line.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from past_seriation.data.sheet import Role
@@ -42,12 +43,15 @@ class Profile:
     taxon_details: str = ""
 
 
-_DRILL_HEADINGS = "exp|leg|site|hole|h|core|cor|coresect|type|t|section|sc|aw|data|scientist"
+_DRILL_HEADINGS = (
+    "exp|expedition|leg|site|hole|h|core|cor|coresect|coretype|type|t|section|sc|aw|half|data|"
+    "scientist|fossil|fossilgroup|constituent"
+)
 _DRILL_WORDS = (
     "sample|label|top|bottom|depth|offset|age|zone|subzone|datum|marker|comment|comments|file|"
     "links|abundance|preservation|barren|reworked|reworking|mixing|fragmentation|dissolution|"
     "overgrowth|ratio|sinistral|paleodepth|bathymetry|pyrite|glauconite|quartz|mica|ash|glass|"
-    "minerals|ird|lithology|observer"
+    "minerals|ird|lithology|observer|remarks|name|pc"
 )
 #: Neotoma's and Tilia's groups of variables that are measured, not found.
 _LABORATORY = (
@@ -134,9 +138,9 @@ PROFILES = (
     ),
     Profile(
         name="an IODP range chart",
-        signature="sample|labelid topdepthm bottomdepthm",
-        sites="{sample}|{labelid}",
-        roles={Role.SECTION: "{site}{hole}", Role.DEPTH: "{topdepthm}"},
+        signature="topdepth* topcm*|hole sample|labelid|core",
+        sites="{sample}|{labelid}|{site}{hole} {topdepth*}|{hole} {topdepth*}",
+        roles={Role.SECTION: "{site}{hole}|{hole}", Role.DEPTH: "{topdepth*}"},
         section_in_name=r"^\d+[A-Z]?-([A-Z]\d{4}[A-Z])-",
         described_by=_DRILL_HEADINGS,
         described_with=_DRILL_WORDS,
@@ -146,7 +150,7 @@ PROFILES = (
         signature="site h cor sc depthmbsf",
         sites="{site}{h}-{cor}{t}-{sc}, {topcm}|{site}{h} {depthmbsf}",
         roles={Role.SECTION: "{site}{h}", Role.DEPTH: "{depthmbsf}"},
-        described_by=f"{_DRILL_HEADINGS}|topcm|fossilgroup",
+        described_by=_DRILL_HEADINGS,
         described_with=_DRILL_WORDS,
     ),
     Profile(
@@ -177,8 +181,15 @@ PC_ORD = Profile(name="a PC-ORD matrix", signature="")
 
 
 def recognised(headings: Sequence[str]) -> Profile | None:
-    keys = set(map(heading_key, headings))
+    keys = dict.fromkeys(map(heading_key, headings))
     for profile in (TILIA, *PROFILES, PANGAEA):
-        if all(keys.intersection(need.split("|")) for need in profile.signature.split()):
+        needs = (need.split("|") for need in profile.signature.split())
+        if all(any(matching(keys, wanted) for wanted in need) for need in needs):
             return profile
     return None
+
+
+def matching(keys: Collection[str], wanted: str) -> str | None:
+    if wanted.endswith("*"):
+        return min((key for key in keys if key.startswith(wanted[:-1])), key=len, default=None)
+    return wanted if wanted in keys else None

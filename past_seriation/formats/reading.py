@@ -253,7 +253,7 @@ def _read_grid(
 
 def _with_age_scale(result: ReadResult, profile: Profile | None) -> ReadResult:
     """Databases count back from the present, though ages after 1950 are then negative."""
-    if profile is None or Role.AGE not in profile.roles:
+    if profile is None or not (Role.AGE in profile.roles or profile.taxon_details):
         return result
     return replace(result, sheet=replace(result.sheet, defaults=(BEFORE_PRESENT,)))
 

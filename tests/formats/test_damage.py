@@ -8,14 +8,20 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from past_seriation.errors import InputError
+from past_seriation.formats.constraints import read_constraints
 from past_seriation.formats.reading import read_sheet
 from past_seriation.formats.writing import FORMATS, write_sheet
 from tests.formats.layout.test_occurrence_list import NOW, PBDB
 from tests.formats.tables import ROWS, read, rewrite_member, text_of, workbook
+from tests.formats.test_codes import CHART
+from tests.formats.test_constraints import FORMS
+from tests.formats.test_exports import SMALL
 from tests.formats.test_fixed_formats import NEXUS
+from tests.formats.test_programs import CORNELL, TILIA, ods
 from tests.formats.test_workbooks import legacy_workbook
 from tests.formats.test_writing import STYLED
 
+EXPORTS = ("neotoma_wide.csv", "neotoma_long.csv", "gbif_absent.tsv", "drill_list.csv", "pcord.csv")
 SCRAPS = st.binary(max_size=4) | st.sampled_from(
     [b"\n", b"\t", b",", b";", b'"', b"'", b"[", b"-", b" ", b"99999999999", b"1e999", b"\xff" * 4]
 )
@@ -45,15 +51,19 @@ def samples(tmp_path_factory):
     legacy_workbook(ROWS)[0].save(folder / "xls")
     workbook().save(folder / "book")
     texts = {"now": text_of(NOW), "pbdb": text_of(PBDB), "mixed": NEXUS, "old": ". a b\nA 1 0\n"}
+    texts |= CORNELL | FORMS | {"tilia": TILIA, "chart": CHART}
+    texts |= {name: (SMALL / name).read_text() for name in EXPORTS}
+    ods(folder / "ods")
     for name, text in texts.items():
         (folder / name).write_text(text)
     (folder / "utf16").write_text(text_of(ROWS), "utf-16")
     return folder
 
 
-@pytest.mark.parametrize(
-    "name", [*(format.key for format in FORMATS), "xls", "now", "pbdb", "mixed", "old", "utf16"]
-)
+KINDS = ("xls", "ods", "now", "pbdb", "mixed", "old", "utf16", "tilia", "chart", *CORNELL, *EXPORTS)
+
+
+@pytest.mark.parametrize("name", [*(format.key for format in FORMATS), *KINDS])
 @given(st.data())
 def test_damaged_bytes(samples, name, data):
     path = samples / f"{name}.damaged"
@@ -61,10 +71,20 @@ def test_damaged_bytes(samples, name, data):
     assert_read_or_refused(path)
 
 
+@pytest.mark.parametrize("name", FORMS)
 @given(st.data())
-def test_damaged_parts_of_a_sound_archive(samples, data):
-    path = samples / "book.damaged"
-    path.write_bytes((samples / "book").read_bytes())
+def test_damaged_harris_matrices(samples, name, data):
+    path = samples / f"{name}.damaged"
+    path.write_bytes(data.draw(damaged((samples / name).read_bytes())))
+    with suppress(InputError):
+        assert all(older and younger for older, younger in read_constraints(path).pairs)
+
+
+@pytest.mark.parametrize("name", ["book", "ods"])
+@given(st.data())
+def test_damaged_parts_of_a_sound_archive(samples, name, data):
+    path = samples / f"{name}.damaged"
+    path.write_bytes((samples / name).read_bytes())
     with zipfile.ZipFile(path) as archive:
         parts = [name for name in archive.namelist() if "theme" not in name and "doc" not in name]
     rewrite_member(path, data.draw(st.sampled_from(parts)), lambda xml: data.draw(damaged(xml)))

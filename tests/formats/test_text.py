@@ -135,3 +135,18 @@ def test_progress_rises_to_one_and_stop_cancels(tmp_path):
     stop = threading.Event()
     with pytest.raises(Cancelled):
         read_sheet(path, on_progress=lambda done: done > 0.3 and stop.set(), stop=stop)
+
+
+@pytest.mark.parametrize(
+    ("names", "encoding"),
+    [
+        (["Dolní Věstonice", "Březno"], "cp1250"),
+        (["Łódź", "Kraków"], "cp1250"),
+        (["Çatalhöyük", "Aşıklı"], "cp1254"),
+        (["Grès", "Søby", "Cañada"], "cp1252"),
+        (["Þórsmörk", "Hofstaðir"], "cp1252"),
+    ],
+)
+def test_the_code_page_is_told_from_the_letters_in_the_names(tmp_path, names, encoding):
+    text = "Site,a,b\n" + "".join(f"{name},1,0\n" for name in names)
+    assert [row.name for row in read(tmp_path, text.encode(encoding)).sheet.rows] == names

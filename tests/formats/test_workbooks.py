@@ -148,3 +148,11 @@ def test_hidden_rows_and_columns_are_read_and_named_unless_empty(tmp_path):
         reading = read_book(tmp_path, saved)
         assert_is_the_table(reading)
         assert warned(reading, "Hidden", ": row 3, column D, column E.")
+
+
+def test_a_formatted_empty_cell_in_the_last_row_blocks_nothing(tmp_path):
+    book, (legacy, sheet) = workbook(), legacy_workbook(ROWS)
+    book.active["XFD1048576"].number_format = "0.00"
+    assert_is_the_table(read_book(tmp_path, book))
+    sheet.write(65_535, 255, None)
+    assert_is_the_table(read_book(tmp_path, legacy))

@@ -1,5 +1,7 @@
 """What each column of a matrix holds, as evidence of whether it is a taxon."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,6 +20,7 @@ from past_seriation.formats.progress import NO_PROGRESS, ProgressMonitor
 
 #: With fewer rows, any pattern in a column may be chance.
 ENOUGH_ROWS = 5
+_TWO_WORDS = re.compile(r"[A-Z][a-z]+ +[a-z(]")
 
 
 @dataclass(frozen=True)
@@ -64,18 +67,33 @@ def column_facts(
         _facts(heading, body.codes[:, at][sites], body.vocabulary)
         for at, heading in enumerate(progress.over(body.headings, len(body.headings)))
     ]
-    # F and M could be sexes, so letters are grades only where most finds are written so.
-    sparse = [
-        c for c in columns if c.greatest and not c.is_measured and not describes_sites(c.heading)
-    ]
-    lettered = sum(
-        column.letters > column.words and 2 * column.letters > column.filled for column in sparse
-    )
-    if lettered >= 2 and 2 * lettered > len(sparse):
-        return [replace(c, words=0) if c.is_scientific else c for c in columns]
-    return [
-        c if c.is_scientific else replace(c, words=c.words + c.letters, letters=0) for c in columns
-    ]
+    # F and M could be sexes, so letters are grades only among species or where most finds are so.
+    sparse = [c for c in columns if c.finds and not (c.is_measured or describes_sites(c.heading))]
+    lettered = sum(c.letters > c.words and 2 * c.letters >= c.filled for c in sparse)
+    is_graded = lettered >= 2 and 2 * lettered > len(sparse)
+    species = _species(columns)
+
+    def settled(at: int, column: ColumnFacts) -> ColumnFacts:
+        if at in species:
+            return replace(column, words=0) if is_graded else column
+        return (
+            column if is_graded else replace(column, words=column.words + column.letters, letters=0)
+        )
+
+    return [settled(at, column) for at, column in enumerate(columns)]
+
+
+def _species(columns: Sequence[ColumnFacts]) -> set[int]:
+    """The columns that are surely species, and their neighbours with names of the same shape."""
+    found = {at for at, column in enumerate(columns) if column.is_scientific}
+    if len(found) >= 2:
+        for order in (range(len(columns)), reversed(range(len(columns)))):
+            for at in order:
+                heading = columns[at].heading
+                is_alike = _TWO_WORDS.match(heading) and not describes_sites(heading)
+                if is_alike and (at - 1 in found or at + 1 in found):
+                    found.add(at)
+    return found
 
 
 def _facts(heading: str, codes: NDArray[np.uint32], vocabulary: Vocabulary) -> ColumnFacts:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.names import listed
-from past_seriation.formats.grid import BLANK, CellGrid
+from past_seriation.formats.grid import BLANK, WORD, CellGrid
 from past_seriation.formats.notes import Notes
 
 _NOTE = re.compile(r"^[*#†(] ?[^\W\d]|^\W{3,}$|\w: |( \S+){5}")
@@ -22,15 +22,16 @@ def without_second_table(
     """The rows up to a break after which come other headings, or the same names over again."""
     repeats = np.flatnonzero((grid.codes == grid.codes[header]).all(axis=1)[rows])
     gaps = np.flatnonzero(np.diff(rows) > 1) + 1
+    any_text = np.ones(len(grid.vocabulary.texts), np.bool_)
     for start in np.union1d(gaps, repeats)[:_MOST_GAPS].tolist():
         if start < 2:
             continue
         above, below = (grid.codes[part[:_SAMPLE]] for part in (rows[:start], rows[start:]))
         heading = _heading_among(grid, above, below[:_OPENING])
         is_own = heading is not None and np.array_equal(below[heading], grid.codes[header])
-        if len(below) < (heading or 0) + 3 or (is_own and not _names_recur(grid, above, below)):
+        if len(below) < (heading or 0) + 3 or (is_own and not _names_recur(above, below, any_text)):
             continue
-        if heading is not None or _names_recur(grid, above, below):
+        if heading is not None or _names_recur(above, below, grid.vocabulary.values == WORD):
             while (
                 start > 2
                 and np.count_nonzero(grid.codes[rows[start - 1]]) == 1
@@ -66,13 +67,15 @@ def _heading_among(
     return heading
 
 
-def _names_recur(grid: CellGrid, above: NDArray[np.uint32], below: NDArray[np.uint32]) -> bool:
-    """Whether a column that names each row above has the same names, in order, below."""
+def _names_recur(
+    above: NDArray[np.uint32], below: NDArray[np.uint32], may_be_name: NDArray[np.bool_]
+) -> bool:
+    """Whether a column that names each row above has the same names below."""
     for at in np.flatnonzero(above.any(axis=0))[:3]:
         names = above[:, at][above[:, at] != BLANK]
         if len(np.unique(names)) == len(names) >= max(3, 0.7 * len(above)):
             again = below[: len(above) + _OPENING, at]
-            is_text = grid.vocabulary.is_word[names].mean() > 0.5
+            is_text = may_be_name[names].mean() > 0.5
             return bool(is_text and np.isin(names, again).mean() >= 0.75)
     return False
 

@@ -121,7 +121,7 @@ def _aligned(grid: CellGrid, header: int, rows: NDArray[np.intp], notes: Notes) 
         grid.lengths is not None and grid.lengths[header] == np.median(grid.lengths[rows]) - 1
     )
     names = grid.vocabulary.spell(sample[:, first])
-    are_words = grid.vocabulary.is_word[sample[:, first]].mean() > 0.5
+    are_words = (grid.vocabulary.values[sample[:, first]] == WORD).mean() > 0.5
     if _stands_over(headings[first:last], names, are_words, is_short):
         return headings
     if not is_short:

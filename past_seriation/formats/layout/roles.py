@@ -25,7 +25,7 @@ from past_seriation.formats.layout.headings import (
     words,
 )
 from past_seriation.formats.layout.outliers import fenced_off, out_of_keeping
-from past_seriation.formats.layout.sums import lines_in_total, subtotals, totals_among
+from past_seriation.formats.layout.sums import are_shares, lines_in_total, subtotals, totals_among
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.progress import NO_PROGRESS, ProgressMonitor
 
@@ -120,6 +120,8 @@ def _weighed(
     while totals := _totals(body, taxa(), sites):
         left_out |= totals
     foreign, doubtful = out_of_keeping(columns, taxa())
+    if (foreign or doubtful) and are_shares(_lines(body, taxa(), sites), body.vocabulary.values):
+        foreign, doubtful = set(), set()
     left_out |= foreign - sure
     left_out |= _totals(body, taxa(), sites)
     doubtful |= {at for at in hinted if not (columns[at].is_like_finds or columns[at].is_empty)}
@@ -177,13 +179,17 @@ def _places(body: Body, left_out: Sequence[int], taken: Collection[Role]) -> dic
     return {at: role for role, at in found.items()}
 
 
+def _lines(body: Body, columns: Sequence[int], sites: NDArray[np.bool_]) -> NDArray[np.uint32]:
+    return body.codes.T[list(columns)].compress(sites, axis=1)
+
+
 def _sums(
     body: Body, taxa: Sequence[int], named: Collection[int], sites: NDArray[np.bool_]
 ) -> dict[int, list[int]]:
     places = sorted({*taxa, *named})
     if len(places) < 3 or not sites.any():
         return {}
-    lines = body.codes.T[places].compress(sites, axis=1)
+    lines = _lines(body, places, sites)
     found = subtotals(lines, body.vocabulary.values, [places.index(at) for at in named])
     return {places[line]: [places[part] for part in parts] for line, parts in found.items()}
 
@@ -191,7 +197,7 @@ def _sums(
 def _totals(body: Body, taxa: Sequence[int], sites: NDArray[np.bool_]) -> set[int]:
     if len(taxa) < 4:
         return set()
-    lines = body.codes.T[list(taxa)].compress(sites, axis=1)
+    lines = _lines(body, taxa, sites)
     return {taxa[end] for end in totals_among(lines, body.vocabulary.values)}
 
 
@@ -213,7 +219,7 @@ def _report_uncounted(
     """The table's own grand total shows where its author's block of taxa ends."""
     if not totals or not taxa or not sites.any():
         return
-    lines, values = body.codes.T[list(taxa)].compress(sites, axis=1), body.vocabulary.values
+    lines, values = _lines(body, taxa, sites), body.vocabulary.values
     reach = {
         at: lines_in_total(lines, body.codes[:, at][sites], values) for at in sorted(totals)[-5:]
     }

@@ -27,10 +27,20 @@ def totals_among(lines: NDArray[np.uint32], values: NDArray[np.float64]) -> list
         for end in (0, len(lines) - 1):
             own = amounts[lines[end]]
             telling = np.count_nonzero(own > 1) >= 3
-            adds_up = np.allclose(own, sums - own) or np.array_equal(own, presences - (own > 0))
+            adds_up = np.allclose(own, sums - own, _ROUNDING) or np.array_equal(
+                own, presences - (own > 0)
+            )
             if telling and adds_up:
                 totals.append(end)
     return totals
+
+
+def are_shares(lines: NDArray[np.uint32], values: NDArray[np.float64]) -> bool:
+    """Whether the lines add up to 100, or to 1, at every site that has anything."""
+    sums = np.where(values > 0, np.minimum(values, 1e15), 0.0)[lines[:, :_SAMPLED_SITES]].sum(
+        axis=0
+    )
+    return any(np.allclose(sums[sums > 0], whole, rtol=0.03) for whole in (1, 100))
 
 
 def lines_in_total(
@@ -75,7 +85,12 @@ def _parts(total: NDArray[np.float64], candidates: NDArray[np.float64], slack: f
     """The candidates that add up to the total: a run of them, or else any that the sites fix."""
     if len(candidates) < 2 or (candidates.sum(axis=0) < total - slack).any() or not total.any():
         return []
-    bits = np.log2(1 + total / (slack or 1.0)).sum()
+    # Percentages of a small sample come in steps as large as the least of them.
+    least = np.where(candidates > 0, candidates, np.inf).min(axis=0)
+    each = np.log2(1 + total / (np.maximum(slack, least) if slack else 1.0))
+    # A value that comes again and again says little that is new.
+    _, which, times = np.unique(total, return_inverse=True, return_counts=True)
+    bits = (each * np.minimum(1, 3 / times[which])).sum()
     if bits < _SURE_BITS + 2 * np.log2(len(candidates)):
         return []
 

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from past_seriation.data.sheet import Column, Role
 from past_seriation.formats.layout.header import HeadedCells
-from past_seriation.formats.profiles import Profile
+from past_seriation.formats.profiles import Profile, matching
 
-_FIELD = re.compile(r"\{(\w+)\}")
+_FIELD = re.compile(r"\{(\w+\*?)\}")
 NOT_GIVEN = ("\\N", "NULL")
 
 
@@ -18,9 +18,9 @@ def filled_in(table: HeadedCells, templates: str) -> Iterator[tuple[Column, int 
     """Each template that the table has the headings for, and its place if it is just one column."""
     for template in filter(None, templates.split("|")):
         keys = _FIELD.findall(template)
-        if not all(key in table.keys for key in keys):
+        places = [table.keys[key] for one in keys if (key := matching(table.keys, one))]
+        if len(places) < len(keys):
             continue
-        places = [table.keys[key] for key in keys]
         if len(places) == 1:
             yield table.column(places[0]), places[0]
             continue

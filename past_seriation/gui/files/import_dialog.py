@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -109,6 +109,7 @@ class ImportDialog(QDialog):
             self._refuse(first)
         else:
             self._show(first)
+            QTimer.singleShot(0, self, self._bring_taxa_into_view)
 
     def _build(self) -> None:
         self.view = SheetView(self._preview)
@@ -146,6 +147,15 @@ class ImportDialog(QDialog):
         body.setStretch(1, 1)
         self.setLayout(down(body, across(self._bar, buttons), margin=14, spacing=10))
         resize_within_screen(self, 1180, 670)
+
+    def _bring_taxa_into_view(self) -> None:
+        """A database's table may begin with a screenful of other columns."""
+        roles, header = [c.role for c in self._preview.sheet.columns], self.view.column_header
+        if (
+            Role.TAXON in roles
+            and (first := roles.index(Role.TAXON)) >= header.visible_sections().stop - 1
+        ):
+            self.view.horizontalScrollBar().setValue(header.sectionPosition(max(0, first - 1)))
 
     def _choose(self, name: str, value: Any) -> None:
         names = list(_QUESTIONS)

@@ -95,6 +95,7 @@ class SheetKeys(QObject):
         if is_press and isinstance(event, QKeyEvent) and event.key() in _ARROWS:
             self.close_editor()
             self._view.keyPressEvent(event)
+            event.accept()  # Otherwise a key that moved nowhere would reach the view again.
             return True
         return False
 

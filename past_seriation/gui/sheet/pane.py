@@ -25,8 +25,8 @@ from past_seriation.gui.theme import BAD, NOTE
 
 _LONGEST_WARNING = 170
 _HINT = (
-    "Type or paste a table as in Excel: the taxa along the first row, a site's name at the start "
-    "of each row below, and then its counts, or x for a find. The names move into the margins."
+    "Type or paste a table as in Excel. First row: Site, then the taxa. Each further row: a "
+    "site's name, then its counts, or x for a find. The names move into the margins."
 )
 
 

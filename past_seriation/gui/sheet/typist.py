@@ -5,7 +5,7 @@ import re
 from past_seriation.data import edits
 from past_seriation.data.cells import problem
 from past_seriation.data.sheet import Column, Role, Sheet
-from past_seriation.formats.layout.headings import heads_names
+from past_seriation.formats.layout.headings import describes_sites, heads_names, is_taxon_name
 
 _UNNAMED_COLUMN = re.compile("[A-Z]{1,2}")
 
@@ -57,7 +57,7 @@ class Typist:
                 sheet = edits.rename_column(sheet, at, name) if name else sheet
             sheet = edits.take_rows(sheet, range(1, len(sheet.rows)))
             self._corner = sheet.columns[0].name
-            self._names_come_first = not corner or heads_names(corner)
+            self._names_come_first = not corner or describes_sites(corner)
         names = sheet.columns[0].cells()
         are_named = any(not row.name.isdecimal() for row in sheet.rows) and not any(names)
         if not (
@@ -77,10 +77,12 @@ class Typist:
         is_misfit = is_word and (not sheet.columns or problem(name, sheet.columns[0].role))
         if not ((is_beyond and self._names_come_first) or (is_blank and is_misfit)):
             return None
-        if not sheet.rows and sheet.columns and sheet.columns[0].name == self._corner:
-            sheet = edits.take_columns(sheet, range(1, len(sheet.columns)))
-            self._names_come_first = True
-        self.named_a_row = True
+        has_corner = bool(sheet.columns) and sheet.columns[0].name == self._corner
+        if has_corner and not sheet.rows and self._names_come_first:
+            sheet, has_corner = edits.take_columns(sheet, range(1, len(sheet.columns))), False
+        # A first heading that may be a taxon's is kept. While its column is empty, Tab passes it.
+        is_passed = has_corner and not is_taxon_name(self._corner or "")
+        self.named_a_row = not is_passed or any(sheet.columns[0].cells())
         return edits.change_rows(edits.grown(sheet, row + 1, 0), [row], name=name)
 
 
