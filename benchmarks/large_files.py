@@ -75,9 +75,9 @@ def worksheet_with_zeros() -> Iterable[str]:
     yield "</sheetData></worksheet>"
 
 
-def claiming(path: Path) -> None:
-    cell = "<sheetData><row><c><v>1</v></c></row></sheetData>"
-    workbook_of(path, [f'<worksheet><dimension ref="A1:XFD1048576"/>{cell}</worksheet>'])
+def far_cell(path: Path) -> None:
+    cell = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'
+    workbook_of(path, [f"<worksheet><sheetData>{cell}</sheetData></worksheet>"])
 
 
 def bomb(path: Path) -> None:
@@ -98,7 +98,7 @@ CASES: tuple[tuple[str, str, Callable[[Path], None]], ...] = (
     ),
     ("List of 500,000 lines", ".csv", occurrence_list),
     ("List that pivots past the limits", ".csv", lambda p: occurrence_list(p, 10**6, 16_000)),
-    ("Workbook that claims 1,048,576 × 16,384", ".xlsx", claiming),
+    ("Workbook with a value in its last cell", ".xlsx", far_cell),
     ("Workbook that unpacks to 2 GB", ".xlsx", bomb),
 )
 

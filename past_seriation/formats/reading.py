@@ -1,31 +1,22 @@
 """Reading any file as a sheet, with every guess either safe or reported."""
 
 import threading
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from pathlib import Path
 
 from past_seriation.data.cells import number
-from past_seriation.data.legend import tally, with_guessed_legend
+from past_seriation.data.legend import tally
 from past_seriation.data.names import listed, quoted
-from past_seriation.data.sheet import BEFORE_PRESENT, Role, Sheet
+from past_seriation.data.sheet import Role, Sheet
 from past_seriation.data.spellings import alike_names
 from past_seriation.errors import InputError
 from past_seriation.formats import conop, section_tables
 from past_seriation.formats.grid import CellGrid
-from past_seriation.formats.harris import NOT_FINDS
+from past_seriation.formats.interpreting import ReadResult, read_body, read_grid
 from past_seriation.formats.layout.body import Body
-from past_seriation.formats.layout.charts import chart_body
-from past_seriation.formats.layout.header import find_table
-from past_seriation.formats.layout.matrix import matrix_sheet
-from past_seriation.formats.layout.names import name_column, named_body
-from past_seriation.formats.layout.occurrence_list import is_list, list_sheet
-from past_seriation.formats.layout.openings import declared_header
-from past_seriation.formats.layout.orientation import taxa_are_in_rows
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
-from past_seriation.formats.profiles import PC_ORD, Profile, recognised
 from past_seriation.formats.progress import NO_PROGRESS, OnFraction, ProgressMonitor
-from past_seriation.formats.relation_tables import is_relation_table
 from past_seriation.formats.source import Loaded, checked_path, load_text, open_workbook
 from past_seriation.formats.workbook import Workbook
 
@@ -54,19 +45,6 @@ _FIXED_FORMAT_CHOICES = frozenset(
     {"encoding", "transpose", "ignore_columns", "keep_columns", "codes"}
 )
 _LOADING_SHARE = 0.8
-
-
-@dataclass(frozen=True)
-class ReadResult:
-    sheet: Sheet
-    #: With every guess filled in. The column lists are as given: they add to the guessed roles.
-    options: ReadOptions
-    #: Whether no guess could have changed the result.
-    is_clear: bool
-    #: The file's own column headings.
-    headings: tuple[str, ...]
-    #: The columns that were kept in doubt, or taken for no site.
-    questioned: tuple[str, ...] = ()
 
 
 class Source:
@@ -191,12 +169,12 @@ class Source:
             sheet = replace(sheet, warnings=(*notes.warnings, *sheet.warnings, *alike_names(sheet)))
             return ReadResult(sheet, replace(options, layout=layout), notes.is_clear, ())
         if isinstance(loaded.cells, CellGrid):
-            return _read_grid(loaded.cells, options, notes, progress)
+            return read_grid(loaded.cells, options, notes, progress)
         if options.site_column or options.taxon_column or options.layout == "list":
             raise InputError(f"{self.path.name} is a matrix: it has no site or taxon column.")
         if options.header_row is not None or options.name_column is not None:
             raise InputError(f"The format of {self.path.name} fixes where its names are.")
-        return _read_body(loaded.cells, tuple(loaded.cells.headings), options, notes, progress)
+        return read_body(loaded.cells, tuple(loaded.cells.headings), options, notes, progress)
 
 
 def read_sheet(
@@ -220,90 +198,3 @@ def _holds_measurements(sheet: Sheet) -> bool:
     size = sum(r.included for r in sheet.rows) * sum(c.role is Role.TAXON for c in sheet.columns)
     is_full = sum(cells[text] for text in values) >= 0.98 * size
     return is_full and any(value % 1 for value in values.values())
-
-
-def _read_grid(
-    grid: CellGrid, options: ReadOptions, notes: Notes, progress: ProgressMonitor
-) -> ReadResult:
-    row, profile = declared_header(grid) or (None, None)
-    if options.header_row not in (None, row):
-        row, profile = options.header_row, None
-    table = find_table(grid, row, notes, is_declared=profile is not None)
-    progress.report(0)
-    profile = _unless_overruled(profile or recognised(table.headings), options)
-    if not profile and options.layout is None and is_relation_table(table.headings):
-        raise InputError(NOT_FINDS.format("The file"))
-    if profile:
-        notes.tell(f"The file was recognised as {profile.name}.")
-    listing = bool(profile.taxa) if profile else is_list(table, options)
-    layout = options.layout or ("list" if listing else "matrix")
-    options = replace(options, header_row=table.header_row, layout=layout)
-    headings = tuple(table.labels())
-    if layout == "list":
-        result = _reading(*list_sheet(table, profile, options, notes), headings, notes)
-        return _with_age_scale(result, profile)
-    if profile:
-        body, options = chart_body(table, profile, options, notes)
-    else:
-        names = name_column(table, options, notes)
-        body, options = named_body(table, names, notes), replace(options, name_column=names)
-    result = _read_body(body, headings, options, notes, progress)
-    return _with_age_scale(result, profile)
-
-
-def _with_age_scale(result: ReadResult, profile: Profile | None) -> ReadResult:
-    """Databases count back from the present, though ages after 1950 are then negative."""
-    if profile is None or not (Role.AGE in profile.roles or profile.taxon_details):
-        return result
-    return replace(result, sheet=replace(result.sheet, defaults=(BEFORE_PRESENT,)))
-
-
-def _unless_overruled(profile: Profile | None, options: ReadOptions) -> Profile | None:
-    """A profile has no say in a table that the user has laid out another way."""
-    if profile is None:
-        return None
-    as_list = options.layout == "list" or (
-        not options.layout and bool(options.site_column or options.taxon_column)
-    )
-    if profile.taxa:
-        return None if options.layout == "matrix" else profile
-    is_turned = options.transpose not in (None, bool(profile.taxon_details))
-    is_renamed = bool(profile.taxon_details) and options.name_column is not None
-    return None if as_list or is_renamed or (is_turned and profile is not PC_ORD) else profile
-
-
-def _read_body(
-    body: Body,
-    headings: tuple[str, ...],
-    options: ReadOptions,
-    notes: Notes,
-    progress: ProgressMonitor,
-) -> ReadResult:
-    transpose = taxa_are_in_rows(body, notes) if options.transpose is None else options.transpose
-    options = replace(options, transpose=transpose, layout="matrix")
-    if options.taxon_rank not in (None, "as-named"):
-        notes.doubt(
-            f"The rank {options.taxon_rank} was not applied: only a list's names can be brought to "
-            "one rank, and this file was read as a matrix."
-        )
-    sheet = matrix_sheet(body, headings, options, notes, progress)
-    return _reading(sheet, options, headings, notes)
-
-
-def _reading(
-    sheet: Sheet, options: ReadOptions, headings: tuple[str, ...], notes: Notes
-) -> ReadResult:
-    sheet = section_tables.with_event_columns(sheet)
-    if not any(column.role is Role.TAXON for column in sheet.columns):
-        notes.doubt("No column was read as a taxon.")
-    sheet, about_codes = with_guessed_legend(sheet, dict(options.codes))
-    for sentence in about_codes:
-        notes.doubt(sentence)
-    warnings = (*notes.warnings, *alike_names(sheet))
-    return ReadResult(
-        replace(sheet, warnings=warnings),
-        options,
-        notes.is_clear,
-        headings,
-        tuple(notes.questioned),
-    )
