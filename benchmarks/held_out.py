@@ -12,7 +12,7 @@ from past_seriation import analysis
 from past_seriation.data.occurrences import MISSING, PRESENT
 from past_seriation.data.prepare import prepare
 from past_seriation.data.simulate import simulate
-from past_seriation.models.ranges import state
+from past_seriation.models.ranges.kernels import state
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.draws import pooled
 from past_seriation.settings import Settings

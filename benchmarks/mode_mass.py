@@ -14,8 +14,8 @@ import numpy as np
 
 from benchmarks.real_data import mammals, print_header, print_row
 from past_seriation.data.prepare import prepare
+from past_seriation.models.ranges.kernels.state import RangeState, states_at, table_of
 from past_seriation.models.ranges.search import Search
-from past_seriation.models.ranges.state import RangeState, states_at, table_of
 from past_seriation.models.ranges.sweeper import Sweeper
 from past_seriation.sampling.protocol import Problem
 from past_seriation.sampling.starts import within_constraints

@@ -13,7 +13,7 @@ from benchmarks.real_data import mean_correlation, print_header, print_row
 from past_seriation import analysis
 from past_seriation.data.prepare import prepare
 from past_seriation.data.simulate import simulate
-from past_seriation.models.ranges.state import states_at, table_of
+from past_seriation.models.ranges.kernels.state import states_at, table_of
 from past_seriation.models.ranges.sweeper import Sweeper
 from past_seriation.posterior.convergence import convergence
 from past_seriation.report.writing import write_folder

@@ -68,7 +68,7 @@ def _describe_ranges(ordering: Ordering) -> Iterator[str]:
 
 
 def _describe_uneven(ordering: Ordering) -> Iterator[str]:
-    from past_seriation.models.ranges.state import MEAN_BOUNDS, SHAPE_BOUNDS
+    from past_seriation.models.ranges.kernels.state import MEAN_BOUNDS, SHAPE_BOUNDS
 
     c = _span(ordering.settings.false_one_bounds)
     yield (

@@ -6,9 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.models.ranges.costs import default_plan, ladder_powers
+from past_seriation.models.ranges.kernels.state import (
+    RangeState,
+    copied_replicas,
+    states_at,
+    table_of,
+)
 from past_seriation.models.ranges.readout import draw_of, restored, saved_form
 from past_seriation.models.ranges.search import Search
-from past_seriation.models.ranges.state import RangeState, copied_replicas, states_at, table_of
 from past_seriation.models.ranges.sweeper import Sweeper
 from past_seriation.sampling.protocol import Chain, ChainState, Draw, Plan, Problem
 from past_seriation.sampling.starts import random_order

@@ -5,9 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from past_seriation.data.occurrences import PRESENT
-from past_seriation.models.ranges.paper_sweep import PaperWorkspace, paper_workspace, run_iterations
+from past_seriation.models.ranges.kernels.paper_sweep import (
+    PaperWorkspace,
+    paper_workspace,
+    run_iterations,
+)
+from past_seriation.models.ranges.kernels.state import RangeState, states_at, table_of
 from past_seriation.models.ranges.readout import draw_of, restored, saved_form
-from past_seriation.models.ranges.state import RangeState, states_at, table_of
 from past_seriation.sampling.protocol import Chain, ChainState, Draw, Plan, Problem
 from past_seriation.sampling.starts import random_order
 from past_seriation.sampling.threads import in_batches

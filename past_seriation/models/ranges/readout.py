@@ -3,7 +3,7 @@
 import numpy as np
 
 from past_seriation.errors import DamagedChains
-from past_seriation.models.ranges.state import (
+from past_seriation.models.ranges.kernels.state import (
     Doubles,
     ErrorModel,
     RangeState,

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.compiled.order import precedence
-from past_seriation.models.ranges.state import RangeState, RangeTable, states_at
+from past_seriation.models.ranges.kernels.state import RangeState, RangeTable, states_at
 from past_seriation.models.ranges.sweeper import Sweeper
 from past_seriation.models.ranges.trial import Trial, trial
 from past_seriation.sampling.protocol import Problem

@@ -6,8 +6,8 @@ import numpy as np
 
 from past_seriation.compiled.swaps import Rungs
 from past_seriation.models.ranges.costs import sweep_seconds
-from past_seriation.models.ranges.state import Doubles, RangeState, RangeTable
-from past_seriation.models.ranges.sweep import run_sweeps, sweep_workspace
+from past_seriation.models.ranges.kernels.state import Doubles, RangeState, RangeTable
+from past_seriation.models.ranges.kernels.sweep import run_sweeps, sweep_workspace
 from past_seriation.sampling.threads import in_batches
 
 _BATCH_SECONDS = 0.008

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.models.ranges.state import RangeState, RangeTable
+from past_seriation.models.ranges.kernels.state import RangeState, RangeTable
 from past_seriation.models.ranges.sweeper import Sweeper
 from past_seriation.sampling.tempering import ladder
 

@@ -5,7 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
-from past_seriation.models.ranges.state import states_at
+from past_seriation.models.ranges.kernels.state import states_at
 from past_seriation.sampling.protocol import Problem
 
 FOUND = np.array(

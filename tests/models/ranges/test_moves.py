@@ -10,14 +10,14 @@ import numba
 import numpy as np
 import pytest
 
-from past_seriation.models.ranges import paper_order, paper_sweep, sweep
-from past_seriation.models.ranges.blocks import move_block, reverse_order
-from past_seriation.models.ranges.effort import draw_effort
-from past_seriation.models.ranges.filling import fill_ratios
-from past_seriation.models.ranges.limits import draw_ranges
-from past_seriation.models.ranges.rates import draw_rates
-from past_seriation.models.ranges.sites import move_sites
-from past_seriation.models.ranges.state import replica_of, table_of
+from past_seriation.models.ranges.kernels import paper_order, paper_sweep, sweep
+from past_seriation.models.ranges.kernels.blocks import move_block, reverse_order
+from past_seriation.models.ranges.kernels.effort import draw_effort
+from past_seriation.models.ranges.kernels.filling import fill_ratios
+from past_seriation.models.ranges.kernels.limits import draw_ranges
+from past_seriation.models.ranges.kernels.rates import draw_rates
+from past_seriation.models.ranges.kernels.sites import move_sites
+from past_seriation.models.ranges.kernels.state import replica_of, table_of
 from past_seriation.sampling.protocol import Problem
 from past_seriation.settings import Settings
 from tests.models.ranges.exact import PROBLEM, Enumeration, Sample, uneven_prior

@@ -5,15 +5,15 @@ import numpy as np
 import pytest
 
 from past_seriation.compiled.lanes import WIDTH, store
-from past_seriation.models.ranges.filling import fill_ratios
-from past_seriation.models.ranges.placements import placement_workspace, weigh_placements
-from past_seriation.models.ranges.ratios import (
+from past_seriation.models.ranges.kernels.filling import fill_ratios
+from past_seriation.models.ranges.kernels.placements import placement_workspace, weigh_placements
+from past_seriation.models.ranges.kernels.ratios import (
     empty_ratios,
     ratio_at,
     ratios_at_site,
     taxon_block,
 )
-from past_seriation.models.ranges.state import replica_of, states_at, table_of
+from past_seriation.models.ranges.kernels.state import replica_of, states_at, table_of
 from past_seriation.sampling.protocol import Problem
 from past_seriation.settings import Settings
 

@@ -6,8 +6,8 @@ from scipy import integrate
 
 from past_seriation.errors import InputError
 from past_seriation.models.ranges.costs import default_plan
+from past_seriation.models.ranges.kernels.state import states_at, table_of
 from past_seriation.models.ranges.method import model_for
-from past_seriation.models.ranges.state import states_at, table_of
 from past_seriation.models.ranges.sweeper import Sweeper
 from past_seriation.sampling.protocol import Problem
 from past_seriation.sampling.tempering import ladder

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import inline
 from past_seriation.compiled.lanes import WIDTH, Lanes, lanes_of_bits, load, padded, prefetch, where
-from past_seriation.models.ranges.state import ErrorModel, Floats, RangeTable, aligned
+from past_seriation.models.ranges.kernels.state import ErrorModel, Floats, RangeTable, aligned
 
 
 class Ratios(NamedTuple):

@@ -6,24 +6,28 @@ import numpy as np
 
 from past_seriation.compiled.jit import lean_kernel
 from past_seriation.compiled.swaps import Rungs, swap_rungs
-from past_seriation.models.ranges.blocks import (
+from past_seriation.models.ranges.kernels.blocks import (
     BlockWorkspace,
     block_workspace,
     move_block,
     reverse_order,
 )
-from past_seriation.models.ranges.effort import EffortWorkspace, draw_effort, effort_workspace
-from past_seriation.models.ranges.filling import fill_ratios
-from past_seriation.models.ranges.limits import (
+from past_seriation.models.ranges.kernels.effort import (
+    EffortWorkspace,
+    draw_effort,
+    effort_workspace,
+)
+from past_seriation.models.ranges.kernels.filling import fill_ratios
+from past_seriation.models.ranges.kernels.limits import (
     LimitWorkspace,
     draw_ranges,
     limit_workspace,
     log_weight_of_ranges,
 )
-from past_seriation.models.ranges.rates import draw_rates
-from past_seriation.models.ranges.ratios import Ratios, empty_ratios
-from past_seriation.models.ranges.sites import SiteWorkspace, move_sites, site_workspace
-from past_seriation.models.ranges.state import (
+from past_seriation.models.ranges.kernels.rates import draw_rates
+from past_seriation.models.ranges.kernels.ratios import Ratios, empty_ratios
+from past_seriation.models.ranges.kernels.sites import SiteWorkspace, move_sites, site_workspace
+from past_seriation.models.ranges.kernels.state import (
     Doubles,
     ErrorModel,
     Integers,

@@ -22,14 +22,14 @@ from past_seriation.compiled.lanes import (
     total,
     where,
 )
-from past_seriation.models.ranges.hyperparameters import (
+from past_seriation.models.ranges.kernels.hyperparameters import (
     COMMONNESS_SHAPE,
     EFFORT_SHAPE,
     MEAN_COMMONNESS,
     draw_hyperparameters,
 )
-from past_seriation.models.ranges.ratios import Ratios
-from past_seriation.models.ranges.state import (
+from past_seriation.models.ranges.kernels.ratios import Ratios
+from past_seriation.models.ranges.kernels.state import (
     Doubles,
     ErrorModel,
     Floats,

@@ -5,10 +5,10 @@ import numpy as np
 from past_seriation.compiled.jit import inline, inner
 from past_seriation.compiled.lane_math import exp, log
 from past_seriation.compiled.lanes import WIDTH, counting, load, store, where
-from past_seriation.models.ranges.effort import log_ratios_of_effort
-from past_seriation.models.ranges.rates import log_ratios_of_rates
-from past_seriation.models.ranges.ratios import Ratios
-from past_seriation.models.ranges.state import ErrorModel, RangeState, RangeTable, cell_at
+from past_seriation.models.ranges.kernels.effort import log_ratios_of_effort
+from past_seriation.models.ranges.kernels.rates import log_ratios_of_rates
+from past_seriation.models.ranges.kernels.ratios import Ratios
+from past_seriation.models.ranges.kernels.state import ErrorModel, RangeState, RangeTable, cell_at
 
 
 @inner

@@ -34,8 +34,8 @@ from past_seriation.compiled.lanes import (
 )
 from past_seriation.compiled.order import allowed_positions
 from past_seriation.data.occurrences import ABSENT
-from past_seriation.models.ranges.ratios import Ratios, ratio_at
-from past_seriation.models.ranges.state import (
+from past_seriation.models.ranges.kernels.ratios import Ratios, ratio_at
+from past_seriation.models.ranges.kernels.state import (
     ErrorModel,
     Floats,
     Integers,

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
-from past_seriation.models.ranges.state import Doubles, Floats
+from past_seriation.models.ranges.kernels.state import Doubles, Floats
 
 #: Indices into `RangeState.hyperparameters`.
 EFFORT_SHAPE, COMMONNESS_SHAPE, MEAN_COMMONNESS = range(3)

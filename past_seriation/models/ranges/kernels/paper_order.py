@@ -22,7 +22,7 @@ from past_seriation.compiled.lanes import (
 )
 from past_seriation.compiled.order import allowed_positions, is_constrained, reverse
 from past_seriation.data.occurrences import ABSENT, PRESENT
-from past_seriation.models.ranges.state import Floats, Integers, RangeState, RangeTable
+from past_seriation.models.ranges.kernels.state import Floats, Integers, RangeState, RangeTable
 
 
 class PaperCells(NamedTuple):

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
-from past_seriation.models.ranges.ratios import Ratios
-from past_seriation.models.ranges.state import (
+from past_seriation.models.ranges.kernels.ratios import Ratios
+from past_seriation.models.ranges.kernels.state import (
     ErrorModel,
     Integers,
     RangeState,

@@ -28,14 +28,14 @@ from past_seriation.compiled.lanes import (
     total,
     where,
 )
-from past_seriation.models.ranges.ratios import (
+from past_seriation.models.ranges.kernels.ratios import (
     Ratios,
     TaxonBlock,
     fetch_next_block,
     ratios_at_site,
     taxon_block,
 )
-from past_seriation.models.ranges.state import (
+from past_seriation.models.ranges.kernels.state import (
     Doubles,
     Floats,
     Integers,

@@ -24,14 +24,14 @@ from past_seriation.compiled.lanes import (
     where,
 )
 from past_seriation.compiled.order import reverse, reverse_within_constraints
-from past_seriation.models.ranges.limits import LimitWorkspace, draw_ranges
-from past_seriation.models.ranges.placements import (
+from past_seriation.models.ranges.kernels.limits import LimitWorkspace, draw_ranges
+from past_seriation.models.ranges.kernels.placements import (
     PlacementWorkspace,
     placement_workspace,
     weigh_placements,
 )
-from past_seriation.models.ranges.ratios import Ratios
-from past_seriation.models.ranges.state import (
+from past_seriation.models.ranges.kernels.ratios import Ratios
+from past_seriation.models.ranges.kernels.state import (
     Floats,
     Integers,
     RangeState,

@@ -19,21 +19,27 @@ from past_seriation.compiled.lanes import (
     where,
 )
 from past_seriation.data.occurrences import MISSING
-from past_seriation.models.ranges.limits import uniform_lanes
-from past_seriation.models.ranges.paper_order import (
+from past_seriation.models.ranges.kernels.limits import uniform_lanes
+from past_seriation.models.ranges.kernels.paper_order import (
     PaperCells,
     PaperProposal,
     log_ratio,
     move_one_site,
     reverse_sites,
 )
-from past_seriation.models.ranges.rates import (
+from past_seriation.models.ranges.kernels.rates import (
     count_alive_cells,
     log_likelihood_of,
     outcomes,
     taxa_per_rate,
 )
-from past_seriation.models.ranges.state import Floats, Integers, RangeState, RangeTable, aligned
+from past_seriation.models.ranges.kernels.state import (
+    Floats,
+    Integers,
+    RangeState,
+    RangeTable,
+    aligned,
+)
 
 _RATE_STEP = 0.15
 _ORDER_ROUNDS = 5

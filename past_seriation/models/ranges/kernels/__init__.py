@@ -1,0 +1,1 @@
+"""The compiled moves of the range models, and the arrays that they work on."""
