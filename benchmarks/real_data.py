@@ -34,6 +34,11 @@ def mammals(name: str, shuffle: int | None) -> tuple[Sheet, Floats]:
     return sheet, np.array([unit.removeprefix("MN") for unit in units], float)
 
 
+def undated(sheet: Sheet) -> Sheet:
+    """Without its ages, which a model that takes dates would otherwise be told."""
+    return take_columns(sheet, [at for at, c in enumerate(sheet.columns) if c.role is not Role.AGE])
+
+
 def reference_pair_order(run: Ordering) -> Floats:
     """That of g10s10, indexed like the run."""
     names = [row.name for row in mammals("g10s10", None)[0].rows]

@@ -37,6 +37,13 @@ def examples() -> tuple[Example, ...]:
             _FOLDER / "examples" / "munsingen.tsv",
             "unimodal",
         ),
+        Example(
+            "pottery",
+            "Pottery with radiocarbon dates (simulated)",
+            "Made-up pits with sherd counts and a known order. A third are dated, one wrongly.",
+            _FOLDER / "examples" / "simulated-pottery.tsv",
+            "timeline",
+        ),
     )
 
 

@@ -1,14 +1,17 @@
 """The timeline model as the runner sees it.
 
-By default each iteration gives the taxa new random weights and sweeps until the order has answered
-to them. The draws then pool the posteriors of many resamplings of the taxa, as bagging does. Since
-every draw has a resampling of its own, all chains draw from the same pooled distribution, and the
-usual checks of convergence apply to them.
+The plain posterior is sampled by an ordinary Markov chain. By default the draws pool the posteriors
+of many resamplings of the taxa instead, as bagging does. Each iteration gives the taxa new random
+weights and sweeps until the order has answered to them. Real tables also have many local orders
+that fit about as well and that no chain passes between, so every few iterations the chain begins
+afresh from a new rough order. All chains then draw from one pooled distribution, unless their
+searches chose different orders, and the usual checks of convergence apply to them.
 """
 
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.stats import rankdata
 
 from past_seriation.data.occurrences import PRESENT
 from past_seriation.errors import InputError
@@ -18,21 +21,23 @@ from past_seriation.models.timeline.given import evidence_of, presences_of
 from past_seriation.models.timeline.kernels.arithmetic import Doubles
 from past_seriation.models.timeline.kernels.dates import SCATTERS
 from past_seriation.models.timeline.kernels.state import TimelineState
+from past_seriation.models.timeline.kernels.sweep import EVERY_MOVE
 from past_seriation.models.timeline.readout import draw_of
 from past_seriation.models.timeline.sampler import TimelineSampler
-from past_seriation.models.timeline.starts import by_presences
+from past_seriation.models.timeline.starts import PRESENCES, kinds_of_start, rough_start
 from past_seriation.sampling.protocol import ChainState, Draw, Plan, Problem
 from past_seriation.settings import Settings
 
-SWEEPS_PER_ITERATION = 24
-#: The share of burn-in that goes to the search. The rest settles the chosen order.
-_SEARCH_SHARE = 0.8
+SWEEPS_PER_ITERATION = 16
+#: The iterations from one fresh start to the next, and the sweeps that settle each.
+_ITERATIONS_PER_START, _SETTLING = 4, 112
 #: Mammen's weights have the mean, variance and skewness of a bootstrap's. Unlike those they are
 #: never 0, which would cut a sparse table into pieces.
 _LIGHT, _HEAVY = (3 - 5**0.5) / 2, (3 + 5**0.5) / 2
 _HEAVY_SHARE = (1 - _LIGHT) / (_HEAVY - _LIGHT)
+_DAMAGED = "The saved state of this run is damaged, so it cannot be continued."
 #: For tables of up to so many finds: burn-in, draws per chain, and budget.
-_LENGTHS = ((500, 150, 500, 8), (2500, 100, 250, 8), (20_000, 100, 150, 4), (np.inf, 50, 100, 2))
+_LENGTHS = ((500, 180, 320, 4), (2500, 120, 160, 4), (20_000, 120, 120, 4), (np.inf, 60, 100, 2))
 
 
 evidence = evidence_of
@@ -41,6 +46,8 @@ evidence = evidence_of
 def plan(problem: Problem, settings: Settings) -> Plan:
     n_finds = np.count_nonzero(problem.found == PRESENT)
     _, burn_in, samples, budget = next(row for row in _LENGTHS if n_finds <= row[0])
+    # Provinces that must be found add a fifth kind of start to the search.
+    burn_in += burn_in // 4 * (settings.value("provinces") == "found")
     return Plan(chains=4, burn_in=burn_in, samples=samples, thin=1, budget=budget)
 
 
@@ -58,25 +65,31 @@ class TimelineChain:
         saved: ChainState | None = None,
     ) -> None:
         self._sampler, self._is_resampled = TimelineSampler(evidence, rng), is_resampled
-        self._has_searched = saved is not None
         self.rivals: list[Doubles] = []
+        self._tried: list[search.Trial] = []
+        #: The order that the search chose, the starts that lead to it, and the iterations since.
+        self._chosen, self._starts, self._done = np.empty(0), [PRESENCES], 0
         if saved is None:
-            self._sampler.start_from(search.oriented(by_presences(evidence.table, rng), evidence))
+            score, province = rough_start(PRESENCES, evidence, rng)
+            self._sampler.start_from(search.oriented(score, evidence), province)
         else:
             self._sampler.state = _restored(saved, self._sampler.state, evidence)
+            self._chosen, self._starts = _restored_choice(saved, evidence)
             self._sampler.sweep(0)
 
     def burn_in(self, iterations: int) -> Iterator[float]:
-        searching = round(_SEARCH_SHARE * iterations)
+        searching = iterations if self._is_resampled else (iterations + 1) // 2
         if searching:
-            sweeps = searching * SWEEPS_PER_ITERATION
             tried: list[search.Trial] = []
-            for share in search.trials(self._sampler, sweeps, self._has_searched, tried):
+            sweeps = searching * SWEEPS_PER_ITERATION
+            for share in search.trials(self._sampler, sweeps, tried):
                 yield share * searching / iterations
-            chosen, rivals = search.choose(tried)
-            self._sampler.state, self._has_searched = chosen.state, True
+            self._tried += tried
+            chosen, rivals = search.choose(self._tried)
+            self._chosen, self._starts = chosen.rank, search.starts_towards(chosen, self._tried)
+            self._sampler.state = TimelineState(*(values.copy() for values in chosen.state))
             self._sampler.sweep(0)
-            self.rivals += [rival.rank for rival in rivals]
+            self.rivals = [r.rank for r in rivals if not self._is_pooled(r.rank)]
         for done in range(searching, iterations):
             for _ in self.advance(1):
                 yield done / iterations
@@ -85,15 +98,41 @@ class TimelineChain:
         sampler = self._sampler
         for _ in range(iterations):
             if self._is_resampled:
-                sampler.state.weight[:] = resampling_weights(sampler.evidence.n_taxa, sampler.rng)
+                weights = resampling_weights(sampler.evidence.n_taxa, sampler.rng)
+                if len(self._chosen) and self._done % _ITERATIONS_PER_START == 0:
+                    yield from self._begin_afresh(weights)
+                sampler.state.weight[:] = weights
+            self._done += 1
             for _ in sampler.sweeping(SWEEPS_PER_ITERATION):
                 yield
+
+    def _is_pooled(self, rank: Doubles) -> bool:
+        """Whether the draws stand for this order too, so that it is no rival."""
+        is_alike = search.is_alike(rank, self._chosen) or search.is_alike(-rank, self._chosen)
+        return self._is_resampled and is_alike
+
+    def _begin_afresh(self, weights: Doubles) -> Iterator[None]:
+        """Settle a new start. If it ends up unlike the chosen order, the old state goes on."""
+        sampler, old = self._sampler, self._sampler.state
+        kind = self._starts[self._done // _ITERATIONS_PER_START % len(self._starts)]
+        score, province = rough_start(kind, sampler.evidence, sampler.rng)
+        is_backwards = np.cov(rankdata(score), self._chosen)[0, 1] < 0
+        sampler.start_from(-score if is_backwards else score, province)
+        sampler.state.weight[:] = weights
+        places = np.zeros(len(score))
+        for count, moves in ((search.HELD, search.SITES_HELD), *[(_SETTLING // 4, EVERY_MOVE)] * 4):
+            for _ in sampler.sweeping(count, moves):
+                yield
+            places = places / 2 + sampler.state.place
+        if not search.is_alike(rankdata(places), self._chosen):
+            sampler.state = old
 
     def draw(self) -> Draw:
         return draw_of(self._sampler)
 
     def save(self) -> ChainState:
-        return {name: values.copy() for name, values in self._sampler.state._asdict().items()}
+        state = {name: values.copy() for name, values in self._sampler.state._asdict().items()}
+        return state | {"chosen": self._chosen, "starts": np.array(self._starts)}
 
 
 def chain(
@@ -105,11 +144,10 @@ def chain(
 
 def _restored(saved: ChainState, like: TimelineState, evidence: Evidence) -> TimelineState:
     """Kernels check no bounds, so what a file gave is checked here."""
-    damaged = InputError("The saved state of this run is damaged, so it cannot be continued.")
     arrays = {}
     for name, blank in like._asdict().items():
         if name not in saved or saved[name].shape != blank.shape:
-            raise damaged
+            raise InputError(_DAMAGED)
         arrays[name] = saved[name].astype(blank.dtype)
     state = TimelineState(**arrays)
     indices = (
@@ -123,5 +161,14 @@ def _restored(saved: ChainState, like: TimelineState, evidence: Evidence) -> Tim
         and all(values.min() >= 0 and values.max() < stop for values, stop in indices)
         and all(values.min() > 0 for values in positive)
     ):
-        raise damaged
+        raise InputError(_DAMAGED)
     return state
+
+
+def _restored_choice(saved: ChainState, evidence: Evidence) -> tuple[Doubles, list[int]]:
+    chosen, starts = (saved.get(name, np.empty((0, 0))) for name in ("chosen", "starts"))
+    is_whole = chosen.shape in ((0,), (evidence.n_sites,)) and np.isfinite(chosen).all()
+    are_kinds = starts.ndim == 1 and np.isin(starts, range(kinds_of_start(evidence))).all()
+    if not (is_whole and are_kinds and len(starts)):
+        raise InputError(_DAMAGED)
+    return chosen.astype(np.float64), [int(start) for start in starts]

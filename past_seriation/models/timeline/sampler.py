@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from past_seriation.models.timeline.evidence import Evidence
-from past_seriation.models.timeline.kernels.arithmetic import Doubles
+from past_seriation.models.timeline.kernels.arithmetic import Doubles, Indices
 from past_seriation.models.timeline.kernels.dates import PIECES, SCATTERS
 from past_seriation.models.timeline.kernels.line import new_line_workspace
 from past_seriation.models.timeline.kernels.site_times import new_site_times
@@ -48,14 +48,13 @@ class TimelineSampler:
             self.sweep(batch, moves)
             yield batch
 
-    def start_from(self, score: Doubles) -> None:
+    def start_from(self, score: Doubles, province: Indices) -> None:
         """A new state with the sites evenly spaced, as nearly by rising score as is allowed."""
         given, finds = self.evidence, self.evidence.finds
         state = self.state = self.blank_state()
         order = within_constraints(score, given.precedes)
         state.place[order] = (np.arange(given.n_sites) + 0.5) * given.n_cells / given.n_sites
-        unknown = self.rng.integers(given.n_provinces, size=given.n_sites)
-        state.province[:] = np.where(finds.province < 0, unknown, finds.province)
+        state.province[:] = province
         time = state.place / given.n_cells
         found = np.diff(finds.taxon_start)
         state.centre[found > 0] = (

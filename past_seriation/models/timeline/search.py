@@ -15,15 +15,18 @@ from past_seriation.models.timeline.kernels.arithmetic import Doubles
 from past_seriation.models.timeline.kernels.state import TimelineState
 from past_seriation.models.timeline.kernels.sweep import EVERY_MOVE, LINE, PLACES, ROUND
 from past_seriation.models.timeline.sampler import TimelineSampler
-from past_seriation.models.timeline.starts import STARTS
+from past_seriation.models.timeline.starts import TRUSTED, kinds_of_start, rough_start
 
 #: The sweeps of one trial: with the sites held, free, and then with the fit measured.
-_HELD, _FREE, _MEASURED = 20, 140, 80
-TRIAL_SWEEPS = _HELD + _FREE + _MEASURED
+HELD, _FREE, _MEASURED = 20, 140, 80
+TRIAL_SWEEPS = HELD + _FREE + _MEASURED
 _READINGS = 10
+SITES_HELD = EVERY_MOVE & ~(PLACES | LINE)
 #: In standard errors of the difference in fit: an order within the first of the best may be chosen,
 #: and one within the second is a rival.
 _AS_GOOD, _RIVAL = 1.0, 2.0
+#: Orders are alike from this correlation, and then equally good within this many standard errors.
+_ALIKE, _DETAIL = 0.75, 4.0
 #: In standard errors: weaker evidence of the direction of time has both directions tried.
 _CLEAR_DIRECTION = 3.0
 
@@ -34,31 +37,23 @@ class Trial(NamedTuple):
     fit: Doubles
     #: Each site's mean position.
     rank: Doubles
-    #: Of its start: 0 is the most trusted.
-    distrust: int
+    #: The kind of start that it came from.
+    start: int
 
 
-def trials(
-    sampler: TimelineSampler, sweeps: int, has_incumbent: bool, done: list[Trial]
-) -> Iterator[float]:
-    """Add trials of about so many sweeps in all to `done`, yielding the share of the work.
-
-    With an incumbent, the first trial goes on from the present state.
-    """
+def trials(sampler: TimelineSampler, sweeps: int, done: list[Trial]) -> Iterator[float]:
+    """Add trials of about so many sweeps in all to `done`, yielding the share of the work."""
     count, share = max(1, round(sweeps / TRIAL_SWEEPS)), min(1.0, sweeps / TRIAL_SWEEPS)
     for number in range(count):
-        start, distrust = STARTS[number % len(STARTS)]
-        sampler.state.weight[:] = 1
-        if number or not has_incumbent:
-            score = start(sampler.evidence.table, sampler.rng)
-            against = number // len(STARTS) % 2 == 1
-            sampler.start_from(oriented(score, sampler.evidence, against))
-            yield number / count
+        lap, start = divmod(number, kinds_of_start(sampler.evidence))
+        score, province = rough_start(start, sampler.evidence, sampler.rng)
+        sampler.start_from(oriented(score, sampler.evidence, against=lap % 2 == 1), province)
+        yield number / count
         fit: list[Doubles] = []
         rank: list[Doubles] = []
         for swept in _trial(sampler, share, fit, rank):
             yield (number + swept) / count
-        done.append(Trial(sampler.state, np.mean(fit, axis=0), np.mean(rank, axis=0), distrust))
+        done.append(Trial(sampler.state, np.mean(fit, axis=0), np.mean(rank, axis=0), start))
 
 
 def _trial(
@@ -67,9 +62,9 @@ def _trial(
     """Settle the present state, and add readings of its fit and order to the lists."""
     held, free, between = (
         ROUND * max(1, round(share * sweeps / ROUND))
-        for sweeps in (_HELD, _FREE, _MEASURED / _READINGS)
+        for sweeps in (HELD, _FREE, _MEASURED / _READINGS)
     )
-    stages = [(held, EVERY_MOVE & ~(PLACES | LINE)), (free, EVERY_MOVE)]
+    stages = [(held, SITES_HELD), (free, EVERY_MOVE)]
     stages += [(between, EVERY_MOVE)] * _READINGS
     swept, total = 0, sum(count for count, _ in stages)
     for stage, (count, moves) in enumerate(stages):
@@ -104,9 +99,23 @@ def shortfall(trial: Trial, best: Trial) -> float:
     return float(gaps.sum() / max(gaps.std() * np.sqrt(len(gaps)), 1e-9))
 
 
+def is_alike(rank: Doubles, other: Doubles) -> bool:
+    """Whether two orders, in the same direction, differ only in detail."""
+    return bool(rank.std() * other.std() > 0 and np.corrcoef(rank, other)[0, 1] >= _ALIKE)
+
+
+def starts_towards(chosen: Trial, tried: Sequence[Trial]) -> list[int]:
+    """The kinds of start that lead to the chosen order: the trusted ones, unless they clearly fail to."""
+    for trial in tried:
+        is_near = is_alike(trial.rank, chosen.rank) or is_alike(-trial.rank, chosen.rank)
+        if trial.start < TRUSTED and is_near and shortfall(trial, chosen) <= _DETAIL:
+            return list(range(TRUSTED))
+    return [chosen.start]
+
+
 def choose(tried: Sequence[Trial]) -> tuple[Trial, list[Trial]]:
     """The trial to go on from, and its rivals."""
     best = max(tried, key=lambda trial: trial.fit.sum())
     good = [trial for trial in tried if shortfall(trial, best) <= _AS_GOOD]
-    chosen = min(good, key=lambda trial: (trial.distrust, -trial.fit.sum()))
+    chosen = min(good, key=lambda trial: (max(trial.start, TRUSTED - 1), -trial.fit.sum()))
     return chosen, [t for t in tried if t is not chosen and shortfall(t, chosen) <= _RIVAL]

@@ -1,12 +1,15 @@
 """Rough orders from which the search starts. Random weights make each call's answer its own."""
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from past_seriation.models.timeline.kernels.arithmetic import Doubles
+from past_seriation.models.timeline.evidence import Evidence
+from past_seriation.models.timeline.kernels.arithmetic import Doubles, Indices
+
+#: The kinds of start. The first TRUSTED of them mislead least on simulated tables.
+PRESENCES, ROOT_COUNTS, NEIGHBOURS, MEAN_RANKS, PROVINCES_FIRST = range(5)
+TRUSTED = 2
 
 _AVERAGINGS, _SHRINKAGE = 100, 0.1
 _AXES, _NEIGHBOURS, _SMOOTHINGS = 12, 10, 400
@@ -21,8 +24,13 @@ def _ranks(values: Doubles) -> Doubles:
     return np.argsort(np.argsort(values, kind="stable")).astype(np.float64)
 
 
-def _correspondence(table: sparse.csr_array, rng: np.random.Generator) -> Doubles:
-    """The first axis by reciprocal averaging, shrunk so that no few poor sites take it over."""
+def _correspondence(
+    table: sparse.csr_array, province: Indices, rng: np.random.Generator
+) -> Doubles:
+    """The first axis within provinces, by reciprocal averaging.
+
+    Scores are shrunk, so that no few poor sites take the axis over.
+    """
     across = table.T.tocsr()
     site_total, taxon_total = (
         total + _SHRINKAGE * total.mean() for total in (table.sum(axis=1), table.sum(axis=0))
@@ -33,20 +41,16 @@ def _correspondence(table: sparse.csr_array, rng: np.random.Generator) -> Double
         both = table @ (across @ both / taxon_total[:, None]) / site_total[:, None]
         richness, score = both.T
         richness /= np.sqrt((site_total * richness**2).sum())
-        score -= richness * (site_total * richness * score).sum()
+        weight = site_total * richness
+        means = np.bincount(province, weight * score) / (
+            np.bincount(province, weight * richness) + 1e-300
+        )
+        score -= richness * means[province]
         score /= max(np.abs(score).max(), 1e-300)
     return score / np.maximum(richness, 1e-300)
 
 
-def by_root_counts(table: sparse.csr_array, rng: np.random.Generator) -> Doubles:
-    return _correspondence(_shaken(table, 0.5, rng), rng)
-
-
-def by_presences(table: sparse.csr_array, rng: np.random.Generator) -> Doubles:
-    return _correspondence(_shaken(table, 0, rng), rng)
-
-
-def by_mean_ranks(table: sparse.csr_array, rng: np.random.Generator) -> Doubles:
+def _by_mean_ranks(table: sparse.csr_array, rng: np.random.Generator) -> Doubles:
     """Reciprocal averaging of ranks, which no outlying group of sites can dominate."""
     table = _shaken(table, 0.25, rng)
     across = table.T.tocsr()
@@ -57,7 +61,7 @@ def by_mean_ranks(table: sparse.csr_array, rng: np.random.Generator) -> Doubles:
     return rank
 
 
-def by_neighbours(table: sparse.csr_array, rng: np.random.Generator) -> Doubles:
+def _by_neighbours(table: sparse.csr_array, rng: np.random.Generator) -> Doubles:
     """The slowest mode of a walk between alike sites, which follows a gradient round its bends."""
     table, n_sites = _shaken(table, 0.5, rng), table.shape[0]
     table = sparse.diags_array(1 / np.sqrt((table * table).sum(axis=1) + 1e-9)) @ table
@@ -71,7 +75,10 @@ def by_neighbours(table: sparse.csr_array, rng: np.random.Generator) -> Doubles:
     links = (np.ones(len(near)), near, np.arange(n_sites + 1) * count)
     graph = sparse.csr_array(links, (n_sites, n_sites))
     graph = graph + graph.T
-    degree, score = graph.sum(axis=1), _ranks(_correspondence(table, rng))
+    degree, score = (
+        graph.sum(axis=1),
+        _ranks(_correspondence(table, np.zeros(n_sites, np.int32), rng)),
+    )
     for _ in range(_SMOOTHINGS):
         score = graph @ score / degree
         score -= (degree * score).sum() / degree.sum()
@@ -79,11 +86,22 @@ def by_neighbours(table: sparse.csr_array, rng: np.random.Generator) -> Doubles:
     return score
 
 
-#: Each takes site × taxon counts, and gives a score for each site. The number says how often it
-#: misleads on simulated tables, from 0 for the least.
-STARTS: tuple[tuple[Callable[[sparse.csr_array, np.random.Generator], Doubles], int], ...] = (
-    (by_presences, 0),
-    (by_root_counts, 0),
-    (by_neighbours, 1),
-    (by_mean_ranks, 2),
-)
+def kinds_of_start(evidence: Evidence) -> int:
+    """PROVINCES_FIRST serves only where no site's province is known."""
+    return PROVINCES_FIRST + bool((evidence.finds.province < 0).all())
+
+
+def rough_start(kind: int, evidence: Evidence, rng: np.random.Generator) -> tuple[Doubles, Indices]:
+    """A score for each site, in either direction, and its province."""
+    table, known, count = evidence.table, evidence.finds.province, evidence.n_provinces
+    if kind == NEIGHBOURS:
+        score = _by_neighbours(table, rng)
+    elif kind == MEAN_RANKS:
+        score = _by_mean_ranks(table, rng)
+    else:
+        score = _correspondence(_shaken(table, 0.5 * (kind != PRESENCES), rng), known + 1, rng)
+    if kind == PROVINCES_FIRST:
+        # The strongest gradient is taken for region, and the next within it for time.
+        province = (_ranks(score) * count / len(score)).astype(np.int32)
+        return _correspondence(_shaken(table, 0.5, rng), province, rng), province
+    return score, np.where(known < 0, rng.integers(count, size=len(known)), known).astype(np.int32)
