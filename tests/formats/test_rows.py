@@ -21,6 +21,15 @@ def test_text_stays_text_in_a_workbook(tmp_path):
     assert not any(value for value, _ in cells[7:])
 
 
+def test_a_workbook_keeps_each_cells_place_and_has_a_bold_frozen_header(tmp_path):
+    rows = [[" a & b ", "", "Höhle"], [None] * 702 + [1e-300, 2**40, 1 / 3]]
+    write_workbook(tmp_path / "a.xlsx", [('"R" & <D>\ud800', rows)])
+    sheet = openpyxl.load_workbook(tmp_path / "a.xlsx")['"R" & <D>']
+    assert [cell.value for cell in sheet[1][:3]] == [" a & b ", None, "Höhle"]
+    assert [sheet[f"AA{letter}2"].value for letter in "ABC"] == rows[1][-3:]
+    assert (sheet["A1"].font.b, sheet["AAA2"].font.b, sheet.freeze_panes) == (True, False, "B2")
+
+
 def test_a_table_too_wide_for_excel_is_refused(tmp_path):
     with pytest.raises(InputError, match="does not fit"):
         write_workbook(tmp_path / "a.xlsx", [("Wide", [[1], [0] * 16_385])])
