@@ -1,10 +1,13 @@
 """From a sheet and settings to an ordering. The window and the command line both call this."""
 
 import threading
+from dataclasses import replace
 from typing import Any
 
 from past_seriation.data.sheet import Sheet
 from past_seriation.errors import InputError
+from past_seriation.methods.common_options import OLD_END
+from past_seriation.posterior.old_end import with_old_end
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.progress import OnProgress
 from past_seriation.settings import Settings
@@ -27,7 +30,8 @@ def run(
 ) -> Ordering:
     """Seriate. Once `stop` is set, return the draws so far; with none, raise Cancelled."""
     data = prepared(sheet, settings)
-    return settings.method.run(data, settings, on_progress or _ignore, stop or threading.Event())
+    result = settings.method.run(data, settings, on_progress or _ignore, stop or threading.Event())
+    return _finished(result, sheet.warnings)
 
 
 def extend(
@@ -38,7 +42,13 @@ def extend(
     """Continue a run."""
     if ordering.method.extend is None or not ordering.can_continue:
         raise InputError("This run has no chains to continue.")
-    return ordering.method.extend(ordering, on_progress or _ignore, stop or threading.Event())
+    result = ordering.method.extend(ordering, on_progress or _ignore, stop or threading.Event())
+    return _finished(result, ordering.import_notes)
+
+
+def _finished(result: Ordering, import_notes: tuple[str, ...]) -> Ordering:
+    noted = replace(result, import_notes=import_notes)
+    return with_old_end(noted, result.settings.value(OLD_END.name))
 
 
 def _ignore(_: object) -> None:

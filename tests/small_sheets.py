@@ -4,11 +4,15 @@ import numpy as np
 
 from past_seriation.data.prepare import prepare
 from past_seriation.data.sheet import Column, Role, Row, Sheet, role_of_heading
+from past_seriation.methods import methods
+from past_seriation.models.finds import FINDS
 from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.sampling.draws import Draws
 from past_seriation.sampling.parts import Ranges
 from past_seriation.settings import Settings
+
+OF_FINDS = [name for name, method in methods().items() if method.takes is FINDS]
 
 
 def sheet_of(matrix, sites=None, taxa=None, **others):

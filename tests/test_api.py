@@ -37,8 +37,8 @@ def test_the_names_are_pinned():
     )
     assert public(ps.Data) == "sites taxa warnings"
     assert public(ps.Result) == (
-        "between converged figures flipped order pair_order ranks save_figure settings summary "
-        "table tables warnings write"
+        "between converged figures flipped import_notes order pair_order ranks save_figure "
+        "settings summary table tables verdict warnings write"
     )
     assert public(ps.SavedProject) == "data runs settings"
     assert " ".join(field.name for field in fields(ps.Settings)) == (
@@ -188,5 +188,5 @@ def test_figures_have_the_names_of_the_command_lines_files(tmp_path, qapp):
 
 def test_a_notebook_shows_the_summary_and_the_main_figure_with_names_as_text(qapp):
     shown = ps.seriate(ps.from_array(FINDS, ["A", "<b>", "C"]), model="ca")._repr_html_()
-    assert "3 sites ordered" in shown and "“&lt;b&gt;”" in shown
+    assert "3 sites in order" in shown and "“&lt;b&gt;”" in shown
     assert 'alt="Reordered data"' in shown and "data:image/png;base64,iVBOR" in shown

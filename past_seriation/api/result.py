@@ -19,7 +19,7 @@ from past_seriation.errors import InputError
 from past_seriation.figures import catalogue
 from past_seriation.posterior import ranks
 from past_seriation.posterior.convergence import convergence
-from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.ordering import MOST_PAIRED, Ordering
 from past_seriation.report import tables, writing
 from past_seriation.report.summary import summary
 from past_seriation.settings import Settings
@@ -58,6 +58,8 @@ class Result:
     @property
     def pair_order(self) -> NDArray[np.float32]:
         """The probability that the row's site is older than the column's, both as in `order`."""
+        if not self._ordering.has_pairs:
+            raise InputError(f"The pair order is made for at most {MOST_PAIRED:,} sites.")
         order = ranks.site_order(self._ordering)
         return ranks.pair_order(self._ordering)[np.ix_(order, order)]
 
@@ -84,8 +86,18 @@ class Result:
         return convergence(self._ordering).converged if self._ordering.record else None
 
     @property
+    def verdict(self) -> str:
+        """`"good"`, `"caution"` or `"poor"`. The warnings give the reasons."""
+        return str(summary(self._ordering).verdict)
+
+    @property
+    def import_notes(self) -> tuple[str, ...]:
+        """What the reader of the file guessed or left out."""
+        return self._ordering.import_notes
+
+    @property
     def warnings(self) -> tuple[str, ...]:
-        """What to know before trusting it."""
+        """What to know before trusting it, the gravest first."""
         return summary(self._ordering).warnings
 
     @property

@@ -17,6 +17,7 @@ from past_seriation.methods.options import (
     Option,
     ProbabilityBounds,
     Real,
+    SiteNames,
     Switch,
     Whole,
 )
@@ -146,3 +147,5 @@ def _parsing(option: Option) -> dict[str, Any]:
             return {"type": float, "metavar": "X"}
         case ProbabilityBounds():
             return {"type": numbers, "metavar": "LOW,HIGH"}
+        case SiteNames():
+            return {"type": comma_list, "metavar": "A,B"}

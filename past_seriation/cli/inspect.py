@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from past_seriation.cli import inputs, terminal
-from past_seriation.data.checks import obstacle
+from past_seriation.concerns import Verdict
+from past_seriation.data.checks import concerns, obstacle
 from past_seriation.data.legend import meanings, tally
 from past_seriation.data.names import counted, listed
 from past_seriation.data.occurrences import MISSING
@@ -41,6 +42,7 @@ def _print(reading: dict[str, Any], as_json: bool) -> None:
 
 def _reading(sheet: Sheet, settings: Settings) -> dict[str, Any]:
     data = occurrences_of(sheet, settings)
+    doubts = [one.text for one in concerns(data, settings) if one.verdict is not Verdict.GOOD]
     return {
         "sites": data.sites,
         "taxa": data.taxa,
@@ -54,7 +56,10 @@ def _reading(sheet: Sheet, settings: Settings) -> dict[str, Any]:
         "graded": data.graded,
         "dropped_sites": data.dropped_sites,
         "dropped_taxa": data.dropped_taxa,
-        "warnings": [*data.warnings, *filter(None, [obstacle(data, settings)])],
+        "warnings": [
+            *dict.fromkeys((*data.warnings, *doubts)),
+            *filter(None, [obstacle(data, settings)]),
+        ],
     }
 
 

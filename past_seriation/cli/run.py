@@ -1,6 +1,9 @@
 """`past-seriation run`"""
 
 from argparse import Namespace
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from past_seriation import analysis, methods
@@ -23,9 +26,10 @@ def main(arguments: Namespace) -> int:
     sheet, settings, options = inputs.load(arguments)
     warn = terminal.Warner()
     # The reader's warnings often explain why the table is then refused.
-    warn(sheet.warnings)
+    warn(sheet.warnings, "On reading the file")
     data = analysis.prepared(sheet, settings)
-    warn(settings.method.takes.warnings(data))
+    known = settings.method.takes.all_concerns(data, settings, sheet.warnings)
+    warn(concern.with_flags for concern in known)
     warn(_idle_flags(arguments, settings))
     # Whatever can be refused is refused before the long part.
     for names in arguments.between if isinstance(data, Occurrences) else ():
@@ -47,20 +51,22 @@ def main(arguments: Namespace) -> int:
 
     chances = [_between(ordering, names) for names in arguments.between]
     compared = [] if column is None else _compared(ordering, sheet, column, warn)
-    extras = writing.Extras(
-        arguments.file, options, compared, {"between": chances} if chances else {}
-    )
+    facts = {"between": chances} if chances else {}
+    writers = [partial(_draw, ordering, arguments.figures)] if arguments.figures else []
+    extras = writing.Extras(arguments.file, options, compared, facts, writers)
     with terminal.fraction_bar("Writing") as on_fraction:
         writing.write_folder(arguments.out, ordering, on_fraction, extras=extras)
-    if arguments.figures:
-        from past_seriation.figures.export import export_all
-
-        with terminal.fraction_bar("Drawing") as on_fraction:
-            export_all(ordering, arguments.out, arguments.figures, on_progress=on_fraction)
     warn(summary(ordering).warnings)
     _tell(ordering, chances, compared)
     print(f"\nThe results are in {arguments.out}")
     return INTERRUPTED if ordering.stopped else 0
+
+
+def _draw(ordering: Ordering, formats: Sequence[str], folder: Path) -> None:
+    from past_seriation.figures.export import export_all
+
+    with terminal.fraction_bar("Drawing") as on_fraction:
+        export_all(ordering, folder, formats, on_progress=on_fraction)
 
 
 def _idle_flags(arguments: Namespace, settings: Settings) -> list[str]:

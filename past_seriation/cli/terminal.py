@@ -28,11 +28,11 @@ class Warner:
     def __init__(self) -> None:
         self._given: set[str] = set()
 
-    def __call__(self, warnings: Iterable[str]) -> None:
+    def __call__(self, warnings: Iterable[str], kind: str = "Warning") -> None:
         for warning in warnings:
             if warning not in self._given:
                 self._given.add(warning)
-                print(f"Warning: {warning}", file=sys.stderr)
+                print(f"{kind}: {warning}", file=sys.stderr)
 
 
 @contextmanager

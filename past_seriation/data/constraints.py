@@ -15,6 +15,9 @@ from numpy.typing import NDArray
 from past_seriation.data.names import quoted
 from past_seriation.errors import InputError
 
+#: What is known of them is worked out as a square of sites × sites.
+_MOST_CONSTRAINED = 20_000
+
 
 class Precedence:
     """Which sites are known to be older than which."""
@@ -62,8 +65,15 @@ class Precedence:
         """The fewest (older, younger) places in `sites` that imply all that is known of them."""
         if not self:
             return np.empty((0, 2), np.int32)
-        direct = _as_matrix([after & ~implied for after, implied in self._reach(sites)])
-        return np.argwhere(direct).astype(np.int32, order="C")
+        involved = {node for node, later in enumerate(self._younger) if later}.union(*self._younger)
+        places = np.flatnonzero([site in involved for site in sites.tolist()])
+        if len(places) > _MOST_CONSTRAINED:
+            raise InputError(
+                f"The order constraints involve {len(places):,} sites, and the limit is "
+                f"{_MOST_CONSTRAINED:,}. Constrain fewer, or untick some sites."
+            )
+        direct = _as_matrix([after & ~implied for after, implied in self._reach(sites[places])])
+        return places[np.argwhere(direct)].astype(np.int32, order="C")
 
     def _new_node(self, name: str | None) -> int:
         self._names.append(name)
@@ -118,4 +128,6 @@ class Precedence:
 def _as_matrix(bit_sets: list[int]) -> NDArray[np.bool_]:
     size, width = len(bit_sets), (len(bit_sets) + 7) // 8
     packed = np.frombuffer(b"".join(row.to_bytes(width, "little") for row in bit_sets), np.uint8)
+    if not size:
+        return np.zeros((0, 0), np.bool_)
     return np.unpackbits(packed.reshape(size, width), 1, size, "little").view(np.bool_)

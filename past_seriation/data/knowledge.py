@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.data.age_unit import age_unit
 from past_seriation.data.constraints import Precedence
 from past_seriation.data.names import counted, listed, quoted, repeated
 from past_seriation.data.radiocarbon import SiteRadiocarbon
@@ -19,6 +20,8 @@ from past_seriation.settings import Settings
 
 #: The share of constrained pairs of dated sites that must agree to settle which way ages run.
 _CLEAR_MAJORITY = 2 / 3
+#: The pairs of so many dated sites are enough to show it.
+_MOST_COMPARED = 5000
 _SCALES = {
     True: "larger ages are older, as in Ma or BP",
     False: "larger ages are younger, as in calendar years",
@@ -36,6 +39,7 @@ class Knowledge:
     age_error: NDArray[np.float64] | None
     radiocarbon: SiteRadiocarbon | None
     larger_is_older: bool
+    age_unit: str
     warnings: tuple[str, ...]
 
 
@@ -57,9 +61,14 @@ def gather(
     radiocarbon, faults = site_radiocarbon(sheet, sites)
     age_error, more_faults = _age_errors(sheet, age, sites)
     warnings += faults + more_faults
-    larger_is_older, assumption = _age_scale(settings.age_scale, best_age, precedence)
+    unit = age_unit(sheet, settings.value("age_unit"))
+    scale = settings.age_scale
+    if unit and scale == "auto":
+        scale = "calendar" if unit == "CE" else "before-present"
+    larger_is_older, assumption = _age_scale(scale, best_age, precedence)
     if radiocarbon:
-        larger_is_older, assumption = _scale_with_radiocarbon(settings.age_scale, best_age)
+        larger_is_older, assumption = _scale_with_radiocarbon(scale, best_age)
+        unit = "cal BP" if larger_is_older else "CE"
     if assumption:
         warnings.append(assumption)
     warnings += _odd_ages(sites, age, max_age, min_age)
@@ -74,6 +83,7 @@ def gather(
         age_error=age_error,
         radiocarbon=radiocarbon,
         larger_is_older=larger_is_older,
+        age_unit=unit,
         warnings=tuple(warnings),
     )
 
@@ -154,7 +164,8 @@ def _add_age_ranges(
 def _age_scale(asked: str, age: NDArray[np.float64], precedence: Precedence) -> tuple[bool, str]:
     """Whether larger ages are older, and a warning if that is a guess or looks wrong."""
     dated = np.flatnonzero(~np.isnan(age))
-    evidence = _scale_of_constraints(age[dated], precedence, dated)
+    some = dated[:: len(dated) // _MOST_COMPARED + 1]
+    evidence = _scale_of_constraints(age[some], precedence, some)
     if asked != "auto":
         chosen = asked == "before-present"
         if evidence in (None, chosen):

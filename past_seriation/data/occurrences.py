@@ -37,11 +37,16 @@ class Occurrences(Part):
     radiocarbon: SiteRadiocarbon | None = None
     #: True for Ma and BP, False for calendar years.
     larger_is_older: bool = True
+    #: Such as `Ma`; empty if nothing says.
+    age_unit: str = ""
     #: True when the cells are ordered grades: `counts` then holds 1..K, rising with abundance.
     graded: bool = False
     #: What the filters removed.
     dropped_sites: tuple[str, ...] = ()
     dropped_taxa: tuple[str, ...] = ()
+    #: Those of them that lay outside the largest connected group.
+    unlinked_sites: tuple[str, ...] = ()
+    unlinked_taxa: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
     @property

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data import checks, knowledge, values
+from past_seriation.data.connected import connected_groups
 from past_seriation.data.legend import on_one_scale
 from past_seriation.data.names import distinct, listed, quoted, repeated
 from past_seriation.data.occurrences import MISSING, PRESENT, Occurrences
@@ -50,6 +51,9 @@ def occurrences_of(sheet: Sheet, settings: Settings) -> Occurrences:
     found = values.found_in([sheet.columns[column] for column in columns], rows)
     _exclude(found, settings, _pick(sites, rows), _pick(taxa, columns), _pick(groups, rows))
     keep_site, keep_taxon = _filters(found, settings)
+    unlinked_site, unlinked_taxon = _unlinked(found, keep_site, keep_taxon, settings)
+    unlinked = _pick(sites, rows[unlinked_site]), _pick(taxa, columns[unlinked_taxon])
+    keep_site, keep_taxon = keep_site & ~unlinked_site, keep_taxon & ~unlinked_taxon
     dropped_sites, dropped_taxa = _pick(sites, rows[~keep_site]), _pick(taxa, columns[~keep_taxon])
     rows, columns = rows[keep_site], columns[keep_taxon]
     found = found[keep_site].compress(keep_taxon, axis=1)
@@ -73,8 +77,11 @@ def occurrences_of(sheet: Sheet, settings: Settings) -> Occurrences:
         age_error=None if known.age_error is None else known.age_error[rows],
         radiocarbon=known.radiocarbon and known.radiocarbon.taken(rows),
         larger_is_older=known.larger_is_older,
+        age_unit=known.age_unit,
         dropped_sites=dropped_sites,
         dropped_taxa=dropped_taxa,
+        unlinked_sites=unlinked[0],
+        unlinked_taxa=unlinked[1],
     )
     return replace(data, warnings=(*warnings, *checks.gaps(data, bool(known.precedence))))
 
@@ -169,3 +176,18 @@ def _filters(
             f"{richness.max()}. Lower it."
         )
     return keep_site, keep_taxon
+
+
+def _unlinked(
+    found: NDArray[np.int8],
+    keep_site: NDArray[np.bool_],
+    keep_taxon: NDArray[np.bool_],
+    settings: Settings,
+) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Of the sites and taxa that stay, those to drop as outside the largest connected group."""
+    if settings.value("largest_group"):
+        present = (found == PRESENT) & keep_site[:, None] & keep_taxon
+        for group in connected_groups(present)[:1]:
+            outside = ~np.isin(np.arange(len(found)), group)
+            return keep_site & outside, keep_taxon & ~present[group].any(axis=0)
+    return np.zeros_like(keep_site), np.zeros_like(keep_taxon)

@@ -1,7 +1,7 @@
 """Which figures a run has. They are listed by topic, and each is built when it is asked for."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from past_seriation.figures.definitions import (
     scatters,
     summaries,
 )
-from past_seriation.figures.definitions.common import caveats
+from past_seriation.figures.definitions.common import caveats, without_direction
 from past_seriation.figures.figure import Figure
 from past_seriation.parts import Part
 from past_seriation.posterior.ages import ages as ages_of
@@ -27,6 +27,7 @@ from past_seriation.posterior.compare import Comparison
 from past_seriation.posterior.misfit import misfit
 from past_seriation.posterior.modes import Modes, bandwidth_range
 from past_seriation.posterior.modes import modes as modes_of
+from past_seriation.posterior.old_end import has_direction
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.posterior.rank_sets import rank_boxes, rank_sets
 from past_seriation.posterior.ranks import pair_order, rank_interval
@@ -85,7 +86,7 @@ def _matrix(run: Ordering) -> Iterator[FigureEntry]:
 
 
 def _pair_order(run: Ordering) -> Iterator[FigureEntry]:
-    if run.has_uncertainty:
+    if run.has_uncertainty and run.has_pairs:
         yield FigureEntry("pair_order", "Pair order", partial(matrices.pair_order_figure, run))
 
 
@@ -116,11 +117,24 @@ def _curves(run: Ordering) -> Iterator[FigureEntry]:
 
 def _modes(run: Ordering) -> Iterator[FigureEntry]:
     if run.has_posterior:
-        yield from mode_entries(run, modes_of(run))
+        yield from _mode_entries(run, modes_of(run))
 
 
-def mode_entries(run: Ordering, found: Modes) -> Iterator[FigureEntry]:
+def mode_entries(run: Ordering, found: Modes) -> list[FigureEntry]:
     """At any bandwidth."""
+    return [_claiming_no_more(run, entry) for entry in _mode_entries(run, found)]
+
+
+def _claiming_no_more(run: Ordering, entry: FigureEntry) -> FigureEntry:
+    """Axes say which end is older only once that is known."""
+
+    def build() -> Figure:
+        return entry.build() if has_direction(run) else without_direction(entry.build())
+
+    return replace(entry, build=build)
+
+
+def _mode_entries(run: Ordering, found: Modes) -> Iterator[FigureEntry]:
     for index, mode in enumerate(found.modes):
         key, name = f"mode_{index + 1}", f"Mode {index + 1} ({mode.mass:.0%})"
         is_exported = index < _MOST_MODES_EXPORTED
@@ -167,7 +181,7 @@ def _chains(run: Ordering) -> Iterator[FigureEntry]:
         yield FigureEntry(
             "chain_distances", "Distances between chains", partial(chains.distances_figure, run)
         )
-    for chain, number in enumerate(numbers):
+    for chain, number in enumerate(numbers if run.has_pairs else ()):
         key, label = f"chain_{number}_pair_order", f"Pair order in chain {number}"
         build = partial(chains.chain_figure, run, chain)
         yield FigureEntry(key, label, build, "chain_pair_order", chain < _MOST_CHAINS_EXPORTED)
@@ -190,7 +204,7 @@ _COMMON = (
     FigureTopic(
         "pair_order",
         "Pair order",
-        "How likely one site is to be older than another.",
+        "How likely one site is to come before another.",
         _pair_order,
         slow=(pair_order,),
     ),
@@ -279,7 +293,7 @@ def topics(ordering: Ordering) -> list[FigureTopic]:
 def entries(ordering: Ordering, topic: str | None = None) -> list[FigureEntry]:
     """The figures of one topic, or of all."""
     chosen = (one for one in _possible(ordering) if topic in (None, one.key))
-    return [entry for one in chosen for entry in one.entries(ordering)]
+    return [_claiming_no_more(ordering, entry) for one in chosen for entry in one.entries(ordering)]
 
 
 def comparison_entry(comparison: Comparison, items: Items | None = None) -> FigureEntry:

@@ -19,7 +19,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{target.name[:40]}.{secrets.token_hex(4)}.part"
     try:
-        _check_replaceable(target)
+        check_replaceable(target)
         with draft.open("xb") as file:
             yield file
             file.flush()
@@ -28,10 +28,17 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        raise InputError(f"Cannot save {path}: {error.strerror or error}.") from error
+        raise refusal(path, error) from error
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def refusal(path: Path, error: OSError) -> InputError:
+    text = f"Cannot save {path}: {error.strerror or error}."
+    if isinstance(error, PermissionError | BlockingIOError) and path.is_file():
+        text += " If it is open, close it in Excel or whichever program has it, and try again."
+    return InputError(text)
 
 
 def write_bytes(path: Path, content: bytes) -> None:
@@ -39,7 +46,7 @@ def write_bytes(path: Path, content: bytes) -> None:
         file.write(content)
 
 
-def _check_replaceable(target: Path) -> None:
+def check_replaceable(target: Path) -> None:
     """Renaming would succeed over a read-only file or a device, which nobody intends."""
     if not target.exists():
         return

@@ -68,9 +68,11 @@ def read_grid(
 
 def _with_age_scale(result: ReadResult, profile: Profile | None) -> ReadResult:
     """Databases count back from the present, though ages after 1950 are then negative."""
-    if profile is None or not (Role.AGE in profile.roles or profile.taxon_details):
+    if profile is None:
         return result
-    return replace(result, sheet=replace(result.sheet, defaults=(BEFORE_PRESENT,)))
+    defaults = [BEFORE_PRESENT] if Role.AGE in profile.roles or profile.taxon_details else []
+    defaults += [("age_unit", profile.age_unit)] if profile.age_unit else []
+    return replace(result, sheet=replace(result.sheet, defaults=tuple(defaults)))
 
 
 def _unless_overruled(profile: Profile | None, options: ReadOptions) -> Profile | None:

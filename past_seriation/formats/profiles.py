@@ -22,6 +22,8 @@ class Profile:
     sites: str = ""
     #: Templates for the other things that are known of a site.
     roles: Mapping[Role, str] = field(default_factory=dict)
+    #: Of its ages, if their headings do not give it.
+    age_unit: str = ""
     #: Per heading, a pattern for the cells that mark a line as no taxon's.
     not_taxa: Mapping[str, str] = field(default_factory=dict)
 
@@ -80,6 +82,7 @@ PROFILES = (
         sites="{collectionno}|{cid}",
         taxa=_PBDB_TAXA,
         roles=_PBDB_AGES,
+        age_unit="Ma",
     ),
     Profile(
         name="a NOW database export",
@@ -87,6 +90,7 @@ PROFILES = (
         sites="{name}|{lidnum}",
         identity="{lidnum}",
         taxa="genus",
+        age_unit="Ma",
     ),
     Profile(
         name="a GBIF download",
@@ -117,6 +121,7 @@ PROFILES = (
             Role.MAX_AGE: "{ageolder}",
             Role.MIN_AGE: "{ageyounger}",
         },
+        age_unit="BP",
         not_taxa={"ecologicalgroup": _LABORATORY, "taxongroup": _LABORATORY},
     ),
     Profile(
@@ -134,6 +139,7 @@ PROFILES = (
         sites="{site}|{locality}|{collectionno}|{collection}",
         taxa="species|taxon|taxonname",
         roles={Role.MAX_AGE: "{maxt}|{maxage}|{maxma}", Role.MIN_AGE: "{mint}|{minage}|{minma}"},
+        age_unit="Ma",
         advice="Ages alone do not say which taxa were found together: add a column headed Site.",
     ),
     Profile(

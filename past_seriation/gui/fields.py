@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
     QDoubleSpinBox,
+    QLineEdit,
     QSpinBox,
     QWidget,
 )
@@ -151,6 +152,23 @@ class Bounds(Editor):
         self.high.setMinimum(value[0] + self._GAP)
         self.low.setValue(value[0])
         self.high.setValue(value[1])
+
+
+class NameList(Editor):
+    """Names with semicolons between them."""
+
+    def __init__(self, prompt: str) -> None:
+        self.box = QLineEdit(placeholderText=prompt, clearButtonEnabled=True)
+        super().__init__(self.box)
+        self.box.editingFinished.connect(self._chosen)
+        self.box.textChanged.connect(lambda text: None if text else self._chosen())
+
+    def _chosen(self) -> None:
+        self.edited.emit(tuple(name.strip() for name in self.box.text().split(";")))
+
+    def _show(self, value: Sequence[str]) -> None:
+        self.box.setText("; ".join(value))
+        self.box.setCursorPosition(0)
 
 
 def name_box(names: Sequence[str], prompt: str = "") -> QComboBox:

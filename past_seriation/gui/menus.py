@@ -193,7 +193,7 @@ class Menus(QObject):
                 "&Flip",
                 runner.flip,
                 "F7",
-                hint="Turn the order round, where nothing tells which end is the older.",
+                hint="Turn the runs round, where the data do not tell which end is the older.",
             ),
             None,
             new(

@@ -1,6 +1,6 @@
 """Options that many methods share."""
 
-from past_seriation.methods.options import Group, OneOf, Option, Whole
+from past_seriation.methods.options import Group, OneOf, Option, SiteNames, Whole
 
 SAMPLER = Option(
     "sampler",
@@ -60,6 +60,15 @@ THREADS = Option(
     Whole(1, 256),
     "How many processor cores to use; by default all. It changes the speed, never the result.",
     Group.SAMPLER,
+)
+OLD_END = Option(
+    "old_end",
+    "Old end",
+    (),
+    SiteNames(),
+    "One or more sites that you know to lie in the older half. They say which way time runs where "
+    "nothing else does, and do not change the order.",
+    Group.KNOWLEDGE,
 )
 #: Of any method that runs chains. Others ignore them without a warning.
 OF_CHAINS = (CHAINS, BURN_IN, SAMPLES, BUDGET, SEED, THREADS)

@@ -89,6 +89,16 @@ class ProbabilityBounds:
             return None
 
 
+@dataclass(frozen=True)
+class SiteNames:
+    wanted = "a site's name, or a list of them"
+
+    def taken(self, value: Any) -> tuple[str, ...] | None:
+        names = [value] if isinstance(value, str) else value
+        is_list = isinstance(names, list | tuple)
+        return tuple(str(name) for name in names if name != "") if is_list else None
+
+
 class Sweep(NamedTuple):
     """How a sensitivity run varies an option."""
 
@@ -104,7 +114,7 @@ class Option:
     #: None leaves the choice to the program.
     default: Any
     #: Its `taken` gives a value in its plain type, or None if the value is not allowed.
-    values: Switch | OneOf | Whole | Real | ProbabilityBounds
+    values: Switch | OneOf | Whole | Real | ProbabilityBounds | SiteNames
     #: For the tooltip and for `--help`.
     hint: str
     group: Group = Group.MODEL

@@ -7,11 +7,11 @@ method's own kernels only inside its functions.
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from past_seriation.concerns import Concern
+from past_seriation.concerns import Concern, Verdict, worst_first
 from past_seriation.methods.citations import Citation
 from past_seriation.methods.options import Option
 from past_seriation.parts import Part
@@ -48,12 +48,21 @@ class Input:
     obstacle: Callable[[Any, Settings], str | None]
     #: What is known before the run to limit what the data can tell.
     warnings: Callable[[Any], Iterable[str]]
+    #: Those of the warnings that weigh in the verdict or have a remedy, and any more such.
+    concerns: Callable[[Any, Settings], Iterable[Concern]] = lambda *_: ()
     #: Such as `124 sites × 139 taxa`.
     size: Callable[[Any], str]
     #: Whether two sets of data ask the same question, however their rows are sorted.
     is_same: Callable[[Any, Any], bool]
     #: A tiny sheet of this kind, to compile and to test with.
     example: Callable[[], Sheet]
+
+    def all_concerns(
+        self, data: Any, settings: Settings, but: Container[str]
+    ) -> tuple[Concern, ...]:
+        """All that is known before the run, `but` the notes on reading the file."""
+        plain = (Concern(text, Verdict.GOOD) for text in self.warnings(data) if text not in but)
+        return worst_first((*self.concerns(data, settings), *plain))
 
 
 def _nothing(*_: object) -> tuple[()]:
@@ -75,6 +84,8 @@ class Method:
     options: tuple[Option, ...] = ()
     #: It raises InputError for settings that the method cannot honour.
     check: Callable[[Settings], object] = _nothing
+    #: It refuses a table with more sites than this.
+    most_sites: int = 20_000
     uses_counts: Callable[[Settings], bool] = lambda _: False
     #: Whether its order keeps the order constraints, and whether a missing cell is not an absence.
     obeys_constraints: bool = False

@@ -40,6 +40,7 @@ class ChainRun:
     ) -> None:
         earlier = resumed.record if resumed else None
         self._data, self._settings, self._earlier, self._stop = data, settings, earlier, stop
+        self._searches = earlier.searches if earlier else 0
         self._continued = resumed.continued + 1 if resumed else 0
         self._blinding = Blinding(data, settings.seed)
         problem, sites, taxa = self._blinding.problem, self._blinding.sites, self._blinding.taxa
@@ -111,6 +112,7 @@ class ChainRun:
         draws = self._runner.collect(samples, plan.thin, sampling)
         if draws is None:
             return None
+        self._searches += 1
         kept = tuple(range(plan.chains))
         if plan.one_sigma_rule:
             kept = within_one_sigma(draws.scalars["log_likelihood"])
@@ -160,6 +162,7 @@ class ChainRun:
             traces=traces,
             states=states,
             rivals=rivals,
+            searches=self._searches,
         )
         runner.publish(Stage.SUMMARISING)
         return replace(

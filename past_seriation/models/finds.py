@@ -5,11 +5,13 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.checks import obstacle
+from past_seriation.data.age_unit import AGE_UNITS
+from past_seriation.data.checks import concerns, obstacle
 from past_seriation.data.names import counted
 from past_seriation.data.occurrences import PRESENT, Occurrences
 from past_seriation.data.prepare import occurrences_of
 from past_seriation.data.simulate import simulate
+from past_seriation.methods.common_options import OLD_END
 from past_seriation.methods.options import Group, OneOf, Option, Switch, Whole
 from past_seriation.methods.record import Input
 
@@ -31,6 +33,16 @@ _OPTIONS = (
         "Then leave out the sites with fewer of the remaining taxa than this (the paper's nₛ).",
         Group.FILTERS,
     ),
+    Option(
+        "largest_group",
+        "Largest linked group only",
+        False,
+        Switch(),
+        "Then keep only the largest group of sites that shared taxa link together. The finds "
+        "cannot place the others.",
+        Group.FILTERS,
+    ),
+    OLD_END,
     Option(
         "hard_order_within_groups",
         "Hard order within groups",
@@ -64,6 +76,15 @@ _OPTIONS = (
         "auto",
         OneOf({"auto": "Auto", "before-present": "Ma or BP", "calendar": "Calendar"}),
         "In Ma or BP a larger age is older. In calendar years it is younger.",
+        Group.KNOWLEDGE,
+    ),
+    Option(
+        "age_unit",
+        "Age unit",
+        "auto",
+        OneOf({"auto": "Auto"} | {unit: unit for unit in AGE_UNITS}),
+        "What the sheet's ages are counted in, for tables and figures. Nothing is converted. By "
+        "default it is read from a heading such as Age (Ma).",
         Group.KNOWLEDGE,
     ),
 )
@@ -107,6 +128,7 @@ FINDS = Input(
     prepare=occurrences_of,
     obstacle=obstacle,
     warnings=lambda data: data.warnings,
+    concerns=concerns,
     size=_size,
     is_same=_same_data,
     example=partial(simulate, sites=12, taxa=12, hard_sites=2),

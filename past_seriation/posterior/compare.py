@@ -12,6 +12,7 @@ from past_seriation.data.occurrences import Occurrences
 from past_seriation.data.prepare import site_names
 from past_seriation.data.sheet import Column, Role, Sheet
 from past_seriation.errors import InputError
+from past_seriation.posterior.old_end import has_direction
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.ranks import site_order
 
@@ -32,6 +33,8 @@ class Comparison:
     spearman: float
     #: Tau-b.
     kendall: float
+    #: Whether the first order is known to run from old to young.
+    has_direction: bool
     #: What was left out, assumed or turned round.
     notes: tuple[str, ...]
 
@@ -127,5 +130,6 @@ def _compare(
         shift=np.argsort(np.argsort(second, kind="stable")) - np.arange(len(sites)),
         spearman=float(np.corrcoef(first, second)[0, 1]),
         kendall=float(stats.kendalltau(first, second).statistic),
+        has_direction=has_direction(ordering),
         notes=notes,
     )

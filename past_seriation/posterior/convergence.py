@@ -5,28 +5,30 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.data.names import counted, listed
 from past_seriation.posterior.chain_statistics import LEAST_DRAWS, r_hat_and_ess
 from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.pairs import hellinger_between_chains
-from past_seriation.posterior.unvisited import unvisited
 
 MOST_R_HAT = 1.05
 LEAST_ESS = 100
 MOST_HELLINGER = 0.01
 #: Among hundreds of sites a few miss the limits by chance; this share of them may.
 STRAY_SITES = 0.05
+#: But no site's R-hat may pass this, which chance does not reach.
+CEILING_R_HAT = 1.2
 
 _STUCK_RATIO = 3
+_MOST_NAMED = 12
 _SCALAR_NAMES = {"log_likelihood": "the log-likelihood"}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Convergence:
     converged: bool
-    #: Whether burn-in met a rival order that the chains left unvisited.
-    has_rival: bool
-    #: A few words, the reasons, and what to do next; all plain text.
-    verdict: str
+    #: Whether the chains tell different stories, or cannot be compared, and do not just lack draws.
+    is_at_odds: bool
+    #: Why it has converged or not, and what to do next; all plain text.
     reasons: tuple[str, ...]
     advice: str
     #: Rank-normalised split R-hat and bulk effective sample size, per scalar and per site's rank.
@@ -68,14 +70,17 @@ def convergence(ordering: Ordering) -> Convergence:
     r_hat, ess = (dict(zip(names, v.tolist(), strict=True)) for v in (r_hats, sizes))
     site_r_hat, site_ess = r_hat_and_ess(draws.rank)
     faults = _faults_of_design(ordering) + _faults_of_distance(ordering)
-    faults += _faults_of_scalars(r_hat, ess) + _faults_of_sites(site_r_hat, site_ess)
-    has_rival = unvisited(ordering) is not None
+    faults += _faults_of_scalars(r_hat, ess) + _faults_of_sites(ordering, site_r_hat, site_ess)
+    worst = max(r_hats.max(), site_r_hat.max())
+    is_at_odds = bool(
+        _faults_of_design(ordering) or chains_disagree(ordering) or worst > CEILING_R_HAT
+    )
     return Convergence(
         converged=not faults,
-        has_rival=has_rival,
-        verdict="Not converged" if faults else "Converged",
-        reasons=tuple(faults) or _grounds(ordering, r_hats, sizes),
-        advice=_advice(ordering) if faults else _reassurance(has_rival),
+        is_at_odds=is_at_odds,
+        reasons=tuple(faults)
+        or (*_grounds(ordering, r_hats, sizes), *_strays(ordering, site_r_hat, site_ess)),
+        advice=_advice(ordering, is_at_odds) if faults else "",
         r_hat=r_hat,
         ess=ess,
         site_r_hat=site_r_hat,
@@ -131,13 +136,39 @@ def _faults_of_scalars(r_hat: dict[str, float], ess: dict[str, float]) -> list[s
     return faults
 
 
-def _faults_of_sites(r_hat: NDArray[np.float64], ess: NDArray[np.float64]) -> list[str]:
-    unsettled = int(((r_hat > MOST_R_HAT) | (ess < LEAST_ESS)).sum())
-    if unsettled <= STRAY_SITES * len(r_hat):
+def _unsettled(r_hat: NDArray[np.float64], ess: NDArray[np.float64]) -> NDArray[np.intp]:
+    """The items whose ranks miss the limits, the worst first."""
+    items = np.flatnonzero((r_hat > MOST_R_HAT) | (ess < LEAST_ESS))
+    return items[np.argsort(-r_hat[items], kind="stable")]
+
+
+def _named(ordering: Ordering, items: NDArray[np.intp]) -> str:
+    return listed([ordering.items.names[item] for item in items], _MOST_NAMED)
+
+
+def _faults_of_sites(
+    ordering: Ordering, r_hat: NDArray[np.float64], ess: NDArray[np.float64]
+) -> list[str]:
+    faults, unsettled = [], _unsettled(r_hat, ess)
+    if len(far := unsettled[r_hat[unsettled] > CEILING_R_HAT]):
+        faults.append(
+            f"The chains put {counted(len(far), ordering.items.noun)} in different places (R-hat "
+            f"{r_hat.max():.2f}, where none may pass {CEILING_R_HAT}): {_named(ordering, far)}."
+        )
+    if len(unsettled) > STRAY_SITES * len(r_hat):
+        faults.append(
+            f"The ranks of {len(unsettled)} of the {len(r_hat)} {ordering.items.plural} have not "
+            f"settled: their R-hat is above {MOST_R_HAT}, or their draws are worth fewer than "
+            f"{LEAST_ESS} independent ones. They are {_named(ordering, unsettled)}."
+        )
+    return faults
+
+
+def _strays(ordering: Ordering, r_hat: NDArray[np.float64], ess: NDArray[np.float64]) -> list[str]:
+    if not len(unsettled := _unsettled(r_hat, ess)):
         return []
     return [
-        f"The ranks of {unsettled} of the {len(r_hat)} sites have not settled: their R-hat is "
-        f"above {MOST_R_HAT}, or their draws are worth fewer than {LEAST_ESS} independent ones."
+        f"A few ranks narrowly miss the limits, as chance allows: {_named(ordering, unsettled)}."
     ]
 
 
@@ -153,19 +184,10 @@ def _grounds(
     )
 
 
-def _reassurance(has_rival: bool) -> str:
-    if not has_rival:
-        return "The results can be used as they stand."
-    return (
-        "The results describe the order that the chains settled in. Burn-in also met a rival "
-        "that they did not visit: see the table “Unvisited rival”, and report it with them."
-    )
-
-
-def _advice(ordering: Ordering) -> str:
+def _advice(ordering: Ordering, is_at_odds: bool) -> str:
     if len(ordering.draws.rank) == 1:
         return "Run again with more chains, or with the default sampler."
-    if not chains_disagree(ordering):
+    if not is_at_odds:
         return "The chains found much the same order but need more draws. Continue the run."
     return (
         "Do not publish the intervals yet. Continue the run. If the chains still disagree, see "

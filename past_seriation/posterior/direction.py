@@ -23,6 +23,8 @@ class Direction(StrEnum):
     SHEET = "sheet"
     #: In measured sections, higher is younger.
     SECTIONS = "sections"
+    #: The user named sites at the old end.
+    OLD_END = "old end"
     ARBITRARY = "arbitrary"
 
 

@@ -130,12 +130,18 @@ def no_single_order(ordering: Ordering) -> str | None:
             f"No single order is justified: {len(shares)} clearly different orders fit the data, "
             f"with about {', '.join(shares[:-1])} and {shares[-1]} of the probability."
         )
-    if _some_distances(ordering).mean() > _VAGUE * _chance_distance(ordering):
+    if is_vague(ordering):
         return (
             "No single order is justified: the orders that fit the data differ from each other "
             "nearly as much as random orders do."
         )
     return None
+
+
+@derived
+def is_vague(ordering: Ordering) -> bool:
+    """Whether the draws differ from each other nearly as much as random orders do."""
+    return bool(_some_distances(ordering).mean() > _VAGUE * _chance_distance(ordering))
 
 
 def _some_distances(ordering: Ordering) -> NDArray[np.float32]:

@@ -18,6 +18,9 @@ from past_seriation.version import VERSION
 
 T = TypeVar("T")
 
+#: The pair order of so many items takes 400 MB.
+MOST_PAIRED = 10_000
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Items:
@@ -73,6 +76,8 @@ class Ordering(HasParts):
     is_flipped: bool = False
     stopped: bool = False
     continued: int = 0
+    #: What the reader of the file guessed or left out.
+    import_notes: tuple[str, ...] = ()
     version: str = VERSION
     _derived: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
 
@@ -104,6 +109,11 @@ class Ordering(HasParts):
     def has_posterior(self) -> bool:
         """Whether the draws weigh rival orders, which resamples do not."""
         return self.has_uncertainty and self.estimate is None
+
+    @property
+    def has_pairs(self) -> bool:
+        """Whether a result of items × items is small enough to make."""
+        return len(self.items) <= MOST_PAIRED
 
     @property
     def can_continue(self) -> bool:

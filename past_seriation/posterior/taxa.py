@@ -6,11 +6,13 @@ from numpy.typing import NDArray
 from past_seriation.compiled.jit import kernel
 from past_seriation.data.occurrences import ABSENT, PRESENT
 from past_seriation.posterior.ordering import Ordering, derived
-from past_seriation.posterior.ranks import mean_within
+from past_seriation.posterior.ranks import mean_rank, mean_within
 from past_seriation.sampling.draws import pooled
 
 #: Cells × draws beyond which `alive` uses an even spread of the draws; about a second's work.
 _MOST_WORK = 8e9
+#: A find lies in its taxon's range if it does so in this share of the draws, wherever its site is.
+_SURELY_ALIVE = 0.9
 
 
 @kernel
@@ -58,6 +60,24 @@ def limits(ordering: Ordering) -> tuple[NDArray[np.float64], NDArray[np.float64]
         for ranks in (draws.ranges.origination + 1, draws.ranges.extinction)
     )
     return mean_within(first), mean_within(last)
+
+
+@derived
+def undetermined(ordering: Ordering) -> NDArray[np.bool_]:
+    """Per taxon: whether it has finds, but its estimated range holds none of them.
+
+    Its draws then put it around one find or another, and their mean lies where it never was.
+    """
+    site, taxon = np.nonzero(ordering.data.found == PRESENT)
+    first, last = (limit[1] for limit in limits(ordering))
+    rank, n_taxa = mean_rank(ordering)[site] + 1, len(first)
+    holds = (first[taxon] - 0.5 <= rank) & (rank <= last[taxon] + 0.5)
+    holds |= alive(ordering)[site, taxon] > _SURELY_ALIVE
+    return (np.bincount(taxon, minlength=n_taxa) > 0) & (np.bincount(taxon, holds, n_taxa) == 0)
+
+
+def has_range(ordering: Ordering) -> NDArray[np.bool_]:
+    return np.asarray((ordering.data.found == PRESENT).any(axis=0)) & ~undetermined(ordering)
 
 
 def false_one(ordering: Ordering) -> NDArray[np.float32]:

@@ -7,12 +7,15 @@ _ITEMS = ("precedes", "groups", "colours", "symbols")
 
 def migrated(document: dict[str, Any]) -> dict[str, Any]:
     if document["version"] == 1:
-        runs = [run | {"ordering": _from_version_1(run["seriation"])} for run in document["runs"]]
+        runs = [
+            run | {"ordering": _from_version_1(run["seriation"], document["sheets"][run["sheet"]])}
+            for run in document["runs"]
+        ]
         document = document | {"runs": runs}
     return document
 
 
-def _from_version_1(run: dict[str, Any]) -> dict[str, Any]:
+def _from_version_1(run: dict[str, Any], sheet: dict[str, Any]) -> dict[str, Any]:
     """Version 1 held sites and ranges in fixed fields, which are now items and parts."""
     data, draws, record = run["data"], run["draws"], run["record"]
     ranges = {
@@ -26,6 +29,7 @@ def _from_version_1(run: dict[str, Any]) -> dict[str, Any]:
     parts = {"finds": data, "chains": record, "classic fit": run["classic"]}
     return run | {
         "items": {"names": data["sites"]} | {name: data[name] for name in _ITEMS},
+        "import_notes": sheet["warnings"],
         "draws": draws | {"parts": [ranges, *curves]},
         "parts": [part | {"part": key} for key, part in parts.items() if part is not None],
         **({name: record[name] for name in ("stopped", "continued")} if record else {}),

@@ -9,6 +9,7 @@ from past_seriation.data.occurrences import MISSING
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.ranks import pair_order, site_order
 from past_seriation.posterior.taxa import alive, false_one, false_zero, taxon_order
+from past_seriation.report import wording
 from past_seriation.report.site_tables import site_names, taxon_names
 from past_seriation.report.table import Field, Table, from_matrix
 
@@ -20,7 +21,7 @@ _MOST_LISTED = 50_000
 def pair_order_table(ordering: Ordering) -> Table:
     order = site_order(ordering)
     names = site_names(ordering).reordered(order)
-    note = f"The probability that the row's {ordering.items.noun} is older than the column's."
+    note = wording.pair_order(ordering)
     values = pair_order(ordering)[np.ix_(order, order)]
     return from_matrix("pair_order", "Pair order", names, names, values, note)
 

@@ -47,7 +47,7 @@ def arguments(ordering: Ordering, file: Path | None, options: ReadOptions) -> li
             words += _flag(key, value, settings)
     if ordering.continued:
         words += ["--continue", str(ordering.continued)]
-    return words + ["--flip"] * ordering.is_flipped
+    return words + ["--flip"] * (ordering.is_flipped and ordering.can_flip)
 
 
 def _needs_pairs_file(settings: Settings) -> bool:

@@ -12,14 +12,15 @@ from past_seriation.formats.options import ReadOptions
 from past_seriation.methods.citations import COMMON, OF_CURVES
 from past_seriation.posterior.ages import Ages, ages
 from past_seriation.posterior.bayes_order import bayes_order
-from past_seriation.posterior.cautions import open_direction
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.modes import modes, no_single_order
+from past_seriation.posterior.old_end import open_direction
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.unvisited import unvisited
 from past_seriation.report.command import command_line, command_notes
-from past_seriation.report.wording import rounded
+from past_seriation.report.verdict import verdict_line
+from past_seriation.report.wording import duration, rounded
 from past_seriation.sampling.draws import RunRecord
 from past_seriation.sampling.parts import DrawnAges
 
@@ -28,6 +29,7 @@ _DIRECTIONS = {
     Direction.AGES: "The direction of time was set by the dated sites.",
     Direction.SHEET: "The first site of the table was taken as the oldest.",
     Direction.SECTIONS: "The direction of time was set by superposition.",
+    Direction.OLD_END: "The direction of time was set from outside knowledge of the old end.",
     Direction.ARBITRARY: "The data do not give the direction of time.",
 }
 _OPEN_DIRECTION = "The constraints did not settle the direction of time."
@@ -62,6 +64,7 @@ def paragraph(ordering: Ordering) -> str:
     sentences += _calibration(ordering)
     if (dated := ages(ordering)) and not ordering.has(DrawnAges):
         sentences += _ages(dated)
+    sentences.append(f"The program's verdict was “{verdict_line(ordering).rstrip('.').lower()}”.")
     return " ".join(sentences)
 
 
@@ -77,11 +80,14 @@ def _data(ordering: Ordering) -> Iterator[str]:
     )
     filters = []
     if least := settings.min_occurrences:
-        dropped = counted(len(data.dropped_taxa), "taxon", "taxa")
+        dropped = counted(len(data.dropped_taxa) - len(data.unlinked_taxa), "taxon", "taxa")
         filters.append(f"{dropped} found at fewer than {counted(least, 'site')}")
     if least := settings.min_taxa:
-        dropped = counted(len(data.dropped_sites), "site")
+        dropped = counted(len(data.dropped_sites) - len(data.unlinked_sites), "site")
         filters.append(f"{dropped} with fewer than {counted(least, 'taxon', 'taxa')}")
+    if data.unlinked_sites:
+        dropped = counted(len(data.unlinked_sites), "site")
+        filters.append(f"{dropped} outside the largest group that shared taxa link")
     if filters:
         yield f"Beforehand we removed {', and then '.join(filters)}."
     if missing := int(np.count_nonzero(data.found == MISSING)):
@@ -121,6 +127,12 @@ def _sampling(ordering: Ordering, record: RunRecord) -> str:
         f"discarded the first {discarded:,} iterations of each, and kept "
         f"{counted(n_draws, 'draw')} at intervals of {counted(plan.thin, 'iteration')}."
     )
+    if record.searches > 1:
+        text += (
+            " The chains first settled in different orders, so the search was repeated "
+            f"{'once' if record.searches == 2 else f'{record.searches - 1} times'}, and all that "
+            "came before counted as burn-in."
+        )
     if plan.one_sigma_rule:
         text += (
             f" We used the {counted(n_kept, 'chain')} whose mean log-likelihood lay within one "
@@ -179,10 +191,16 @@ def _ages(dated: Ages) -> Iterator[str]:
     yield (
         f"Ages were estimated from {np.count_nonzero(~np.isnan(dated.given)):,} dated sites by a "
         "monotone piecewise-linear relation between rank and age, fitted to each draw of the "
-        "order with allowance for dating error and heavy-tailed scatter."
+        "order with allowance for dating error and heavy-tailed scatter, and combined with each "
+        "site's own date. Beyond the dated sites the pace of time was allowed to differ."
     )
     if check := dated.validation:
         yield (
-            f"In cross-validation the median error was {rounded(check.median_error)}, and "
+            f"In cross-validation the median error was {duration(check.median_error, dated)}, and "
             f"{check.coverage:.0%} of the dates lay within their 90% intervals."
         )
+        if check.end_coverage is not None and dated.sites.extrapolated.any():
+            yield (
+                f"With the oldest or the youngest third left out, {check.end_coverage:.0%} of "
+                "those dates lay within their extrapolated intervals."
+            )

@@ -6,6 +6,7 @@ from dataclasses import asdict
 import numpy as np
 
 from past_seriation.data.occurrences import MISSING, Occurrences
+from past_seriation.methods.common_options import OLD_END
 from past_seriation.posterior.ages import ages
 from past_seriation.posterior.ambiguity import ambiguity
 from past_seriation.posterior.bayes_order import bayes_order
@@ -18,6 +19,7 @@ from past_seriation.posterior.ranks import interval
 from past_seriation.report import wording
 from past_seriation.report.site_tables import site_names
 from past_seriation.report.table import Cell, Field, Table, from_rows
+from past_seriation.report.verdict import verdict
 from past_seriation.sampling.draws import RunRecord, pooled
 from past_seriation.sensitivity import Sensitivity
 
@@ -35,6 +37,7 @@ def summary_table(ordering: Ordering) -> Table:
         rows.append(("Missing cells", int(np.count_nonzero(data.found == MISSING))))
     rows.append((f"{plural} under order constraints", int(items.constrained.sum())))
     rows.append(("Direction of time", str(ordering.direction)))
+    rows.append(("Verdict", str(verdict(ordering))))
     if ordering.record:
         rows += _sampling_rows(ordering, ordering.record)
     if not ordering.has_uncertainty:
@@ -74,6 +77,8 @@ def settings_table(ordering: Ordering) -> Table:
             value = len(value)
         elif name == "exclusions":
             value = "; ".join(f"{taxon} not in {group}" for taxon, group in value)
+        elif name == OLD_END.name:
+            value = "; ".join(value)
         elif isinstance(value, tuple):
             value = " to ".join(map(str, value))
         elif isinstance(value, bool):
@@ -97,8 +102,14 @@ def dropped_table(ordering: Ordering) -> Table:
     data, settings = ordering.data, ordering.settings
     few_sites = f"found at fewer than {settings.min_occurrences} sites"
     few_taxa = f"has fewer than {settings.min_taxa} of the remaining taxa"
-    rows = [(name, "taxon", few_sites) for name in data.dropped_taxa]
-    rows += [(name, "site", few_taxa) for name in data.dropped_sites]
+    rows = [
+        (name, kind, "outside the largest connected group" if name in unlinked else reason)
+        for kind, dropped, unlinked, reason in (
+            ("taxon", data.dropped_taxa, set(data.unlinked_taxa), few_sites),
+            ("site", data.dropped_sites, set(data.unlinked_sites), few_taxa),
+        )
+        for name in dropped
+    ]
     return from_rows("dropped", "Dropped by the filters", ("Name", "Kind", "Reason"), rows)
 
 
@@ -171,7 +182,7 @@ def eigenvalues_table(ordering: Ordering) -> Table:
 
 
 def comparison_table(comparison: Comparison) -> Table:
-    meaning = "How many places younger the second order puts the site."
+    meaning = "How many places later the second order puts the site."
     fields = (
         Field("site", "Site", comparison.sites, names="site"),
         Field("first_rank", f"Rank in {comparison.first_name}", comparison.first),

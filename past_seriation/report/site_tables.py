@@ -15,7 +15,7 @@ from past_seriation.posterior.misfit import misfit
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.rank_sets import rank_sets
 from past_seriation.posterior.ranks import mean_rank, mean_within, rank_interval, site_order
-from past_seriation.posterior.taxa import alive, limits, taxon_order
+from past_seriation.posterior.taxa import alive, has_range, limits, taxon_order, undetermined
 from past_seriation.posterior.unvisited import unvisited
 from past_seriation.report import wording
 from past_seriation.report.table import Field, Table
@@ -58,7 +58,9 @@ def sites_table(ordering: Ordering, always_intervals: bool = False) -> Table:
     if len(items.precedes):
         meaning = f"Whether an order constraint involves the {items.noun}."
         fields.append(_marks("constrained", "Constrained", items.constrained, meaning))
-    note = f"Rank 1 is the oldest. {wording.direction(ordering)}"
+    if dated:
+        fields += _by_finds(dated, with_ends=False)
+    note = f"{wording.direction(ordering)} {wording.first_rank(ordering)}"
     if not ordering.has_uncertainty:
         note += " This method gives no measure of uncertainty."
     table = Table(items.plural, items.plural.capitalize(), tuple(fields), note)
@@ -66,7 +68,7 @@ def sites_table(ordering: Ordering, always_intervals: bool = False) -> Table:
 
 
 def _rank(ordering: Ordering) -> Field:
-    meaning = f"The {ordering.items.noun}'s place in the order; 1 is the oldest."
+    meaning = f"The {ordering.items.noun}'s place in the order. {wording.first_rank(ordering)}"
     return Field("rank", "Rank", np.argsort(site_order(ordering)) + 1, meaning=meaning)
 
 
@@ -103,7 +105,7 @@ def unvisited_table(ordering: Ordering) -> Table:
 
 def taxa_table(ordering: Ordering, always_intervals: bool = False) -> Table:
     draws, finds = ordering.draws, _finds(ordering, axis=0)
-    unknown = np.where(np.asarray(finds.values) > 0, 0, np.nan)
+    unknown = np.where(has_range(ordering), 0, np.nan)
     fields = [taxon_names(ordering), finds]
     first, last = limits(ordering)
     for key, ranks, meaning in (
@@ -123,7 +125,15 @@ def taxa_table(ordering: Ordering, always_intervals: bool = False) -> Table:
     fields += _model_values(draws.ranges.values)
     if fit := ordering.get(ClassicFit):
         fields += _scores(fit.taxon_scores)
-    note = "Limits are ranks of sites, from 1 for the oldest. A taxon with no finds has none."
+    fields += _unit(dated, len(unknown))
+    if (is_undetermined := undetermined(ordering)).any():
+        meaning = "Undetermined if the range that the model estimates holds none of the finds."
+        marks = ["undetermined" if mark else "" for mark in is_undetermined]
+        fields.append(Field("range", "Range", marks, meaning=meaning))
+    note = (
+        f"Limits are ranks of sites. {wording.first_rank(ordering)} A taxon with no finds has no "
+        "limits, nor has one whose range is undetermined."
+    )
     return Table("taxa", "Taxa", tuple(fields), note).reordered(taxon_order(ordering))
 
 
@@ -141,7 +151,8 @@ def ages_table(ordering: Ordering) -> Table:
     fields.append(Field("held_out_age", "Predicted without it", dated.held_out, decimals, meaning))
     meaning = "Whether the given age is hard to square with the site's finds."
     fields.append(_marks("conflict", "Conflict", dated.conflict, meaning))
-    note = f"{wording.age_source(ordering)} {wording.age_scale(dated.larger_is_older)}"
+    fields += _by_finds(dated, with_ends=True)
+    note = f"{wording.AGE_SOURCE} {wording.age_scale(dated)}"
     return Table("ages", "Ages", tuple(fields), note).reordered(site_order(ordering))
 
 
@@ -189,10 +200,34 @@ def _marks(key: str, heading: str, marked: NDArray[np.bool_], meaning: str) -> F
 
 def _age_fields(key: str, heading: str, estimate: Estimate, dated: Ages) -> Iterator[Field]:
     decimals = _age_decimals(dated)
-    yield Field(key, heading, estimate.age, decimals, "The median, in the sheet's own unit.")
+    yield Field(
+        key,
+        heading,
+        estimate.age,
+        decimals,
+        f"The median, in {dated.unit or 'the unit of the sheet'}.",
+    )
     yield from _ends(key, heading, np.stack([estimate.low, estimate.high]), decimals)
     meaning = "Beyond the oldest or youngest dated site, so it rests on the trend going on."
     yield _marks(f"{key}_extrapolated", f"{heading} extrapolated", estimate.extrapolated, meaning)
+
+
+def _by_finds(dated: Ages, with_ends: bool) -> Iterator[Field]:
+    """Release 1.0.0 did not have these, so they come last and move no column."""
+    decimals, estimate = _age_decimals(dated), dated.by_finds
+    meaning = "What the site's place in the order says, whatever its own date."
+    yield Field("finds_age", "Age from finds", estimate.age, decimals, meaning)
+    if with_ends:
+        yield from _ends("finds_age", "Age from finds", np.stack(estimate[1:3]), decimals)
+    else:
+        meaning = "Whether the given age is hard to square with the site's finds."
+        yield _marks("age_conflict", "Age conflict", dated.conflict, meaning)
+    yield from _unit(dated, len(estimate.age))
+
+
+def _unit(dated: Ages | None, n_rows: int) -> Iterator[Field]:
+    if dated and dated.unit:
+        yield Field("age_unit", "Age unit", [dated.unit] * n_rows)
 
 
 def _age_decimals(dated: Ages) -> int:

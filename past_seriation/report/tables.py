@@ -113,7 +113,8 @@ def possible(ordering: Ordering) -> list[TableEntry]:
     """Those whose parts the run has. A method's own table replaces a common one of its key."""
     plural = ordering.items.plural
     items = replace(_ITEMS, key=plural, title=plural.capitalize())
-    entries = (items if one is _ITEMS else one for one in (*_COMMON, *ordering.method.tables()))
+    common = (one for one in _COMMON if one.key != "pair_order" or ordering.has_pairs)
+    entries = (items if one is _ITEMS else one for one in (*common, *ordering.method.tables()))
     return list({entry.key: entry for entry in entries if ordering.has(*entry.needs)}.values())
 
 

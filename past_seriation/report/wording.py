@@ -5,17 +5,20 @@ from functools import cache
 
 from past_seriation.methods import methods
 from past_seriation.methods.record import Quantity
-from past_seriation.posterior.cautions import open_direction
+from past_seriation.posterior.ages import Ages
 from past_seriation.posterior.direction import Direction
+from past_seriation.posterior.old_end import has_direction, open_direction
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.rank_sets import RankSet
-from past_seriation.sampling.parts import DrawnAges
+
+AGE_SOURCE = "Each age rests on the site's finds and on its own date, if it has one."
 
 _DIRECTIONS = {
     Direction.CONSTRAINTS: "The direction of time comes from the order constraints.",
     Direction.AGES: "The direction of time comes from the dated sites.",
     Direction.SHEET: "The sites keep the sheet's order, with its first row taken as the oldest.",
     Direction.SECTIONS: "The direction of time comes from superposition in the sections.",
+    Direction.OLD_END: "The direction of time comes from the sites that you gave as the old end.",
     Direction.ARBITRARY: (
         "The direction of time is arbitrary: the finds alone cannot tell which end is the older."
     ),
@@ -55,16 +58,37 @@ def direction(ordering: Ordering) -> str:
     return _DIRECTIONS[ordering.direction]
 
 
-def age_source(ordering: Ordering) -> str:
-    if ordering.has(DrawnAges):
-        return "Each age rests on the site's finds and on its own date, if it has one."
-    return "Each age, a dated site's too, is what the site's place in the order says."
+def first_rank(ordering: Ordering) -> str:
+    if has_direction(ordering):
+        return "Rank 1 is the oldest."
+    return "Rank 1 may be the oldest or the youngest."
 
 
-def age_scale(larger_is_older: bool) -> str:
-    if larger_is_older:
-        return "Larger ages are older, as in Ma or BP."
-    return "Larger ages are younger, as in calendar years."
+def earlier(ordering: Ordering) -> str:
+    """What the first of a pair is to the second."""
+    return "is older than" if has_direction(ordering) else "comes before"
+
+
+def pair_order(ordering: Ordering) -> str:
+    return f"The probability that the row's {ordering.items.noun} {earlier(ordering)} the column's."
+
+
+def age_scale(dated: Ages) -> str:
+    if dated.unit:
+        return f"Ages are in {dated.unit}."
+    if dated.larger_is_older:
+        return "Ages are in the sheet's own unit, and larger ones are older."
+    return "Ages are in the sheet's own unit, and larger ones are younger, as in calendar years."
+
+
+def age(value: float, dated: Ages, digits: int = 3) -> str:
+    """With its unit, if that is known."""
+    return f"{rounded(value, digits)} {dated.unit}".rstrip()
+
+
+def duration(value: float, dated: Ages) -> str:
+    unit = {"Ma": "Myr", "ka": "kyr", "": ""}.get(dated.unit, "years")
+    return f"{rounded(value)} {unit}".rstrip()
 
 
 def rounded(value: float, digits: int = 2) -> str:

@@ -4,7 +4,6 @@ import json
 import math
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from itertools import chain, product
 from pathlib import Path
@@ -15,6 +14,7 @@ import numpy as np
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.errors import InputError
 from past_seriation.formats.atomic import replacing, write_bytes
+from past_seriation.formats.folder import check_folder, staged
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.progress import NO_PROGRESS, OnFraction, ProgressMonitor
 from past_seriation.formats.rows import Rows, write_delimited, write_workbook
@@ -59,6 +59,8 @@ class Extras:
     #: More tables, such as a comparison, and more entries for summary.json.
     tables: Sequence[Table] = ()
     facts: Mapping[str, Any] = field(default_factory=dict)
+    #: Each writes more files, such as figures, into the folder that it is given.
+    writers: Sequence[Callable[[Path], object]] = ()
 
 
 _NO_EXTRAS = Extras()
@@ -87,6 +89,7 @@ def _worksheets(
     told, entries = summary(ordering), tables.available(ordering)
     notes = [("Result", paragraph) for paragraph in (told.headline, *told.paragraphs)]
     notes += [("Warning", warning) for warning in told.warnings]
+    notes += [("Reading the file", note) for note in told.import_notes]
     described = methods_text(ordering, extras.file, extras.options)
     notes += [("Methods", line) for line in described.splitlines() if line]
     for done, table in enumerate(
@@ -108,7 +111,7 @@ def _worksheets(
 
 
 def make_folder(folder: Path, inputs: Sequence[Path], names: Sequence[str] = ()) -> None:
-    """Have the folder ready, unless a result of one of these names would replace an input."""
+    """Have the folder ready, unless a result would replace an input, or cannot be replaced."""
     for source, name in product(inputs, names or file_names()):
         try:
             is_input = source.samefile(folder / name)
@@ -121,6 +124,7 @@ def make_folder(folder: Path, inputs: Sequence[Path], names: Sequence[str] = ())
     except OSError as error:
         why = "a file has that name" if folder.is_file() else error.strerror or error
         raise InputError(f"Cannot make the folder {folder}: {why}.") from error
+    check_folder(folder, names or file_names())
 
 
 def write_folder(
@@ -130,9 +134,17 @@ def write_folder(
     stop: threading.Event | None = None,
     extras: Extras = _NO_EXTRAS,
 ) -> None:
-    """Write every file, summary.json last, and remove those that only an earlier run wrote."""
+    """Write every file and remove those that only an earlier run wrote, or else change nothing."""
     make_folder(folder, [extras.file] if extras.file else [])
-    progress, earlier = ProgressMonitor(on_progress, stop), _listed_files(folder)
+    with staged(folder, _listed_files(folder)) as stage:
+        _write_files(stage, ordering, ProgressMonitor(on_progress, stop), extras)
+        for write in extras.writers:
+            write(stage)
+
+
+def _write_files(
+    folder: Path, ordering: Ordering, progress: ProgressMonitor, extras: Extras
+) -> None:
     _write_samples(folder / "samples.npz", ordering)
     _write_text(folder / "methods.txt", methods_text(ordering, extras.file, extras.options))
     written = ["samples.npz", "methods.txt", "results.xlsx", "summary.json"]
@@ -146,9 +158,6 @@ def write_folder(
     write_workbook(folder / "results.xlsx", _worksheets(ordering, extras, progress.part(0.6, 1)))
     content = facts(ordering) | dict(extras.facts) | {"files": sorted(written)}
     _write_text(folder / "summary.json", json.dumps(_strict(content), indent=2, ensure_ascii=False))
-    for name in earlier - set(written):
-        with suppress(OSError):
-            (folder / name).unlink()
 
 
 def _write_text(path: Path, text: str) -> None:
@@ -201,7 +210,9 @@ def facts(ordering: Ordering) -> dict[str, Any]:
         "version": ordering.version,
         "has_uncertainty": ordering.has_uncertainty,
         "converged": convergence(ordering).converged if record else None,
+        "verdict": str(told.verdict),
         "warnings": told.warnings,
+        "import_notes": told.import_notes,
         "summary": told.text(with_warnings=False),
         f"n_{ordering.items.plural}": len(ordering.items),
         **({"n_taxa": len(data.taxa)} if data else {}),
@@ -212,14 +223,18 @@ def facts(ordering: Ordering) -> dict[str, Any]:
     if record:
         content |= {name: d.mean(dtype=float) for name, d in ordering.draws.scalars.items()}
         content |= _sampling_facts(ordering) | {"stopped": ordering.stopped}
-        content["plan"] = asdict(record.plan)
+        content |= {"plan": asdict(record.plan), "searches": record.searches}
     if fit := ordering.get(ClassicFit):
         content |= fit.statistics
         if fit.eigenvalues is not None:
             content["eigenvalues"] = fit.eigenvalues.tolist()
     if dated := ages(ordering):
         validation = dated.validation and asdict(dated.validation)
-        content["ages"] = {"larger_is_older": dated.larger_is_older, "validation": validation}
+        content["ages"] = {
+            "larger_is_older": dated.larger_is_older,
+            "unit": dated.unit or None,
+            "validation": validation,
+        }
     if data:
         content |= {"dropped_sites": data.dropped_sites, "dropped_taxa": data.dropped_taxa}
     content |= ordering.method.facts(ordering)

@@ -42,6 +42,8 @@ class RunRecord(Part):
     traces: tuple[Trace, ...]
     #: Which of those the draws come from: all, except under the paper's one-sigma rule.
     kept_chains: tuple[int, ...]
+    #: How often the chains searched from new starts: again if they were stuck in different orders.
+    searches: int = 1
     #: Where each kept chain left off, for Continue.
     states: tuple[ChainState, ...] = ()
     #: `Chain.rivals` of all chains, indexed like the data. Only constraints give them a direction.

@@ -223,7 +223,7 @@ def test_flags_and_files_that_have_no_effect_are_reported(capsys):
     assert run(line) == 0
     err = capsys.readouterr().err
     assert "--span-decay is ignored, since the model is ca" in err and "--use-counts" not in err
-    assert "none.csv holds no older/younger pairs." in facts()["warnings"]
+    assert "none.csv holds no older/younger pairs." in facts()["import_notes"]
 
 
 def test_a_run_cannot_be_continued_a_negative_number_of_times():

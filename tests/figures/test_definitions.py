@@ -61,7 +61,7 @@ def test_figures_carry_their_caveats():
     for entry in catalogue.entries(run_of("ca")):
         assert "no measure of uncertainty" in " ".join(entry.build().caveats)
     caveats = figure_of(two_modes(), "pair_order").caveats
-    assert caveats == ("The chains have not converged.", "No single order is justified.")
+    assert caveats == ("Poor: the chains have not converged.",)
 
 
 def test_pair_order_cells_colours_read_outs_and_numbers_agree_with_the_draws():

@@ -17,7 +17,7 @@ from past_seriation.cli.parser import parse
 from past_seriation.figures import catalogue
 from past_seriation.formats.options import ReadOptions
 from past_seriation.methods import methods, options
-from past_seriation.methods.options import OneOf, ProbabilityBounds, Real, Switch
+from past_seriation.methods.options import OneOf, ProbabilityBounds, Real, SiteNames, Switch
 from past_seriation.project.file import load_project, save_project
 from past_seriation.project.model import Project, Run
 from past_seriation.report import tables, writing
@@ -106,6 +106,8 @@ def another_value(option):
             return not option.default
         case OneOf(labels):
             return next(value for value in labels if value != option.default)
+        case SiteNames():
+            return "a, b", "c"
         case ProbabilityBounds():
             return 0.02, 0.3
         case Real(least, most):
@@ -131,7 +133,7 @@ def test_no_code_outside_the_models_names_a_method():
     branch = re.compile(rf"""(model|method\.name)\b.*["']({name})["']""")
     sources = (path for path in PACKAGE.rglob("*.py") if "models" not in path.parts)
     found = {path.name for path in sources if branch.search(path.read_text(encoding="utf-8"))}
-    assert found <= {"settings.py", "api.py"}  # The default, and the examples in docstrings.
+    assert found <= {"settings.py", "result.py"}  # The default, and the examples in docstrings.
 
 
 def test_the_records_load_without_the_slow_libraries():

@@ -74,7 +74,7 @@ def test_a_wrong_date_is_flagged_and_does_not_bend_the_relation():
     wrong[60] += 9
     found = estimated(age=dated(wrong, range(0, N, 5)))
     assert np.flatnonzero(found.conflict).tolist() == [60]
-    assert found.sites.age[60] == pytest.approx(TRUTH[60], abs=1)
+    assert found.by_finds.age[60] == pytest.approx(TRUTH[60], abs=1)
 
 
 def test_a_vague_date_neither_pulls_nor_conflicts():
@@ -83,7 +83,7 @@ def test_a_vague_date_neither_pulls_nor_conflicts():
     sites = range(0, N, 5)
     found = estimated(max_age=dated(oldest, sites), min_age=dated(youngest, sites))
     assert not found.conflict.any()
-    assert found.sites.age[60] == pytest.approx(TRUTH[60], abs=1)
+    assert found.by_finds.age[60] == pytest.approx(TRUTH[60], abs=1)
 
 
 def test_ages_beyond_the_dated_sites_are_marked_and_less_sure():

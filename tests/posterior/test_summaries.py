@@ -10,10 +10,10 @@ from past_seriation.data.prepare import prepare
 from past_seriation.data.simulate import simulate
 from past_seriation.models.ranges.predictive import uneven_richness
 from past_seriation.posterior import pairs, ranks, taxa
-from past_seriation.posterior.cautions import cautions
 from past_seriation.posterior.convergence import chains_stuck, convergence
 from past_seriation.posterior.direction import Direction, aligned, by_ages, mirrored
 from past_seriation.posterior.ordering import Items, Ordering
+from past_seriation.report.summary import summary
 from past_seriation.sampling.draws import Draws, RunRecord, combined, pooled
 from past_seriation.sampling.parts import Ranges
 from past_seriation.sampling.protocol import Plan
@@ -90,16 +90,16 @@ def test_ages_give_the_direction(larger_is_older):
     assert (draws.rank[..., 17].mean() < draws.rank[..., 2].mean()) == larger_is_older
 
 
-def test_independent_draws_converge_without_cautions():
+def test_independent_draws_converge():
     assert convergence(made_up()).converged
-    assert cautions(made_up()) == ()
+    assert not [warning for warning in summary(made_up()).warnings if "converged" in warning]
 
 
 def test_a_folded_chain_is_named_and_counts_as_stuck():
     run = made_up()
     run.draws.rank[2, :, :8] = run.draws.rank[2, :, 7::-1].copy()
     report = convergence(run)
-    assert (report.converged, report.verdict) == (False, "Not converged")
+    assert (report.converged, report.is_at_odds) == (False, True)
     assert "3" in report.reasons[0].split(":")[0]
     assert chains_stuck(run)
 
@@ -124,14 +124,14 @@ def test_too_little_evidence_is_not_convergence(run, reason):
 def test_a_rate_against_its_bound_is_a_caution():
     run = made_up()
     run.draws.scalars["d"][:] = 0.8 - np.random.default_rng(0).exponential(0.004, (4, 300))
-    (caution,) = cautions(run)
+    (caution,) = (warning for warning in summary(run).warnings if "piles up" in warning)
     assert "false-zero rate d piles up against its upper bound of 0.8" in caution
 
 
 def test_constraints_that_allow_both_directions_are_a_caution():
     run = made_up()
     mixed = mirrored(run.draws, np.arange(300) % 3 == 0)
-    found = cautions(replace(run, draws=mixed, direction=Direction.CONSTRAINTS))
+    found = summary(replace(run, draws=mixed, direction=Direction.CONSTRAINTS)).warnings
     assert any("33% of the draws run the other way" in caution for caution in found)
 
 

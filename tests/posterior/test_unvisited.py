@@ -67,7 +67,7 @@ def test_on_a_clean_table_the_losers_lie_in_the_order_that_was_sampled(clean):
     assert clean.record.rivals
     for rival in clean.record.rivals:
         assert abs(np.corrcoef(rival, mean_rank(clean))[0, 1]) > 0.99
-    assert summary(clean).trust == "good"
+    assert summary(clean).verdict == "good"
     assert "unvisited" not in [entry.key for entry in tables.available(clean)]
 
 
@@ -75,10 +75,10 @@ def test_every_report_of_a_run_owns_up_to_its_rival(clean):
     place = mean_rank(clean).argsort().argsort()
     run = with_rivals(clean, RIVAL[place])
     said, displaced = summary(run), unvisited(run).displaced
-    assert said.trust == "doubtful"
+    assert said.verdict == "caution"
     assert convergence(run).converged
-    assert "Unvisited rival" in convergence(run).advice
-    assert "left a rival order unvisited" in said.headline
+    assert "Unvisited rival" in said.warnings[0]
+    assert "a rival order was left unvisited" in said.headline
     assert any(f"“{run.data.sites[displaced[0]]}”" in warning for warning in said.warnings)
     assert f"it places {len(displaced)} sites outside" in paragraph(run)
     assert "unvisited" in [entry.key for entry in tables.available(run)]

@@ -14,13 +14,13 @@ from hypothesis import strategies as st
 from past_seriation import analysis
 from past_seriation.data.simulate import simulate
 from past_seriation.errors import Cancelled, InputError
-from past_seriation.methods import methods
 from past_seriation.project.file import is_project, load_project, save_project
 from past_seriation.project.model import Project, Run
 from past_seriation.settings import Settings
 from tests.formats.tables import rewrite_member
 from tests.formats.test_damage import damaged
 from tests.formats.test_writing import STYLED, sheets
+from tests.small_sheets import OF_FINDS
 
 SHORT = Settings(samples=8, burn_in=8, chains=2, threads=1)
 
@@ -29,8 +29,7 @@ SHORT = Settings(samples=8, burn_in=8, chains=2, threads=1)
 def project():
     sheet = simulate(sites=12, taxa=10, false_zero_rate=0.1, hard_sites=2)
     runs = [
-        Run(model, sheet, analysis.run(sheet, replace(SHORT, model=model)))
-        for model in list(methods())
+        Run(model, sheet, analysis.run(sheet, replace(SHORT, model=model))) for model in OF_FINDS
     ]
     settings = Settings(constraints=(("A", "B"),), false_zero_bounds=(0.2, 0.9))
     return Project(STYLED, settings, tuple(runs), {"pairs": {"width": 120.5, "labels": False}})

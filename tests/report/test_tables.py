@@ -5,14 +5,13 @@ import pytest
 
 from past_seriation import analysis
 from past_seriation.data.simulate import simulate
-from past_seriation.methods import methods
 from past_seriation.posterior.ranks import pair_order
 from past_seriation.report import tables
 from past_seriation.report.methods_text import methods_text
 from past_seriation.report.summary import summary
 from past_seriation.settings import Settings
 from tests.report.conftest import SITES
-from tests.small_sheets import band, sheet_of
+from tests.small_sheets import OF_FINDS, band, sheet_of
 
 
 def records(ordering, key):
@@ -20,7 +19,7 @@ def records(ordering, key):
     return [dict(zip((f.key for f in table.fields), row, strict=True)) for row in table.rows()]
 
 
-@pytest.mark.parametrize("model", list(methods()))
+@pytest.mark.parametrize("model", OF_FINDS)
 @pytest.mark.parametrize("matrix", [band(8), [[1, 0], [0, 1]]], ids=["band", "least"])
 def test_every_model_gives_its_tables_summary_and_methods(model, matrix):
     settings = Settings(model=model, samples=2, burn_in=5, chains=1, threads=1)
@@ -35,7 +34,7 @@ def test_every_model_gives_its_tables_summary_and_methods(model, matrix):
         assert len(list(table.rows())) == table.shape[0]
     words = f"{summary(ordering).text()} {methods_text(ordering)}".replace(",", " ").split()
     assert not {"nan", "inf", "None"} & set(words)
-    assert summary(ordering).trust == ("doubtful" if ordering.has_uncertainty else "none")
+    assert summary(ordering).verdict != "good" or not ordering.has_uncertainty
 
 
 def test_sites_come_oldest_first_with_ranks_from_one(sampled):
@@ -80,7 +79,7 @@ def test_a_classic_method_shows_no_uncertainty(classic):
 def test_the_summary_says_when_the_direction_is_arbitrary_and_no_order_is_justified():
     noise = (np.random.default_rng(0).random((10, 4)) < 0.9).astype(int)
     told = summary(analysis.run(sheet_of(noise), Settings(samples=100, chains=2, threads=1)))
-    assert told.trust == "doubtful"
+    assert told.verdict == "poor"
     assert "direction of time is arbitrary" in told.text()
     assert "No single order is justified" in told.text()
 

@@ -27,6 +27,7 @@ from past_seriation.figures.definitions.intervals import (
     row_numbers,
     rows_plot,
     site_dots,
+    undetermined_marks,
 )
 from past_seriation.figures.figure import (
     ACCENT,
@@ -50,7 +51,7 @@ from past_seriation.figures.figure import (
 from past_seriation.posterior.ages import Ages, Estimate, ages
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.ranks import mean_rank, site_order
-from past_seriation.posterior.taxa import taxon_order
+from past_seriation.posterior.taxa import taxon_order, undetermined
 from past_seriation.report import tables, wording
 
 _EXTRAPOLATED = Mark(WARNING, label="Extrapolated", strength=0.13)
@@ -61,7 +62,7 @@ _CONFLICT = Mark(WARNING, "X", "Date in conflict with the finds")
 def age_rank_figure(ordering: Ordering) -> Figure:
     data, dated = ordering.data, _ages(ordering)
     rank, curve, along = mean_rank(ordering) + 1, dated.curve, dated.curve_positions + 1
-    has_date = np.isfinite(dated.given)
+    has_date, known = np.isfinite(dated.given), np.isfinite(curve.age)
     x = rank_axis(len(rank), "Mean rank")
 
     def read(site: int) -> str:
@@ -71,11 +72,11 @@ def age_rank_figure(ordering: Ordering) -> Figure:
         *_zones(x.ends, rank[has_date].min(), rank[has_date].max()),
         Areas(
             Mark(ACCENT, label=f"{LEVEL} band of the curve", strength=0.25),
-            np.concatenate([along, along[::-1]])[None],
-            np.concatenate([curve.low, curve.high[::-1]])[None],
+            np.concatenate([along[known], along[known][::-1]])[None],
+            np.concatenate([curve.low[known], curve.high[known][::-1]])[None],
         ),
         Bars(Mark(FAINT), rank, data.min_age, data.max_age, upright=True),
-        Line(Mark(ACCENT, LINE, "Fitted age"), along, curve.age, is_heavy=True),
+        Line(Mark(ACCENT, LINE, "Fitted age"), along[known], curve.age[known], is_heavy=True),
     ]
     age = np.where(has_date, dated.given, dated.sites.age)
     miss = np.where(dated.conflict, np.abs(dated.given - dated.held_out), -1)
@@ -104,7 +105,7 @@ def site_ages_figure(ordering: Ordering) -> Figure:
     layers += [Points(mark, given[part], rows[part]) for mark, part in dates if part.any()]
     x, y = age_axis(dated, low, high, given), site_axis(ordering.items, order)
     plot = rows_plot(x, y, layers, lambda row: _site_reading(dated, order[row]))
-    return _figure(ordering, "Site ages", wording.age_source(ordering), plot, "ages")
+    return _figure(ordering, "Site ages", wording.AGE_SOURCE, plot, "ages")
 
 
 def age_ranges_figure(ordering: Ordering) -> Figure:
@@ -125,7 +126,11 @@ def age_ranges_figure(ordering: Ordering) -> Figure:
         place = np.where(dated.conflict, dated.sites.age, np.nan)
         layers.append(replace(find_points(data, taxa, place, mark), is_detail=False))
 
+    layers += undetermined_marks(ordering, taxa, x)
+
     def read(row: int) -> str:
+        if undetermined(ordering)[taxa[row]]:
+            return "undetermined"
         start, end = (_reading(limit, taxa[row]) for limit in (dated.origination, dated.extinction))
         return f"from {start} until {end}"
 
@@ -156,9 +161,10 @@ def _figure(ordering: Ordering, title: str, note: str, plot: Plot, table: str) -
 
 def age_axis(dated: Ages, *values: Numbers) -> Axis:
     low, high = span(*values, margin=0.025)
+    unit = f" ({dated.unit})" if dated.unit else ""
     if dated.larger_is_older:
-        return Axis("Age", (high, low), is_time=True)
-    return Axis("Date", (low, high), is_time=True)
+        return Axis(f"Age{unit}", (high, low), is_time=True)
+    return Axis(f"Date{unit}", (low, high), is_time=True)
 
 
 def _zones(ends: tuple[float, float], first: float, last: float) -> list[Zone]:
@@ -172,6 +178,8 @@ def _oldest_first(dated: Ages, estimate: Estimate) -> Numbers:
 
 
 def _reading(estimate: Estimate, at: int) -> str:
+    if np.isnan(estimate.age[at]):
+        return "an age that is withheld"
     age, low, high = (brief(part[at], 4) for part in estimate[:3])
     return f"{age} ({low} to {high}{', extrapolated' if estimate.extrapolated[at] else ''})"
 

@@ -1,9 +1,11 @@
 """The axes, marks and words that the figures share."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from past_seriation.concerns import Verdict
 from past_seriation.data.marks import COLOURS, SYMBOLS
 from past_seriation.data.names import natural_key
 from past_seriation.data.occurrences import PRESENT, Occurrences
@@ -12,17 +14,18 @@ from past_seriation.figures.figure import (
     BAR,
     INK,
     Axis,
+    Figure,
     Kind,
     Mark,
     Names,
     Numbers,
     Points,
 )
-from past_seriation.posterior.convergence import is_settled
 from past_seriation.posterior.direction import Direction
-from past_seriation.posterior.modes import no_single_order
+from past_seriation.posterior.old_end import has_direction
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.posterior.ranks import INTERVAL
+from past_seriation.report.verdict import verdict, verdict_line
 
 LEVEL = f"{INTERVAL:.0%}"
 HARD_SITE = Mark(INK, "Fill diamond", "Hard site")
@@ -45,17 +48,21 @@ _RAINBOW = np.array(
 
 def caveats(ordering: Ordering) -> tuple[str, ...]:
     """What nobody should read a figure of this run without knowing."""
-    found = []
-    if not ordering.has_uncertainty:
-        method = ordering.method.phrase
-        found.append(f"By {method}, which gives no measure of uncertainty.")
-    elif not is_settled(ordering):
-        found.append("The chains have not converged.")
-    if no_single_order(ordering):
-        found.append("No single order is justified.")
+    found = [] if verdict(ordering) is Verdict.GOOD else [verdict_line(ordering)]
     if ordering.direction is Direction.ARBITRARY:
         found.append("The direction of time is arbitrary.")
+    elif not has_direction(ordering):
+        found.append("The direction of time is open.")
     return tuple(found)
+
+
+def without_direction(figure: Figure) -> Figure:
+    """With no axis that says which end is older."""
+    plots = tuple(
+        replace(plot, x=replace(plot.x, is_time=False), y=replace(plot.y, is_time=False))
+        for plot in figure.plots
+    )
+    return replace(figure, plots=plots)
 
 
 def brief(value: float, digits: int) -> str:

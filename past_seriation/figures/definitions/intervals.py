@@ -26,6 +26,7 @@ from past_seriation.figures.figure import (
     FAINT,
     INK,
     LINE,
+    WARNING,
     Axis,
     Bars,
     Figure,
@@ -41,7 +42,7 @@ from past_seriation.posterior.misfit import misfit
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.rank_sets import rank_boxes, rank_sets
 from past_seriation.posterior.ranks import mean_rank, rank_interval, site_order
-from past_seriation.posterior.taxa import limits, taxon_order
+from past_seriation.posterior.taxa import limits, taxon_order, undetermined
 from past_seriation.report import tables, wording
 
 INTERVAL_MARK = Mark(ACCENT, label=f"{LEVEL} interval", strength=0.4)
@@ -151,7 +152,9 @@ def range_bars(origination: Numbers, extinction: Numbers) -> list[Bars]:
 def ranges_figure(ordering: Ordering) -> Figure:
     data = ordering.data
     taxa = found_taxa(data, taxon_order(ordering))
-    first, last = (limit[:, taxa] for limit in limits(ordering))
+    first, last = (
+        np.where(undetermined(ordering), np.nan, one)[:, taxa] for one in limits(ordering)
+    )
     bars = range_bars(first - 0.5, last + 0.5)
     if not ordering.has_uncertainty:
         bars = [replace(bars[1], mark=bars[1].mark._replace(label="First find to last find"))]
@@ -163,10 +166,14 @@ def ranges_figure(ordering: Ordering) -> Figure:
         )
 
     def read(row: int) -> str:
+        if undetermined(ordering)[taxa[row]]:
+            return "undetermined"
         return f"from rank {limit(first[:, row])} until rank {limit(last[:, row])}"
 
     finds = find_points(data, taxa, mean_rank(ordering) + 1, FIND_MARK)
-    plot = rows_plot(rank_axis(len(data.sites)), taxon_axis(data, taxa), [*bars, finds], read)
+    x = rank_axis(len(data.sites))
+    layers: list[Layer] = [*bars, *undetermined_marks(ordering, taxa, x), finds]
+    plot = rows_plot(x, taxon_axis(data, taxa), layers, read)
     note = (
         "Finds stand at their sites' mean ranks. " + SHADES_NOTE if ordering.has_uncertainty else ""
     )
@@ -177,6 +184,13 @@ def ranges_figure(ordering: Ordering) -> Figure:
         caveats=caveats(ordering),
         table=lambda: tables.build(ordering, "taxa"),
     )
+
+
+def undetermined_marks(ordering: Ordering, taxa: Numbers, x: Axis) -> list[Bars]:
+    """A faint stripe across the row of each taxon whose range is undetermined."""
+    rows = np.flatnonzero(undetermined(ordering)[taxa]) + 1
+    mark, (low, high) = Mark(WARNING, label="Range undetermined", strength=0.25), x.ends
+    return [Bars(mark, rows, low + 0.0 * rows, high + 0.0 * rows, 0.3)] if len(rows) else []
 
 
 def never_found(count: int) -> str:

@@ -23,10 +23,11 @@ from past_seriation.figures.figure import (
     Numbers,
     Plot,
 )
+from past_seriation.posterior.old_end import has_direction
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.ranks import pair_order, site_order
 from past_seriation.posterior.taxa import alive, false_one, taxon_order
-from past_seriation.report import tables
+from past_seriation.report import tables, wording
 from past_seriation.report.cell_tables import data_table
 from past_seriation.report.site_tables import site_names
 from past_seriation.report.table import Table, from_matrix
@@ -46,7 +47,7 @@ def pair_order_figure(ordering: Ordering) -> Figure:
 def pairs_figure(ordering: Ordering, older: Numbers, title: str) -> Figure:
     """Any pair-order matrix, in the run's order."""
     items, order = ordering.items, site_order(ordering)
-    scale = ColourScale("P(row is older)")
+    scale = ColourScale("P(row is older)" if has_direction(ordering) else "P(row comes first)")
     axis = site_axis(items, order)
 
     def read(row: int, column: int) -> str:
@@ -54,7 +55,8 @@ def pairs_figure(ordering: Ordering, older: Numbers, title: str) -> Figure:
         if first == second:
             return items.names[first]
         chance = older[first, second]
-        return f"{items.names[first]} is older than {items.names[second]}: probability {chance:.3f}"
+        pair = f"{items.names[first]} {wording.earlier(ordering)} {items.names[second]}"
+        return f"{pair}: probability {chance:.3f}"
 
     def text(row: int, column: int) -> str:
         return "" if row == column else f"{older[order[row], order[column]]:.2f}"
@@ -67,8 +69,7 @@ def pairs_figure(ordering: Ordering, older: Numbers, title: str) -> Figure:
     return Figure(
         title=title,
         plots=(matrix_plot(axis, axis, cells, read),),
-        note=f"The probability that the row's {items.noun} is older than the column's. "
-        "Blur is doubt.",
+        note=f"{wording.pair_order(ordering)} Blur is doubt.",
         caveats=caveats(ordering),
         table=table,
     )

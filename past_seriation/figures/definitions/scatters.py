@@ -10,6 +10,7 @@ from past_seriation.figures.definitions.common import (
     named_points,
     rank_axis,
     span,
+    without_direction,
 )
 from past_seriation.figures.figure import (
     ACCENT,
@@ -108,10 +109,11 @@ def comparison_figure(comparison: Comparison, items: Items | None) -> Figure:
         f"Spearman {comparison.spearman:.3f}, Kendall {comparison.kendall:.3f}, "
         f"footrule {comparison.footrule:.1f} places."
     )
-    return Figure(
+    figure = Figure(
         title=f"{titles[1]} against {titles[0]}",
         plots=(ranks_plot(comparison.sites, (comparison.first, comparison.second), titles, items),),
         note=" ".join(("The sites that move furthest are named.", *comparison.notes)),
         caveats=(measures.replace("-", "−"),),
         table=lambda: run_tables.comparison_table(comparison),
     )
+    return figure if comparison.has_direction else without_direction(figure)

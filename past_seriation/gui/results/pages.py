@@ -20,7 +20,7 @@ from past_seriation.gui.results.verdicts import convergence_page, summary_page
 from past_seriation.gui.running.checker import Checker
 from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
-from past_seriation.posterior.convergence import convergence, is_settled
+from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.report import run_tables, tables
 from past_seriation.report.summary import summary
@@ -58,7 +58,7 @@ class Pages:
         if ordering.record:
             table = partial(tables.build, ordering, "convergence")
             docks["convergence"] = [
-                TopicPage("verdict", "Verdict", table, partial(self._verdict, ordering))
+                TopicPage("verdict", "Checks", table, partial(self._verdict, ordering))
             ]
         for topic in topics:
             page = _ready(topic.key, topic.title, partial(self._figure, topic.key, ordering))
@@ -105,11 +105,11 @@ class Pages:
         return TablePage(table, self._selection, self._session.sort_sheet)
 
     def _summary(self, ordering: Ordering) -> QWidget:
-        return summary_page(summary(ordering), is_settled(ordering), self._actions, self._act_on)
+        return summary_page(summary(ordering), self._actions, self._act_on)
 
     def _verdict(self, ordering: Ordering, table: Table) -> QWidget:
         return convergence_page(
-            convergence(ordering), self._table(table), self._actions["continue"]
+            summary(ordering), convergence(ordering), self._table(table), self._actions["continue"]
         )
 
 

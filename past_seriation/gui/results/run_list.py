@@ -3,23 +3,28 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QInputDialog, QTreeWidgetItem, QWidget
 
 from past_seriation.gui.controls import across, action, button, down, flat_list, label, tip
 from past_seriation.gui.dialogs.messages import CANCEL, ask
 from past_seriation.gui.document import Snapshot
+from past_seriation.gui.jobs import Worker
 from past_seriation.gui.running.checker import Checker
 from past_seriation.gui.running.choices import differences
 from past_seriation.gui.session import Session
 from past_seriation.project.model import Run
+from past_seriation.report.verdict import verdict
 
-_HEADINGS = ("Name", "Model", "Size", "State", "Settings")
+_HEADINGS = ("Name", "Model", "Verdict", "Size", "State", "Settings")
 
 
 class RunList(QWidget):
     def __init__(self, session: Session, checker: Checker) -> None:
         super().__init__()
         self._session, self._checker = session, checker
+        self._verdicts: dict[Run, str] = {}
+        self._worker = Worker(self)
         self.list = flat_list(_HEADINGS)
         self.list.setFrameShape(QFrame.Shape.NoFrame)
         self.list.header().setStretchLastSection(True)
@@ -82,12 +87,24 @@ class RunList(QWidget):
         for column in range(len(_HEADINGS) - 1):
             self.list.setColumnWidth(column, min(220, self.list.sizeHintForColumn(column) + 30))
         self.list.blockSignals(False)
+        if self.isVisible() and not self._worker.busy and set(runs) - set(self._verdicts):
+            self._worker.start(
+                lambda *_: {run: verdict(run.ordering).capitalize() for run in runs}, self._judged
+            )
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        self._fill()
+
+    def _judged(self, verdicts: dict[Run, str]) -> None:
+        self._verdicts = verdicts
+        self._fill()
 
     def _describe(self, run: Run) -> tuple[str, ...]:
         ordering, takes = run.ordering, run.ordering.method.takes
         return (
             run.name,
             ordering.method.title,
+            self._verdicts.get(run, "…"),
             takes.size(ordering.part(takes.part)),
             "Out of date" if run in self._checker.latest.stale else "Current",
             ", ".join(differences(ordering.settings)) or "Defaults",

@@ -7,31 +7,40 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QGuiApplication, QPalette
 from PySide6.QtWidgets import QLabel, QWidget
 
-from past_seriation.concerns import Remedy
-from past_seriation.data.names import counted
-from past_seriation.gui.banner import Banner
-from past_seriation.gui.controls import across, boxed, button, button_for, down, label, scrolling
-from past_seriation.gui.theme import CAUTION, GOOD, NOTE
+from past_seriation.concerns import Remedy, Verdict
+from past_seriation.gui.banner import VERDICT_COLOURS, Banner, concern_view
+from past_seriation.gui.controls import (
+    across,
+    boxed,
+    button,
+    button_for,
+    caption,
+    down,
+    heading,
+    label,
+    scrolling,
+)
 from past_seriation.posterior.convergence import Convergence
 from past_seriation.report.summary import Summary
 
-_TRUST_COLOURS = {"good": GOOD, "doubtful": CAUTION, "none": NOTE}
 _OUTPUTS = {"workbook": "Save .xlsx…", "figures": "Figures…", "methods": "Methods…"}
 
 
 def summary_page(
-    summary: Summary, converged: bool, actions: dict[str, QAction], act_on: Callable[[Remedy], None]
+    summary: Summary, actions: dict[str, QAction], act_on: Callable[[Remedy], None]
 ) -> QWidget:
-    notice = f" See {counted(len(summary.warnings), 'warning')} below." if summary.warnings else ""
-    parts: list[QWidget] = [_headline(summary.headline + notice, _TRUST_COLOURS[summary.trust])]
-    if not converged:
-        parts.append(boxed(across(button_for(actions["continue"], "Continue the run"), None)))
-    for offer in summary.offers:
-        assert offer.remedy is not None
-        parts.append(Banner(f"{offer.brief.capitalize()}.", colour=NOTE))
-        parts.append(boxed(across(button(offer.remedy.label, partial(act_on, offer.remedy)), None)))
-    parts += _paragraphs(summary.paragraphs)
-    parts += [Banner(warning) for warning in summary.warnings]
+    """The verdict, what it rests on, what was found, and then what matters less."""
+    views = [concern_view(concern, act_on) for concern in summary.concerns]
+    grave = sum(concern.verdict is not Verdict.GOOD for concern in summary.concerns)
+    found, direction, *rest = _paragraphs(summary.paragraphs)
+    ends = (
+        across(button(caption(one.label), partial(act_on, one)), None) for one in summary.old_ends
+    )
+    parts = [_headline(summary), *views[:grave], found, boxed(down(direction, *ends, spacing=4))]
+    parts += [*rest, *views[grave:]]
+    if summary.import_notes:
+        parts.append(heading("On reading the file"))
+        parts += [label(note, faint=True) for note in summary.import_notes]
     text = boxed(down(*parts, None, margin=14, spacing=12))
     text.setBackgroundRole(QPalette.ColorRole.Base)
     text.setAutoFillBackground(True)
@@ -43,19 +52,25 @@ def summary_page(
     return boxed(down(scrolling(text), buttons, spacing=0))
 
 
-def convergence_page(check: Convergence, table: QWidget, extend: QAction) -> QWidget:
-    verdict = _headline(check.verdict, GOOD if check.converged and not check.has_rival else CAUTION)
+def convergence_page(
+    summary: Summary, check: Convergence, table: QWidget, extend: QAction
+) -> QWidget:
     advice = across(*_paragraphs([check.advice]), button_for(extend, "Continue the run"))
     advice.setStretch(0, 1)
-    words = down(verdict, *_paragraphs(check.reasons), advice, margin=8, spacing=10)
+    state = heading(
+        "The chains have converged" if check.converged else "The chains have not converged"
+    )
+    words = down(
+        _headline(summary), state, *_paragraphs(check.reasons), advice, margin=8, spacing=10
+    )
     table.setMinimumHeight(14 * table.fontMetrics().lineSpacing())
     layout = down(words, table, spacing=0)
     layout.setStretchFactor(table, 1)
     return scrolling(boxed(layout))
 
 
-def _headline(text: str, colour: str) -> Banner:
-    banner = Banner(text, colour=colour)
+def _headline(summary: Summary) -> Banner:
+    banner = Banner(summary.headline, colour=VERDICT_COLOURS[summary.verdict])
     font = banner.message.font()
     font.setBold(True)
     font.setPointSizeF(font.pointSizeF() * 1.15)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from past_seriation.concerns import Concern
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.data.searching import unusable_places
 from past_seriation.errors import InputError
@@ -23,7 +24,7 @@ class Check:
     problem: str = ""
     unusable_cells: int = 0
     #: Those that were not already shown when the file was read.
-    warnings: tuple[str, ...] = ()
+    concerns: tuple[Concern, ...] = ()
     #: For each run that is out of date, the reason.
     stale: dict[Run, str] = field(default_factory=dict)
     #: Such as `124 sites × 139 taxa, 11 in hard order`.
@@ -38,12 +39,12 @@ def check(project: Project) -> Check:
     except InputError as error:
         problem, unusable = str(error), len(unusable_places(project.sheet))
     reasons = {run: why_out_of_date(run.ordering, data, project.settings) for run in project.runs}
-    warnings = takes.warnings(data) if data else ()
+    concerns = takes.all_concerns(data, project.settings, project.sheet.warnings) if data else ()
     return Check(
         data=data if isinstance(data, Occurrences) else None,
         problem=problem,
         unusable_cells=unusable,
-        warnings=tuple(warning for warning in warnings if warning not in project.sheet.warnings),
+        concerns=concerns,
         stale={run: why for run, why in reasons.items() if why},
         counts=takes.size(data) if data else "",
     )

@@ -4,14 +4,15 @@ from dataclasses import replace
 from typing import Any
 
 from past_seriation import methods
-from past_seriation.gui.fields import Bounds, Choice, Count, Editor, Number, Tick
-from past_seriation.methods.common_options import SAMPLER, THREADS
+from past_seriation.gui.fields import Bounds, Choice, Count, Editor, NameList, Number, Tick
+from past_seriation.methods.common_options import OLD_END, SAMPLER, THREADS
 from past_seriation.methods.options import (
     Group,
     OneOf,
     Option,
     ProbabilityBounds,
     Real,
+    SiteNames,
     Switch,
     Whole,
 )
@@ -35,6 +36,8 @@ def editor_for(option: Option) -> Editor:
             return Number(least + _NEAREST * excludes_least, min(most, _MOST_OFFERED), step)
         case ProbabilityBounds(step):
             return Bounds(step)
+        case SiteNames():
+            return NameList("Not known")
 
 
 def changed(settings: Settings, **changes: Any) -> Settings:
@@ -56,5 +59,5 @@ def differences(settings: Settings) -> list[str]:
     return [
         f"{option.name.replace('_', ' ')} = {settings.value(option.name)}"
         for option in options
-        if option is not THREADS and settings.value(option.name) != option.default
+        if option not in (THREADS, OLD_END) and settings.value(option.name) != option.default
     ]

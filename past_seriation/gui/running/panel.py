@@ -1,18 +1,30 @@
 """The narrow dock: the Run button, progress, and the settings."""
 
 import textwrap
+from dataclasses import replace
 
-from PySide6.QtCore import QSize, QTimer
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
+from past_seriation.concerns import Remedy
 from past_seriation.data.names import counted
-from past_seriation.gui.banner import Banner
-from past_seriation.gui.controls import across, boxed, button, button_for, down, label, scrolling
-from past_seriation.gui.dialogs.messages import TextDialog
+from past_seriation.gui.banner import Banner, concern_view
+from past_seriation.gui.controls import (
+    across,
+    boxed,
+    button,
+    button_for,
+    down,
+    empty_out,
+    label,
+    resize_within_screen,
+    scrolling,
+)
+from past_seriation.gui.dialogs.form import FormDialog
 from past_seriation.gui.dialogs.waiting import ProgressBar
 from past_seriation.gui.running.checker import Checker
-from past_seriation.gui.running.runner import Sampling
+from past_seriation.gui.running.runner import RunControl, Sampling
 from past_seriation.gui.running.settings_form import SettingsForm
 from past_seriation.gui.running.status import COMPILING_NOTE, status_of
 from past_seriation.gui.session import Session
@@ -52,14 +64,18 @@ class ProgressView(QWidget):
 
 class RunPanel(QWidget):
     def __init__(
-        self, session: Session, checker: Checker, sampling: Sampling, actions: dict[str, QAction]
+        self, session: Session, checker: Checker, sampling: RunControl, actions: dict[str, QAction]
     ) -> None:
         super().__init__()
-        self._checker = checker
+        self._checker, self._runner = checker, sampling
         self.counts, self.dropped, self.problem = label(), label(faint=True), Banner(colour=BAD)
         self.warnings = button("", self._show_warnings, look="link")
         self.warnings.hide()
-        counts = boxed(down(self.counts, self.dropped, self.problem, self.warnings, spacing=4))
+        #: The gravest concern that has a remedy, in brief.
+        self.advice = down(spacing=4)
+        counts = boxed(
+            down(self.counts, self.dropped, self.problem, self.advice, self.warnings, spacing=4)
+        )
         self.form, self.progress = SettingsForm(session, counts), ProgressView(sampling)
         self.buttons = {name: button_for(actions[name.lower()], name) for name in _BUTTONS}
         for name, one in self.buttons.items():
@@ -86,12 +102,31 @@ class RunPanel(QWidget):
             f"Filtered out: {counted(len(sites), 'site')}, {counted(len(taxa), 'taxon', 'taxa')}"
         )
         self.dropped.setVisible(bool(sites or taxa))
-        self.warnings.setText(f"{counted(len(check.warnings), 'warning')} about the data…")
-        self.warnings.setVisible(bool(check.warnings))
+        self.warnings.setText(f"{counted(len(check.concerns), 'warning')} about the data…")
+        self.warnings.setVisible(bool(check.concerns))
+        empty_out(self.advice)
+        for concern in [one for one in check.concerns if one.remedy][:1]:
+            brief = concern.brief[:1].upper() + concern.brief[1:]
+            shown = replace(concern, text=f"{brief}." if brief else "")
+            self.advice.addWidget(concern_view(shown, self._act_on, concern.text))
         # The sheet has its own banner for unusable cells.
         problem = "" if check.unusable_cells else check.problem
         self.problem.say(textwrap.shorten(problem, _LONGEST_PROBLEM, placeholder="…"))
 
+    def _act_on(self, remedy: Remedy) -> None:
+        """Before a run a remedy only changes the settings, so that the user sees what is left."""
+        self._runner.act_on(replace(remedy, then="wait"))
+
     def _show_warnings(self) -> None:
         lead = "A run is possible, but these limit what it can tell."
-        TextDialog(self, "Warnings about the data", lead, self._checker.latest.warnings).open()
+        dialog = FormDialog(self, "Warnings about the data", lead)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+        def act_on(remedy: Remedy) -> None:
+            dialog.accept()
+            self._act_on(remedy)
+
+        views = (concern_view(concern, act_on) for concern in self._checker.latest.concerns)
+        dialog.form.addRow(scrolling(boxed(down(*views, None, spacing=10))))
+        resize_within_screen(dialog, 640, 420)
+        dialog.open()

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 
 from past_seriation.concerns import Remedy
 from past_seriation.data.sheet import Sheet
@@ -14,11 +14,14 @@ from past_seriation.gui.jobs import Work, Worker
 from past_seriation.gui.preloading import preload
 from past_seriation.gui.running.choices import changed
 from past_seriation.gui.session import Session
+from past_seriation.methods.common_options import OLD_END
+from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.project.model import Run
 from past_seriation.sampling.progress import OnProgress, Progress, Stage
 from past_seriation.settings import Settings
 
+_USERS_TO_GIVE = (Direction.ARBITRARY, Direction.OLD_END)
 _NOTHING_KEPT = "Stopped before there were any draws to keep."
 
 
@@ -77,6 +80,9 @@ class RunControl(Sampling):
         super().__init__(session)
         self._session = session
         session.replaced.connect(self.abandon)
+        # Later, since the settings change while the session is still telling its listeners.
+        session.settings_changed.connect(self._align, Qt.ConnectionType.QueuedConnection)
+        self._worker.busy_changed.connect(self._align, Qt.ConnectionType.QueuedConnection)
 
     @property
     def can_continue(self) -> bool:
@@ -86,7 +92,7 @@ class RunControl(Sampling):
     @property
     def can_flip(self) -> bool:
         run = self._session.shown
-        return not self.busy and run is not None and run.ordering.can_flip
+        return not self.busy and run is not None and run.ordering.direction in _USERS_TO_GIVE
 
     def run(self) -> None:
         if not self.busy:
@@ -95,11 +101,13 @@ class RunControl(Sampling):
             self.begin(partial(_run, sheet, settings), partial(self._add, sheet))
 
     def act_on(self, remedy: Remedy) -> None:
-        if not self.busy:
-            self._session.edit_settings(
-                "settings", changed(self._session.settings, **remedy.changes)
-            )
+        if self.busy:
+            return
+        self._session.edit_settings("settings", changed(self._session.settings, **remedy.changes))
+        if remedy.then == "run":
             self.run()
+        elif remedy.then == "continue":
+            self.extend()
 
     def extend(self) -> None:
         if self.can_continue and (run := self._session.shown):
@@ -107,11 +115,41 @@ class RunControl(Sampling):
             self.begin(partial(_extend, run.ordering), partial(self._update, run.ordering))
 
     def flip(self) -> None:
-        if self.can_flip and (run := self._session.shown):
-            self._update(run.ordering, run.ordering.flipped())
+        """Turn the shown run round, and with it every run whose direction is the user's to give."""
+        if not (self.can_flip and (shown := self._session.shown)):
+            return
+        if shown.ordering.direction is Direction.OLD_END:
+            from past_seriation.posterior.old_end import names_of_end
+
+            names = names_of_end(shown.ordering, is_first=False)
+            self.act_on(Remedy("", {OLD_END.name: names}, "wait"))
+        else:
+            self._change_runs(lambda run: run.flipped() if run.can_flip else run)
+
+    def _align(self) -> None:
+        """Give every run the sheet's old end. One that is being continued must wait."""
+        names = self._session.settings.value(OLD_END.name)
+        open_runs = (
+            r.ordering for r in self._session.runs if r.ordering.direction in _USERS_TO_GIVE
+        )
+        if not self.busy and any(run.settings.value(OLD_END.name) != names for run in open_runs):
+            preload()
+            from past_seriation.posterior.old_end import with_old_end
+
+            self._change_runs(lambda run: with_old_end(run, names))
+
+    def _change_runs(self, change: Callable[[Ordering], Ordering]) -> None:
+        with self._session.changing() as document:
+            for run in document.runs:
+                if (ordering := change(run.ordering)) is not run.ordering:
+                    document.replace_run(run, replace(run, ordering=ordering))
 
     def _add(self, sheet: Sheet, ordering: Ordering) -> None:
+        from past_seriation.posterior.old_end import aligned_with
+
         with self._session.changing() as document:
+            if document.shown:
+                ordering = aligned_with(ordering, document.shown.ordering)
             document.add_run(Run(ordering.method.title, sheet, ordering))
 
     def _update(self, old: Ordering, new: Ordering) -> None:

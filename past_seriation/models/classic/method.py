@@ -66,6 +66,7 @@ SPECTRAL = Method(
     phrase="spectral ordering",
     description="One order at once, with no measure of doubt.",
     takes=FINDS,
+    most_sites=100_000,
     run=_run,
     parts=(ClassicFit, Ranges),
     describe=_describe_spectral,

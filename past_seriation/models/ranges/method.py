@@ -10,7 +10,7 @@ from past_seriation.methods.common_options import OF_CHAINS, SAMPLER
 from past_seriation.methods.options import Group, Option, ProbabilityBounds, Switch
 from past_seriation.methods.record import Method, Quantity
 from past_seriation.models.finds import FINDS
-from past_seriation.models.ranges.checks import piled_up
+from past_seriation.models.ranges.checks import cleaner_than_prior, piled_up
 from past_seriation.models.ranges.predictive import uneven_richness
 from past_seriation.models.sampled import SHORT_RUN, Sampled
 from past_seriation.posterior.ordering import Ordering
@@ -99,8 +99,8 @@ def _describe_sampler(ordering: Ordering) -> Iterator[str]:
 def _concerns_of_ranges(ordering: Ordering) -> Iterator[Concern]:
     yield from piled_up(ordering)
     if text := uneven_richness(ordering):
-        remedy = Remedy("Run the uneven model", {"model": UNEVEN.name})
-        yield Concern(text, Verdict.GOOD, "the sites look unevenly sampled", remedy)
+        remedy = Remedy(f"Run {UNEVEN.title}", {"model": UNEVEN.name})
+        yield Concern(text, Verdict.CAUTION, "the sites look unevenly sampled", remedy)
 
 
 def _check_uneven(settings: Settings) -> None:
@@ -126,6 +126,7 @@ RANGES = Method(
     describe=_describe_ranges,
     describe_search=_describe_sampler,
     citations=(PUOLAMAKI,),
+    remarks=cleaner_than_prior,
     concerns=_concerns_of_ranges,
     quantities={
         "c": Quantity("False-one rate c", "The chance of a find outside the taxon's range."),

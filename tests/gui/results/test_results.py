@@ -6,11 +6,13 @@ from PySide6.QtWidgets import QInputDialog, QPushButton, QTableView
 
 from past_seriation.data import edits
 from past_seriation.data.simulate import simulate
+from past_seriation.gui.banner import VERDICT_COLOURS, Banner
 from past_seriation.gui.dialogs.between import BetweenDialog
 from past_seriation.gui.dialogs.messages import TextDialog
 from past_seriation.gui.document import Document
 from past_seriation.posterior.ranks import site_order
 from past_seriation.project.model import Project, Run
+from past_seriation.report.summary import summary
 from tests.figures.runs import awkward_sheet, two_modes
 from tests.gui.driving import CONTROL, LEFT, PATIENCE, names, page, run, set_up, wait_for_results
 
@@ -127,10 +129,10 @@ def test_runs_are_revisited_compared_renamed_and_deleted(qtbot, opened, user):
 def test_the_uneven_model_is_offered_in_one_click(qtbot, window, monkeypatch):
     window.session.open(Document(Project(simulate(sites=40, taxa=80, unevenness=1.5))))
     run(qtbot, window)
-    summary = page(qtbot, window, "summary", "summary")
+    shown = page(qtbot, window, "summary", "summary")
     started = []
     monkeypatch.setattr(window.runner, "run", lambda: started.append(window.session.settings.model))
-    click(summary, "Run the uneven model")
+    click(shown, "Run Uneven sampling")
     assert started == ["uneven"]
 
 
@@ -183,3 +185,38 @@ def test_the_tables_of_modes_follow_the_bandwidth(qtbot, opened):
     slider = page(qtbot, opened, "modes", "modes").bandwidth.slider
     slider.setValue(slider.maximum())
     assert masses() == [1]
+
+
+def test_the_old_end_is_said_once_and_aligns_every_run(qtbot, opened):
+    def oldest():
+        return [ordered(one.ordering)[0] in ("Eyot", "007") for one in opened.session.runs]
+
+    run(qtbot, opened, model="ca")
+    opened.runner.flip()
+    run(qtbot, opened, model="spectral")
+    first, second = oldest()
+    assert first == second
+
+    last = ordered(opened.session.shown.ordering)[-1]
+    click(page(qtbot, opened, "summary", "summary"), f"The end with “{last}” is older")
+    qtbot.waitUntil(lambda: oldest() == [not first] * 2)
+    run(qtbot, opened, model="brower-kile")
+    assert oldest() == [not first] * 3
+    assert {one.ordering.direction for one in opened.session.runs} == {"old end"}
+
+    opened.runner.flip()
+    qtbot.waitUntil(lambda: oldest() == [first] * 3)
+    opened.session.undo()
+    qtbot.waitUntil(lambda: oldest() == [not first] * 3)
+
+
+def test_the_summary_the_checks_and_the_list_of_runs_show_one_verdict(qtbot, opened):
+    told = summary(run(qtbot, opened, model="ranges").ordering)
+    for dock, key in (("summary", "summary"), ("convergence", "verdict")):
+        banner = page(qtbot, opened, dock, key).findChild(Banner)
+        assert (banner.message.text(), banner.colour) == (
+            told.headline,
+            VERDICT_COLOURS[told.verdict],
+        )
+    runs = page(qtbot, opened, "runs", "runs").list
+    qtbot.waitUntil(lambda: runs.topLevelItem(0).text(2) == told.verdict.capitalize())

@@ -5,12 +5,15 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QThread
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QPushButton
 
 from past_seriation import analysis
 from past_seriation.data import edits
 from past_seriation.errors import InputError
 from past_seriation.gui import jobs
-from past_seriation.gui.dialogs.messages import FaultDialog, TextDialog
+from past_seriation.gui.banner import Banner
+from past_seriation.gui.dialogs.form import FormDialog
+from past_seriation.gui.dialogs.messages import FaultDialog
 from past_seriation.gui.dialogs.pairs import PairsDialog
 from past_seriation.gui.dialogs.sensitivity import SensitivityDialog, parse_values
 from past_seriation.gui.running.status import status_of
@@ -44,7 +47,10 @@ def test_a_site_without_finds_is_warned_of_before_the_run(qtbot, opened):
     opened.session.edit_sheet("typing", edits.with_block(opened.session.sheet, 5, 5, [["0"]]))
     qtbot.waitUntil(opened.panel.warnings.isVisible)
     opened.panel.warnings.click()
-    assert "Fen" in opened.findChild(TextDialog).text.toPlainText()
+    dialog = opened.findChild(FormDialog)
+    assert "Fen" in dialog.findChild(Banner).message.text()
+    next(one for one in dialog.findChildren(QPushButton) if one.text() == "Leave them out").click()
+    assert opened.session.settings.min_taxa == 1 and not opened.runner.busy
 
 
 def test_the_papers_preset_keeps_the_filters_and_yields_to_a_model_without_one(opened):

@@ -1,0 +1,83 @@
+"""What speaks against a run's ages, and where its dates and its finds disagree."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from past_seriation.concerns import Concern, Verdict
+from past_seriation.data.connected import connected_groups
+from past_seriation.data.names import counted, listed
+from past_seriation.data.occurrences import PRESENT, Occurrences
+from past_seriation.posterior.ages import Ages, ages
+from past_seriation.posterior.direction import Direction
+from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.ranks import site_order
+
+GOOD, CAUTION, POOR = Verdict
+
+#: Ages are of little use if their error is this share of the error of a constant guess.
+_WEAK_AGES = 0.8
+_FEW_DATES = 10
+#: The correlation of rank with time below which one of the two must be the wrong way round.
+_BACKWARDS = -0.5
+#: Up to this share of the dates conflict by chance.
+_CHANCE_CONFLICTS = 0.03
+
+
+def age_concerns(ordering: Ordering) -> Iterator[Concern]:
+    if (data := ordering.get(Occurrences)) is None:
+        return
+    if (dated := ages(ordering)) is None:
+        if not np.isnan(data.best_age).all():
+            text = "No ages are estimated: that needs at least two sites with different dates."
+            yield Concern(text, GOOD)
+        return
+    is_by_groups = not ordering.has_uncertainty and ordering.direction is not Direction.SHEET
+    if is_by_groups and len(connected_groups(data.found == PRESENT)[0]) < len(data.sites):
+        text = "Ages outside the largest connected group of sites mean nothing with this method."
+        yield Concern(text, GOOD)
+    yield from _of_relation(ordering, dated)
+    if conflicts := [data.sites[site] for site in np.flatnonzero(dated.conflict)]:
+        by_chance = _CHANCE_CONFLICTS * np.count_nonzero(~np.isnan(dated.given))
+        yield Concern(
+            f"The given age conflicts with the finds at {counted(len(conflicts), 'site')}: "
+            f"{listed(conflicts)}.",
+            CAUTION if len(conflicts) > by_chance else GOOD,
+            "some dates conflict with the finds",
+        )
+    if withheld := int(np.count_nonzero(np.isnan(dated.sites.age))):
+        yield Concern(
+            f"No age is given for {counted(withheld, 'site')} beyond the dated ones: when the "
+            "dates at an end of the order were left out, the rest could not predict them.",
+            GOOD,
+        )
+    if ordering.settings.age_constraints and dated.validation:
+        yield Concern(
+            "The age ranges also constrain the order, so the cross-validated error of the ages "
+            "is too small for undated sites.",
+            GOOD,
+        )
+
+
+def _of_relation(ordering: Ordering, dated: Ages) -> Iterator[Concern]:
+    known, check = ~np.isnan(dated.given), dated.validation
+    place = np.argsort(site_order(ordering))[known]
+    time = dated.given[known] * (-1 if dated.larger_is_older else 1)
+    if np.corrcoef(place, time)[0, 1] < _BACKWARDS:
+        yield Concern(
+            "The dates run against the order, so the estimated ages mean nothing. Check the age "
+            "scale, and that the known order runs from old to young.",
+            POOR,
+            "the dates run against the order",
+        )
+    elif len(place) < _FEW_DATES:
+        yield Concern(
+            f"Only {len(place)} sites are dated, so the ages are only rough guides.", GOOD
+        )
+    elif check and check.median_error > _WEAK_AGES * check.baseline_error > 0:
+        yield Concern(
+            "The order predicts the dates little better than one age for all sites would. It may "
+            "reflect region or habitat, and not time.",
+            CAUTION,
+            "the order hardly follows the dates",
+        )
