@@ -105,7 +105,7 @@ def is_alike(rank: Doubles, other: Doubles) -> bool:
 
 
 def starts_towards(chosen: Trial, tried: Sequence[Trial]) -> list[int]:
-    """The kinds of start that lead to the chosen order: the trusted ones, unless they clearly fail to."""
+    """The kinds of start that lead to the chosen order: the trusted ones, unless they fail to."""
     for trial in tried:
         is_near = is_alike(trial.rank, chosen.rank) or is_alike(-trial.rank, chosen.rank)
         if trial.start < TRUSTED and is_near and shortfall(trial, chosen) <= _DETAIL:
