@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,12 +17,16 @@ from past_seriation.api.data import Data, from_array, read
 from past_seriation.data.names import places_of, quoted
 from past_seriation.errors import InputError
 from past_seriation.figures import catalogue
+from past_seriation.figures.settings import changes_for, with_changes
 from past_seriation.posterior import ranks
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.ordering import MOST_PAIRED, Ordering
 from past_seriation.report import tables, writing
 from past_seriation.report.summary import summary
 from past_seriation.settings import Settings
+
+if TYPE_CHECKING:
+    from past_seriation.figures.drawing.layout import Page
 
 #: Twice a screen's usual resolution, so that it is sharp on a dense one.
 _NOTEBOOK_DPI = 192
@@ -156,24 +160,49 @@ class Result:
         """The names that `save_figure` takes for this result. The main figure is first."""
         return tuple(entry.key for entry in catalogue.entries(self._ordering))
 
-    def save_figure(self, name: str, path: str | os.PathLike[str]) -> None:
+    def save_figure(
+        self, name: str, path: str | os.PathLike[str], page: str | None = None, **style: Any
+    ) -> None:
         """Save one figure. It needs no display.
 
         Args:
             name: One of `figures`. They are the names of the files that `--figures` writes.
-            path: Its suffix chooses the format: `.svg`, `.pdf` or `.png`.
+            path: Its suffix chooses the format: `.svg`, `.pdf` or `.png`. Further pages of an SVG
+                or PNG go beside it, as in `matrix.page2.svg`.
+            page: A journal's page, as for `--page`: `single`, `double`, `full`, or a size in mm
+                such as `170x225`. By default the page is as large as the names need.
+            **style: Graph settings, such as `colours="grey"` or `oldest_at_bottom=True`.
 
         Example:
             >>> import past_seriation as ps
             >>> result = ps.seriate("fossils.tsv", model="ca")
-            >>> result.save_figure("reordered_data", "matrix.pdf")
+            >>> result.save_figure("reordered_data", "matrix.pdf", page="double")
         """
+        _export().write_page(Path(path), self._page(name, page, style))
+
+    def caption(self, name: str, page: str | None = None, **style: Any) -> str:
+        """The text to print under a figure: its title, how to read it, and any warnings.
+
+        Args:
+            name: One of `figures`.
+            page: As for `save_figure`, since the caption says how the names were fitted.
+            **style: Likewise.
+
+        Example:
+            >>> import past_seriation as ps
+            >>> ps.seriate("fossils.tsv", model="ca").caption("reordered_data")[:15]
+            'Reordered data.'
+        """
+        return self._page(name, page, style).caption
+
+    def _page(self, name: str, page: str | None, style: Mapping[str, Any]) -> "Page":
         entries = {entry.key: entry for entry in catalogue.entries(self._ordering)}
         if name not in entries:
             known = ", ".join(entries)
             raise InputError(f"This result has no figure {quoted(name)}. It has: {known}.")
-        export = _export()
-        export.write_page(Path(path), export.page_of(entries[name], self._graph_settings))
+        look = with_changes(self._graph_settings, changes_for(page, style))
+        first: Page = _export().page_of(entries[name], look)
+        return first
 
     def __repr__(self) -> str:
         items = self._ordering.items

@@ -3,7 +3,9 @@
 import math
 import sys
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +15,8 @@ from PySide6.QtWidgets import QApplication
 
 from past_seriation.errors import Cancelled, InputError
 from past_seriation.figures import catalogue
-from past_seriation.figures.drawing.page import Page, on_paper
+from past_seriation.figures.drawing.layout import Page
+from past_seriation.figures.drawing.page import on_paper
 from past_seriation.figures.drawing.painting import paint
 from past_seriation.figures.drawing.svg import svg
 from past_seriation.figures.settings import GraphSettings
@@ -22,6 +25,7 @@ from past_seriation.posterior.ordering import Ordering
 from past_seriation.version import VERSION
 
 FORMATS = {"svg": "SVG drawing", "pdf": "PDF page", "png": "PNG picture"}
+CAPTIONS = "captions.txt"
 #: A larger page gets fewer dots per inch.
 _MOST_PIXELS = 48e6
 
@@ -43,26 +47,43 @@ def export_all(
         raise InputError(f"Cannot make the folder {folder}: {error.strerror or error}.") from error
     entries = [entry for entry in catalogue.entries(ordering) if entry.is_exported]
     written: list[Path] = []
-    for entry in entries:
+    captions = []
+    for done, entry in enumerate(entries):
         page = page_of(entry, settings or {})
-        for name in formats:
+        captions.append(f"{entry.key}\n{page.caption}\n")
+        for at, name in enumerate(formats, 1):
             if stop and stop.is_set():
                 raise Cancelled
-            written.append(folder / f"{entry.key}.{name}")
-            write_page(written[-1], page)
+            written += write_page(folder / f"{entry.key}.{name}", page)
             if on_progress:
-                on_progress(len(written) / (len(entries) * len(formats)))
-    return written
+                on_progress((done + at / len(formats)) / len(entries))
+    write_bytes(folder / CAPTIONS, "\n".join(captions).encode(errors="replace"))
+    return [*written, folder / CAPTIONS]
 
 
 def page_of(entry: catalogue.FigureEntry, settings: Mapping[str, Any]) -> Page:
-    _start_qt()
+    start_qt()
     return on_paper(entry.build(), GraphSettings.of(entry.family, settings))
 
 
-def write_page(path: Path, page: Page) -> None:
-    """In the format that the path's suffix names."""
-    write_bytes(path, encoded(page, path.suffix.lower().removeprefix(".")))
+def write_page(path: Path, page: Page) -> list[Path]:
+    """In the format that the path's suffix names. Only a PDF holds its further pages itself."""
+    name = path.suffix.lower().removeprefix(".")
+    pages, paths = [page] if name == "pdf" else page.all, _paths_of_pages(path)
+    written = []
+    for one in pages:
+        written.append(next(paths))
+        write_bytes(written[-1], encoded(one, name))
+    # Pages left from a longer version of the figure would pass for part of this one.
+    with suppress(OSError):
+        for stale in paths if name != "pdf" else ():
+            stale.unlink()
+    return written
+
+
+def _paths_of_pages(path: Path) -> Iterator[Path]:
+    yield path
+    yield from (path.with_stem(f"{path.stem}.page{number}") for number in count(2))
 
 
 def encoded(page: Page, name: str, dpi: float | None = None) -> bytes:
@@ -101,14 +122,20 @@ def _print(page: Page, content: QBuffer) -> None:
     writer.setTitle(page.title)
     writer.setCreator(f"past-seriation {VERSION}")
     writer.setResolution(72)
-    # Qt rounds a page to whole points.
-    size = QSizeF(round(page.width), round(page.height))
-    writer.setPageSize(
-        QPageSize(size, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
-    )
+    writer.setPageSize(_size_of(page))
     writer.setPageMargins(QMarginsF(0, 0, 0, 0))
     with QPainter(writer) as painter:
         paint(page, painter, as_vectors=True)
+        for one in page.following:
+            writer.setPageSize(_size_of(one))
+            writer.newPage()
+            paint(one, painter, as_vectors=True)
+
+
+def _size_of(page: Page) -> QPageSize:
+    # Qt takes whole points. Rounding down keeps the page within the size that was asked for.
+    size = QSizeF(int(page.width + 1e-6), int(page.height + 1e-6))
+    return QPageSize(size, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
 
 
 def _check_format(name: str) -> None:
@@ -116,7 +143,7 @@ def _check_format(name: str) -> None:
         raise InputError(f"Figures cannot be saved as “{name}”. Choose from {', '.join(FORMATS)}.")
 
 
-def _start_qt() -> None:
+def start_qt() -> None:
     if QApplication.instance() is None:
         # Windows and macOS need no display, and their offscreen platform finds no fonts.
         offscreen = [] if sys.platform in ("win32", "darwin") else ["-platform", "offscreen"]

@@ -58,6 +58,8 @@ class Axis:
     ticks: Literal["any", "whole", "rank", "log"] = "any"
     #: How far one can zoom out, if further than `ends`.
     reach: tuple[float, float] | None = None
+    #: Upright, its first end is at the bottom.
+    rises: bool = False
 
 
 class ColourScale(NamedTuple):
@@ -182,7 +184,7 @@ class Figure:
     title: str
     #: One above the other, on the same x axis.
     plots: tuple[Plot, ...]
-    #: How to read it. A small panel leaves this out, but never the caveats.
+    #: How to read it, for its caption. A small panel leaves this out, but never the caveats.
     note: str = ""
     caveats: tuple[str, ...] = ()
     #: Its numbers, for a spreadsheet.
@@ -198,10 +200,20 @@ class Figure:
         return colours if isinstance(colours, ColourScale) else None
 
     @property
+    def marks(self) -> list[Mark]:
+        return list(dict.fromkeys(mark for plot in self.plots for mark in _marks_of(plot)))
+
+    @property
     def legend(self) -> list[Mark]:
-        marks = (mark for plot in self.plots for mark in _marks_of(plot))
-        labelled = dict.fromkeys(mark for mark in marks if mark.label)
-        return sorted(labelled, key=lambda mark: mark.series)
+        return sorted((mark for mark in self.marks if mark.label), key=lambda mark: mark.series)
+
+    def rising(self) -> Self:
+        """With the oldest at the bottom, wherever time runs down the page."""
+        plots = (
+            replace(plot, y=replace(plot.y, rises=True)) if plot.y.is_time else plot
+            for plot in self.plots
+        )
+        return replace(self, plots=tuple(plots))
 
     def relabelled(self, title: str, x: str, y: str) -> Self:
         """With the user's own words, where there are any. Stacked plots keep their y labels."""

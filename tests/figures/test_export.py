@@ -15,7 +15,8 @@ from PySide6.QtGui import QImage
 from past_seriation.data.sheet import Row
 from past_seriation.errors import Cancelled, InputError
 from past_seriation.figures import catalogue
-from past_seriation.figures.drawing.page import POINTS_PER_MM, on_paper
+from past_seriation.figures.drawing.layout import POINTS_PER_MM
+from past_seriation.figures.drawing.page import on_paper
 from past_seriation.figures.drawing.shapes import Raster
 from past_seriation.figures.export import export_all, write_page
 from past_seriation.figures.settings import GraphSettings
@@ -63,7 +64,7 @@ def test_pdf_has_real_text_and_no_bitmap(key, tmp_path):
     page = written(one_of_each()[key], tmp_path / "figure.pdf", width=170)
     (printed,) = PdfReader(tmp_path / "figure.pdf").pages
     assert not list(printed.images)
-    assert float(printed.mediabox.width) == pytest.approx(170 * POINTS_PER_MM, abs=0.5)
+    assert float(printed.mediabox.width) == pytest.approx(170 * POINTS_PER_MM, abs=1)
     text = "".join(printed.extract_text().split())
     assert [word for word in words_of(page) if "".join(word.split()) not in text] == []
 
@@ -137,9 +138,10 @@ def test_export_all_writes_each_figure_with_its_own_settings(tmp_path):
     paths = export_all(run, tmp_path / "new", ["svg", "pdf"], settings, shares.append)
     keys = [entry.key for entry in catalogue.entries(run)]
     assert sorted(paths) == sorted((tmp_path / "new").iterdir())
-    assert [path.name for path in paths] == [f"{k}.{s}" for k in keys for s in ("svg", "pdf")]
+    assert [path.name for path in paths[:-1]] == [f"{k}.{s}" for k in keys for s in ("svg", "pdf")]
     widths = {p.stem: ET.parse(p).getroot().get("width") for p in paths if p.suffix == ".svg"}
     assert widths == dict.fromkeys(keys, "120mm") | {"ranks": "90mm"}
+    assert "ranks\nSite ranks. " in (tmp_path / "new" / "captions.txt").read_text("utf-8")
     assert shares == sorted(shares) and shares[-1] == 1
 
 

@@ -23,7 +23,8 @@ def label_lines(axis: Axis, length: float, look: Look, is_upright: bool) -> list
     label, typeface, size = axis.label, look.typeface, look.size
     if axis.is_time:
         # An upright label reads from the bottom, where the axis ends.
-        before, after = ("← younger", "older →") if is_upright else ("← older", "younger →")
+        is_backwards = is_upright and not axis.rises
+        before, after = ("← younger", "older →") if is_backwards else ("← older", "younger →")
         own, arrow = typeface.length(label, size), typeface.length("← younger", size)
         gap = min((length - own) / 2 - arrow, _WIDEST_GAP * size)
         if gap >= size / 2:

@@ -62,11 +62,11 @@ def cell_shapes(cells: Cells, frame: Frame, look: Look) -> Iterator[Shape]:
         else:
             mostly = _means(missing, down, across) > 0.5
             codes = np.where(mostly & ~(cells.is_sparse & (codes > 0)), NO_DATA, codes)
-    left, top = frame.x.place(columns.start + 0.5), frame.y.place(rows.start + 0.5)
+    left, first = frame.x.place(columns.start + 0.5), frame.y.place(rows.start + 0.5)
     right = left + codes.shape[1] * across * frame.x.pitch
-    bottom = top + codes.shape[0] * down * frame.y.pitch
-    yield Raster(Box(left, top, right, bottom), codes, palette)
-    if cells.is_sparse and frame.pitch >= 0.7 * look.name_size:
+    top, bottom = sorted((first, frame.y.place(rows.start + 0.5 + codes.shape[0] * down)))
+    yield Raster(Box(left, top, right, bottom), codes[:: -1 if frame.plot.y.rises else 1], palette)
+    if cells.is_sparse and frame.pitch >= (0.7 if look.pixel else 0.5) * look.name_size:
         yield _rules(frame, look)
     if len(crosses):
         radius = min(0.33 * frame.pitch, 0.45 * look.size)
@@ -89,6 +89,9 @@ def _blocks(
         return np.where(shades > 0, shades + FIRST_COLOUR - 1, BLANK), palette
     if isinstance(cells.colours, ColourScale):
         palette += colours.ramp(cells.colours)
+    elif colours.is_grey and cells.is_sparse:
+        # Pale finds would vanish in print. The strip beside the names tells the groups apart.
+        palette += [colours.ink] * len(cells.colours)
     else:
         palette += map(colours.of, cells.colours)
     if cells.is_sparse or down == across == 1:

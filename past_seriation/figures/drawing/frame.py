@@ -35,7 +35,7 @@ class Ruler:
 
     @property
     def ends(self) -> tuple[float, float]:
-        first, last = self.axis.ends
+        first, last = self.axis.ends[:: -1 if self.axis.rises else 1]
         return first + self.view[0] * (last - first), first + self.view[1] * (last - first)
 
     @property
@@ -66,7 +66,7 @@ class Ruler:
 
     def in_view(self) -> range:
         """The indices of the rows or columns that show, in whole or in part."""
-        first, last = self.ends
+        first, last = sorted(self.ends)
         count = len(self.axis.names.names) if self.axis.names else 0
         return range(max(0, math.floor(first - 0.499)), min(count, math.ceil(last - 0.501)))
 

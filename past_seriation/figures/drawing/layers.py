@@ -11,12 +11,14 @@ from past_seriation.figures.drawing.colours import PICKED
 from past_seriation.figures.drawing.frame import Frame, Picked
 from past_seriation.figures.drawing.look import Look
 from past_seriation.figures.drawing.shapes import (
+    Box,
     Boxes,
     Polygons,
     Shape,
     Strokes,
     Symbols,
     boxes,
+    hatching,
     segments,
 )
 from past_seriation.figures.figure import (
@@ -26,6 +28,7 @@ from past_seriation.figures.figure import (
     Cells,
     Line,
     Links,
+    Mark,
     Numbers,
     Points,
     Zone,
@@ -60,6 +63,17 @@ def omissions(frame: Frame, look: Look) -> list[str]:
     return list(dict.fromkeys(said))
 
 
+def filled(edges: Numbers, mark: Mark, look: Look, *, has_edge: bool = True) -> list[Shape]:
+    """Boxes in the mark's colour, or hatched where greyscale needs that."""
+    if not look.colours.is_hatched(mark):
+        return [Boxes(edges, look.colours.of(mark))]
+    colour = look.colours.shade(min(1, 0.3 + mark.strength))
+    lines = [hatching(edges, look.name_size / (2.5 if has_edge else 1.2))]
+    if has_edge and len(edges):
+        lines.append(np.array([Box(*box).outline() for box in edges.tolist()]))
+    return [Strokes(some, colour, 0.7 * look.thin) for some in lines]
+
+
 def _column_step(frame: Frame) -> int:
     return math.ceil(1 / frame.x.pitch) if frame.plot.x.names else 1
 
@@ -76,14 +90,14 @@ class Contents:
 
     def shapes(self, x_ticks: list[float], y_ticks: list[float]) -> list[Shape]:
         layers = self._frame.plot.layers
-        zones = [self._zone(layer) for layer in layers if isinstance(layer, Zone)]
+        zones = [one for layer in layers if isinstance(layer, Zone) for one in self._zone(layer)]
         shapes: list[Shape] = [*self._stripes(), *zones, self._guides(x_ticks, y_ticks)]
         for layer in layers:
             match layer:
                 case Cells():
                     shapes += cell_shapes(layer, self._frame, self._look)
                 case Bars():
-                    shapes.append(self._bars(layer))
+                    shapes += self._bars(layer)
                 case Areas():
                     shapes.append(self._areas(layer))
                 case Line():
@@ -99,7 +113,8 @@ class Contents:
         frame, look, box = self._frame, self._look, self._frame.box
         if frame.plot.y.names and not frame.plot.x.names and frame.y.pitch >= look.name_size / 2:
             rows = np.array([row for row in frame.y.in_view() if row % 2], float)
-            edges = boxes(box.left, frame.y.place(rows + 0.5), box.right, frame.y.place(rows + 1.5))
+            middles, half = frame.y.place(rows + 1), frame.y.pitch / 2
+            edges = boxes(box.left, middles - half, box.right, middles + half)
             yield Boxes(edges, look.colours.shade(0.04))
 
     def _guides(self, x_ticks: list[float], y_ticks: list[float]) -> Strokes:
@@ -108,13 +123,13 @@ class Contents:
         lines = np.vstack([lines, segments(box.left, y_ticks, box.right, y_ticks)])
         return Strokes(lines, look.colours.shade(0.11), 0 if look.pixel else 0.7 * look.thin)
 
-    def _zone(self, zone: Zone) -> Boxes:
+    def _zone(self, zone: Zone) -> list[Shape]:
         box = self._frame.box
         ends = self._frame.x.place(np.array([zone.low, zone.high])).clip(box.left, box.right)
         edges = boxes(ends.min(), box.top, ends.max(), box.bottom)
-        return Boxes(edges, self._look.colours.of(zone.mark))
+        return filled(edges, zone.mark, self._look, has_edge=False)
 
-    def _bars(self, bars: Bars) -> Boxes:
+    def _bars(self, bars: Bars) -> list[Shape]:
         frame, look = self._frame, self._look
         along, across = (frame.y, frame.x) if bars.upright else (frame.x, frame.y)
         line = look.pixel or look.name_size / 11
@@ -130,7 +145,7 @@ class Contents:
             keep &= bars.at % math.ceil(look.pixel / across.pitch / 2) == 0
         low, high = (np.clip(end, along.start, along.end) for end in (low - spare, high + spare))
         edges = boxes(low, middle - half, high, middle + half)[keep & (low < high)]
-        return Boxes(edges[:, [1, 0, 3, 2]] if bars.upright else edges, look.colours.of(bars.mark))
+        return filled(edges[:, [1, 0, 3, 2]] if bars.upright else edges, bars.mark, look)
 
     def _areas(self, areas: Areas) -> Polygons:
         frame = self._frame
@@ -138,7 +153,11 @@ class Contents:
         if frame.plot.x.names:  # One to a column, and no more than can be told apart.
             columns = frame.x.in_view()
             part = slice(columns.start, columns.stop, _column_step(frame))
-        outlines = frame.places(areas.x[part], areas.y[part])
+        y = areas.y[part]
+        if frame.plot.y.rises and frame.plot.y.names and not frame.plot.x.names:
+            # A shape that stands in its row, such as a distribution, stays the right way up.
+            y = 2 * np.rint((y.min(axis=1) + y.max(axis=1)) / 2)[:, None] - y
+        outlines = frame.places(areas.x[part], y)
         return Polygons(outlines, self._look.colours.of(areas.mark))
 
     def _line(self, line: Line) -> Strokes:

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPen, QPolygonF
 
-from past_seriation.figures.drawing.page import Page
+from past_seriation.figures.drawing.layout import Page
 from past_seriation.figures.drawing.shapes import (
     BASELINE,
     Box,
@@ -72,13 +72,16 @@ class _Brush:
         painter = self._painter
         size = round(text.size) if self._look.pixel else FULL_SIZE
         painter.setPen(QColor(text.colour))
-        painter.setFont(self._look.typeface.font(size, text.is_bold))
         painter.translate(text.x, text.y)
         if text.is_turned:
             painter.rotate(-90)
         painter.translate(-text.anchor * text.length, BASELINE * text.size)
         painter.scale(text.size / size, text.size / size)
-        painter.drawText(QPointF(0, 0), text.text)
+        typeface, x = self._look.typeface, 0.0
+        for piece, is_italic in text.runs:
+            painter.setFont(typeface.font(size, text.is_bold, is_italic))
+            painter.drawText(QPointF(x, 0), piece)
+            x += size * typeface.advance(piece, is_italic, text.is_bold)
 
     def _boxes(self, boxes: Boxes) -> None:
         colour = QColor(boxes.colour)

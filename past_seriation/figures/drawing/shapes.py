@@ -38,7 +38,8 @@ class Box(NamedTuple):
 
 @dataclass(frozen=True)
 class Text:
-    text: str
+    #: Its pieces, each with whether it is italic.
+    runs: tuple[tuple[str, bool], ...]
     #: A point on the middle of the line: at its start for anchor 0, at its end for anchor 1.
     x: float
     y: float
@@ -49,6 +50,10 @@ class Text:
     #: It reads from the bottom up.
     is_turned: bool = False
     is_bold: bool = False
+
+    @property
+    def text(self) -> str:
+        return "".join(piece for piece, _ in self.runs)
 
     @property
     def box(self) -> Box:
@@ -170,6 +175,16 @@ _FORMS: dict[str, object] = {
 def boxes(left: object, top: object, right: object, bottom: object) -> Numbers:
     """Box × 4, from arrays or single numbers."""
     return np.column_stack(np.broadcast_arrays(left, top, right, bottom))  # type: ignore[arg-type]
+
+
+def hatching(edges: Numbers, gap: float) -> Numbers:
+    """Rising diagonals that fill these boxes, so far apart along an edge."""
+    lines = [np.empty((0, 2, 2))]
+    for left, top, right, bottom in edges.tolist():
+        sums = np.arange(np.ceil((left + top) / gap), (right + bottom) / gap) * gap
+        first, last = np.maximum(left, sums - bottom), np.minimum(right, sums - top)
+        lines.append(segments(first, sums - first, last, sums - last))
+    return np.concatenate(lines)
 
 
 def segments(x0: object, y0: object, x1: object, y1: object) -> Numbers:

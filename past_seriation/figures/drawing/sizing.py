@@ -1,4 +1,4 @@
-"""How large a page must be for every name to be legible."""
+"""How large the plots would like to be."""
 
 import math
 from dataclasses import replace
@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from past_seriation.figures.drawing.cells import MOST_ON_A_PAGE
+from past_seriation.figures.drawing.layout import Brief
+from past_seriation.figures.drawing.lettering import Naming
 from past_seriation.figures.drawing.look import LEADING, Look
 from past_seriation.figures.drawing.shapes import Box
 from past_seriation.figures.figure import Axis, Figure, Points
 
-#: In points; journals take no smaller text.
-LEAST_NAME_SIZE = 5
 #: With more names than this along an axis, they are set a point smaller.
 _MANY_NAMES = 50
 #: The usual width and height of a plot, in sizes of the font.
@@ -24,7 +24,7 @@ def natural_size(figure: Figure, look: Look, view: Box) -> tuple[Look, float, fl
     counts = _count(plot.y, view.height), _count(plot.x, view.width)
     down, across = _names_to_fit(plot.y, counts[0], look), _names_to_fit(plot.x, counts[1], look)
     if max(across, down) > _MANY_NAMES:
-        look = replace(look, name_size=max(LEAST_NAME_SIZE, look.name_size - 1))
+        look = replace(look, name_size=max(look.least_size, look.name_size - 1))
     line = LEADING * look.name_size
     if figure.cells:
         widest = (2 if plot.x.names and plot.x.names.kind else 6) * size
@@ -44,6 +44,25 @@ def natural_size(figure: Figure, look: Look, view: Box) -> tuple[Look, float, fl
             height = down * float(np.clip(_HEIGHT * size / down, line, 2 * size))
             width = max(width, 0.4 * height)
     return look, max(width, 16 * size), max(height, 16 * size)
+
+
+def height_at(brief: Brief, width: float) -> float:
+    """The height that suits all the plots together when they are so wide."""
+    figure, look, view = brief.figure, brief.look, brief.views[0]
+    plot, size = figure.plots[0], look.size
+    rows, columns = _count(plot.y, view.height), _count(plot.x, view.width)
+    if len(figure.plots) > 1:
+        return _STACKED_HEIGHT * size * len(figure.plots)
+    if not rows:
+        is_square = plot.x.ticks == plot.y.ticks == "rank" or _crowding(figure, look) > 1
+        return min(width, 1.2 * _WIDTH * size) if is_square else max(0.68 * width, 24 * size)
+    line = LEADING * look.name_size
+    least = {Naming.EVERY: line, Naming.ALTERNATE: 0.7 * line}.get(brief.down, 0.0)
+    if figure.cells and plot.x.names is plot.y.names:
+        return max(min(width, 1.3 * _WIDTH * size, 5 * size * rows), rows * least)
+    least = least or min(line / 2, 2 * width / rows)
+    pitch = width / columns if figure.cells else _HEIGHT * size / rows
+    return max(rows * max(least, min(pitch, 2 * size)), 10 * size)
 
 
 def enlarged(look: Look, extent: float) -> Look:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from xml.sax.saxutils import escape, quoteattr
 
-from past_seriation.figures.drawing.page import POINTS_PER_MM, Page
+from past_seriation.figures.drawing.layout import POINTS_PER_MM, Page
 from past_seriation.figures.drawing.shapes import (
     BASELINE,
     Boxes,
@@ -24,6 +24,7 @@ from past_seriation.figures.drawing.typeface import printable
 from past_seriation.figures.figure import Numbers
 
 _ANCHORS = {0: "", 0.5: ' text-anchor="middle"', 1: ' text-anchor="end"'}
+_ITALIC = ' font-style="italic"'
 
 
 def svg(page: Page) -> str:
@@ -79,9 +80,15 @@ def _text(text: Text) -> str:
     if text.is_turned:
         place = f'transform="translate({_n(text.x + down)} {_n(text.y)}) rotate(-90)"'
     style = _ANCHORS[text.anchor] + ' font-weight="bold"' * text.is_bold
+    pieces = [
+        f"<tspan{_ITALIC}>{escape(piece)}</tspan>" if is_italic else escape(piece)
+        for piece, is_italic in text.runs
+    ]
+    if text.runs == ((text.text, True),):
+        style, pieces = style + _ITALIC, [escape(text.text)]
     return (
         f'<text {place} font-size="{_n(text.size)}" fill="{text.colour}"{style}>'
-        f"{escape(text.text)}</text>"
+        f"{''.join(pieces)}</text>"
     )
 
 

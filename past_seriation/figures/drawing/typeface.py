@@ -7,6 +7,8 @@ from typing import Self
 
 from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF
 
+from past_seriation.figures.drawing import latin
+
 #: Journals ask for Arial or Helvetica; the next two have the same widths.
 _PAGE_FAMILIES = ("Arial", "Helvetica", "Liberation Sans", "Nimbus Sans", "DejaVu Sans")
 #: Qt rounds a font's size, so text is measured at this one and scaled.
@@ -24,6 +26,8 @@ def printable(text: str) -> str:
 @dataclass(frozen=True)
 class Typeface:
     family: str
+    #: It sets the Latin words of a name in italics.
+    is_for_taxa: bool = False
 
     @classmethod
     def for_page(cls, wanted: str = "") -> Self:
@@ -31,10 +35,11 @@ class Typeface:
         choices = (family for family in (wanted, *_PAGE_FAMILIES) if family in installed)
         return cls(next(choices, QFont().family()))
 
-    def font(self, size: int, bold: bool = False) -> QFont:
+    def font(self, size: int, bold: bool = False, italic: bool = False) -> QFont:
         font = QFont(self.family)
         font.setPixelSize(size)
         font.setBold(bold)
+        font.setItalic(italic)
         # Full hinting would change the widths, and ligatures would hide names from a search.
         font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
         try:
@@ -43,8 +48,16 @@ class Typeface:
             font.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)
         return font
 
+    def runs(self, text: str) -> tuple[tuple[str, bool], ...]:
+        """The text in pieces, each with whether it is italic."""
+        return latin.runs(text) if self.is_for_taxa else ((text, False),)
+
     def length(self, text: str, size: float, bold: bool = False) -> float:
-        return size * _length(self, printable(text), bold)
+        return sum(self.advance(*run, bold) for run in self.runs(printable(text))) * size
+
+    def advance(self, piece: str, italic: bool, bold: bool = False) -> float:
+        """At a size of 1."""
+        return _advance(self.family, piece, italic, bold)
 
     def shortened(self, text: str, size: float, room: float, bold: bool = False) -> str:
         """With its middle left out if need be, since names often differ only in their ends."""
@@ -70,7 +83,19 @@ class Typeface:
                 lines.append(word)
         return [self.shortened(line.strip(), size, room, bold) for line in lines]
 
+    def lines(self, text: str, size: float, room: float, bold: bool = False) -> list[str]:
+        """With nothing left out: a word that is longer than a line is broken."""
+        lines = [""]
+        for word in _WORD.findall(printable(text)):
+            is_long = self.length(word, size, bold) > room
+            for piece in word if is_long else [word]:
+                if lines[-1] and self.length(lines[-1] + piece, size, bold) > room:
+                    lines.append("")
+                lines[-1] += piece
+        return [line.strip() for line in lines]
+
 
 @functools.lru_cache(maxsize=40_000)
-def _length(typeface: Typeface, text: str, bold: bool) -> float:
-    return QFontMetricsF(typeface.font(FULL_SIZE, bold)).horizontalAdvance(text) / FULL_SIZE
+def _advance(family: str, text: str, italic: bool, bold: bool) -> float:
+    font = Typeface(family).font(FULL_SIZE, bold, italic)
+    return QFontMetricsF(font).horizontalAdvance(text) / FULL_SIZE

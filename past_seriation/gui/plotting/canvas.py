@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QApplication
 
 from past_seriation.figures.drawing.colours import Colours
 from past_seriation.figures.drawing.frame import Picked
+from past_seriation.figures.drawing.layout import Page
 from past_seriation.figures.drawing.look import Look
-from past_seriation.figures.drawing.page import Page, on_screen
+from past_seriation.figures.drawing.page import on_screen, styled
 from past_seriation.figures.drawing.painting import paint
 from past_seriation.figures.drawing.typeface import Typeface
 from past_seriation.figures.figure import Figure
@@ -59,7 +60,7 @@ class Canvas(pg.GraphicsView):
 
     def show_figure(self, figure: Figure, settings: GraphSettings, keep_zoom: bool) -> None:
         self._figure, self._settings = figure, settings
-        self.zoom.take(figure.plots)
+        self.zoom.take(styled(figure, settings).plots)
         if not keep_zoom:
             self.zoom.reset()
         self.setAccessibleName(figure.title)

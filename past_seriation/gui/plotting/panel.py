@@ -12,7 +12,8 @@ from past_seriation.data.occurrences import Occurrences
 from past_seriation.figures import catalogue, export
 from past_seriation.figures.catalogue import FigureEntry
 from past_seriation.figures.definitions.chains import live_traces_figure
-from past_seriation.figures.drawing.page import Page, on_paper
+from past_seriation.figures.drawing.layout import Page
+from past_seriation.figures.drawing.page import on_paper
 from past_seriation.figures.drawing.shapes import Box
 from past_seriation.figures.figure import Figure
 from past_seriation.gui.clipboard import copy_cells
@@ -22,8 +23,8 @@ from past_seriation.gui.dialogs.waiting import wait_for
 from past_seriation.gui.files.choosing import file_to_write
 from past_seriation.gui.jobs import Worker
 from past_seriation.gui.plotting.bandwidth import BandwidthSlider
-from past_seriation.gui.plotting.dialogs import SettingsDialog
 from past_seriation.gui.plotting.read_out import ReadOut
+from past_seriation.gui.plotting.settings_dialog import SettingsDialog
 from past_seriation.gui.plotting.store import SettingsStore
 from past_seriation.gui.selection import Selection
 from past_seriation.posterior.compare import Comparison
@@ -79,12 +80,14 @@ class FigurePanel(QWidget):
         copy.setShortcut(QKeySequence.StandardKey.Copy)
         copy.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         numbers = self._add("Copy numbers", self.copy_numbers, "Copy its numbers, for Excel.")
+        caption = self._add("Copy caption", self.copy_caption, "Copy the text to print under it.")
         save = self._add("Export…", self.ask_export, "Save the figure as SVG, PDF or PNG.")
         self._export_part = self._add("Export the part in view…", lambda: self.ask_export(True))
-        hint = "Graph settings: size, font, colours and labels."
+        hint = "Graph settings: page, font, colours and labels."
         self._outputs = [copy, numbers, save, self._add("Settings…", self.ask_settings, hint)]
         bar = across(self.chooser, None, *map(_button, self._outputs), spacing=2)
-        foot = across(self.read_out, _button(self._reset))
+        self._outputs.append(caption)
+        foot = across(self.read_out, _button(caption), _button(self._reset))
         self._stack.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._stack.setMinimumSize(300, 180)
         self.setLayout(down(bar, self.bandwidth, self._stack, foot, margin=4, spacing=3))
@@ -129,13 +132,22 @@ class FigurePanel(QWidget):
                 self._save(chosen[0], page)
 
     def copy_picture(self) -> None:
-        page = self._paper()
+        lay_out = self._paper()
         with reporting(self, "The figure cannot be copied"):
+            page = wait_for(self, "Drawing the figure…", lambda *_: lay_out())
             image = wait_for(
-                self, "Drawing the figure…", lambda *_: export.picture(page(), _CLIPBOARD_PIXELS)
+                self, "Drawing the figure…", lambda *_: export.picture(page, _CLIPBOARD_PIXELS)
             )
             QGuiApplication.clipboard().setImage(image)
-            self.read_out.tell("Copied the figure as a picture.")
+            part = f"Copied page 1 of {len(page.all)}. Export the figure to have them all."
+            self.read_out.tell(part if page.following else "Copied the figure as a picture.")
+
+    def copy_caption(self) -> None:
+        lay_out = self._paper()
+        with reporting(self, "The caption cannot be copied"):
+            page = wait_for(self, "Drawing the figure…", lambda *_: lay_out())
+            QGuiApplication.clipboard().setText(page.caption)
+            self.read_out.tell("Copied the caption.")
 
     def copy_numbers(self) -> None:
         self._refresh()
@@ -149,6 +161,7 @@ class FigurePanel(QWidget):
         assert self.figure and self.entry
         family = self.entry.family
         dialog = SettingsDialog(self, self.figure, self._store.of(family))
+        dialog.for_all.setChecked(not self._store.has_own_look(family))
         if not dialog.confirmed():
             return
         if dialog.for_all.isChecked():
@@ -168,8 +181,9 @@ class FigurePanel(QWidget):
         return lambda: on_paper(figure or entry.build(), settings, parts)
 
     def _save(self, path: Path, page: Callable[[], Page]) -> None:
-        wait_for(self, f"Saving {path.name}…", lambda *_: export.write_page(path, page()))
-        self.read_out.tell(f"Saved {path.name}.")
+        paths = wait_for(self, f"Saving {path.name}…", lambda *_: export.write_page(path, page()))
+        more = f" and its further pages, up to {paths[-1].name}" if paths[1:] else ""
+        self.read_out.tell(f"Saved {path.name}{more}.")
 
     def _show(self, source: Ordering | Progress | tuple[FigureEntry, ...] | None) -> None:
         if source is not self._source:

@@ -6,7 +6,7 @@ import numpy as np
 
 from past_seriation.figures.drawing.frame import Frame, Picked
 from past_seriation.figures.drawing.layers import Drawn
-from past_seriation.figures.drawing.page import Page
+from past_seriation.figures.drawing.layout import Page
 from past_seriation.figures.figure import Points
 
 #: How near the pointer must come to a point, and to a line, in pixels.

@@ -1,11 +1,12 @@
 """The graph settings of the open project, with signals for the panels."""
 
 from collections.abc import Mapping
+from dataclasses import asdict, replace
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from past_seriation.figures.settings import EVERY_FIGURE, WORDS, GraphSettings
+from past_seriation.figures.settings import EVERY_FIGURE, SIZE, WORDS, GraphSettings
 
 
 class SettingsStore(QObject):
@@ -33,17 +34,26 @@ class SettingsStore(QObject):
     def edit(self, family: str, settings: GraphSettings) -> None:
         self._change_to(self._plain | {family: settings.plain()})
 
+    def has_own_look(self, family: str) -> bool:
+        return _look(self.of(family)) != _look(self.of(EVERY_FIGURE))
+
     def edit_all(self, family: str, settings: GraphSettings) -> None:
-        """Give every figure the look of this one. Each keeps its own words."""
-        look = {name: value for name, value in settings.plain().items() if name not in WORDS}
-        changed = {EVERY_FIGURE: look}
-        for name in self._plain.keys() | {family}:
-            own = (settings if name == family else self.of(name)).plain()
-            if words := {key: own[key] for key in WORDS if key in own}:
-                changed[name] = look | words
-        self._change_to(changed)
+        """Make this the look of every figure. Each keeps its words, and what else set it apart."""
+        look, before = _look(settings), _look(self.of(EVERY_FIGURE))
+        names = {name for name in look if look[name] != before[name]}
+        # The parts of a size make sense only together.
+        changes = {name: look[name] for name in (names | set(SIZE) if names & set(SIZE) else names)}
+        changed = {name: replace(self.of(name), **changes).plain() for name in self._plain}
+        changed |= {EVERY_FIGURE: GraphSettings(**look).plain(), family: settings.plain()}
+        common = changed[EVERY_FIGURE]
+        own = {name: plain for name, plain in changed.items() if plain != common}
+        self._change_to({EVERY_FIGURE: common} | own if common else own)
 
     def _change_to(self, plain: dict[str, Any]) -> None:
         if plain != self._plain:
             self.load(plain)
             self.edited.emit()
+
+
+def _look(settings: GraphSettings) -> dict[str, Any]:
+    return {name: value for name, value in asdict(settings).items() if name not in WORDS}

@@ -129,6 +129,7 @@ def _limits(axis: Axis) -> tuple[float, float, float]:
 def _middle_to_show(axis: Axis, picked: Picked, low: float, high: float) -> float:
     index = picked.index_in(axis.names)
     share = low if index is None else (index + 0.5) / (axis.ends[1] - axis.ends[0])
+    share = 1 - share if axis.rises and index is not None else share
     return (low + high) / 2 if low <= share <= high else share
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from past_seriation.data.marks import COLOURS
+from past_seriation.figures.definitions.common import distinct_colours
 from past_seriation.figures.drawing.colours import Colours, brightness
 from past_seriation.figures.figure import ColourScale, Mark
 from past_seriation.figures.settings import COLOUR_MAPS
@@ -34,11 +34,17 @@ def test_a_full_scale_is_even_too_and_runs_as_readers_expect(name, sign):
     assert np.abs(light - np.linspace(light[0], light[-1], len(light))).max() < 4
 
 
-def test_greyscale_is_grey_and_keeps_the_groups_apart():
-    colours = Colours("grey")
-    greys = [colours.of(Mark(colour)) for colour in (*COLOURS, "accent", "warning", "#12ab34")]
+@pytest.mark.parametrize("count", [2, 4, 7, 15])
+def test_greys_run_one_way_through_the_groups_and_all_print(count):
+    marks = [Mark(colour, label=str(at)) for at, colour in enumerate(distinct_colours(count))]
+    colours = Colours("grey").among(marks)
+    greys = [colours.of(mark) for mark in (*marks, Mark("accent"), Mark("warning"))]
     assert all(grey[1:3] == grey[3:5] == grey[5:] for grey in greys)
-    assert np.diff(np.sort(lightness(greys[: len(COLOURS)]))).min() > 7
+    light = lightness(greys[:count])
+    assert np.diff(light).min() > 50 / count and light.max() < 86
+    assert lightness([colours.of(mark._replace(symbol="Dot")) for mark in marks]).max() < 65
+    narrow = [colours.is_narrow(mark) for mark in marks]
+    assert narrow == [count > 4 and at % 2 == 1 for at in range(count)]
 
 
 def test_a_row_colour_like_the_background_still_shows():

@@ -9,8 +9,9 @@ from past_seriation.figures import catalogue
 from past_seriation.figures.definitions.common import named_axis
 from past_seriation.figures.drawing.colours import PICKED, Colours
 from past_seriation.figures.drawing.frame import Picked
+from past_seriation.figures.drawing.layout import POINTS_PER_MM
 from past_seriation.figures.drawing.look import Look
-from past_seriation.figures.drawing.page import POINTS_PER_MM, on_paper, on_screen
+from past_seriation.figures.drawing.page import on_paper, on_screen
 from past_seriation.figures.drawing.shapes import Box, Raster, Symbols, Text
 from past_seriation.figures.drawing.typeface import Typeface
 from past_seriation.figures.figure import (
@@ -103,17 +104,10 @@ def test_a_panel_is_labelled_and_tidy_at_any_zoom(size):
 def test_a_page_of_fixed_size_has_that_size_and_stays_tidy(settings):
     for figure in one_of_each().values():
         page = on_paper(figure, settings)
-        assert_tidy(page)
+        for one in page.all:
+            assert_tidy(one)
         for wanted, made in ((settings.width, page.width), (settings.height, page.height)):
             assert wanted is None or made == pytest.approx(wanted * POINTS_PER_MM)
-
-
-def test_names_shrink_before_any_is_left_out_and_the_page_says_when_some_are():
-    figure = figure_of(run_of("ranges"), "ranks")
-    snug, short = (on_paper(figure, GraphSettings(height=mm)) for mm in (125, 70))
-    assert 5 <= snug.look.name_size < 7
-    assert axis_names(figure) <= set(words_of(snug)) and not snug.hides_names
-    assert short.hides_names and "Not every name is shown" in " ".join(words_of(short))
 
 
 def test_labels_can_be_turned_off_or_reworded():

@@ -4,19 +4,20 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPalette, QWheelEvent
-from PySide6.QtWidgets import QApplication, QCheckBox, QFileDialog
+from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QFileDialog
 
 from past_seriation.figures.drawing.colours import PICKED
 from past_seriation.figures.drawing.shapes import Text
-from past_seriation.figures.settings import GraphSettings
+from past_seriation.figures.settings import GraphSettings, changes_for
 from past_seriation.gui.dialogs.form import FormDialog
 from past_seriation.gui.plotting import panel as panel_module
-from past_seriation.gui.plotting.dialogs import SettingsDialog, ask_export_all
+from past_seriation.gui.plotting.dialogs import ask_export_all
 from past_seriation.gui.plotting.panel import FigurePanel
+from past_seriation.gui.plotting.settings_dialog import SettingsDialog
 from past_seriation.gui.plotting.store import SettingsStore
 from past_seriation.gui.selection import Selection
 from past_seriation.sampling.progress import Progress, Stage, Trace
-from tests.figures.runs import run_of, shapes_of, two_modes, words_of
+from tests.figures.runs import run_of, shapes_of, two_modes
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -214,26 +215,41 @@ def test_a_failed_export_gives_a_message(shown, user, tmp_path, qtbot):
     assert "Cannot save" in user.read[0]
 
 
-def test_graph_settings_preview_the_page_and_apply_on_screen(shown, store, user, qtbot):
+def test_graph_settings_show_each_page_and_apply_to_every_figure(shown, store, user, qtbot):
     panel = shown("ranks")
 
     def edit(dialog):
-        dialog.fields["width"].box.setValue(85)
+        said = dialog.preview.verdict.text
+        dialog.page.box.setCurrentText("Single column (85 mm)")
         dialog.fields["height"].box.setValue(60)
-        qtbot.waitUntil(lambda: dialog.verdict.text().startswith("85 × 60 mm. Some names"))
-        dialog.fields["title"].box.click()
+        assert dialog.page.box.currentText() == "Another size"
+        dialog.fields["crowded_names"].box.setCurrentText("Continue over pages")
+        qtbot.waitUntil(lambda: said().startswith("85 × 60 mm. Page 1 of"))
+        dialog.preview.on.click()
+        qtbot.waitUntil(lambda: "Page 2 of" in said())
+        dialog.preview.copy.click()
+        dialog.fields["oldest_at_bottom"].box.click()
         dialog.accept()
 
     user.handles(SettingsDialog, edit)
     press(panel, "Settings…")
-    assert store.of("ranks") == GraphSettings(width=85, height=60, title=False)
-    assert "Site ranks" not in words_of(panel.canvas.page)
+    assert QApplication.clipboard().text().startswith("Site ranks. Each site's mean rank.")
+    style = {"crowded_names": "pages", "oldest_at_bottom": True}
+    assert store.of("ranks") == store.of("alive") == GraphSettings(**changes_for("85x60", style))
+    frame = panel.canvas.page.frames[0]
+    assert frame.y.place(1) > frame.y.place(40)
+
+
+def test_the_caption_is_copied_as_text(shown):
+    press(shown("matrix"), "Copy caption")
+    assert QApplication.clipboard().text().startswith("Reordered data. A filled cell is a find.")
 
 
 def test_export_all_asks_before_it_replaces_files(shown, store, user, tmp_path, monkeypatch):
     def svg_only(dialog):
         for tick in dialog.findChildren(QCheckBox):
             tick.setChecked("SVG" in tick.text())
+        dialog.findChild(QComboBox).setCurrentText("Double column (180 mm)")
         dialog.accept()
 
     (folder := tmp_path / "figures").mkdir()
@@ -243,5 +259,6 @@ def test_export_all_asks_before_it_replaces_files(shown, store, user, tmp_path, 
     user.answers("Replace")
     ask_export_all(shown("ranks"), run_of("ca"), store)
     assert "replace 1 file" in user.read[0]
-    assert {path.suffix for path in folder.iterdir()} == {".svg"}
+    assert {path.suffix for path in folder.iterdir()} == {".svg", ".txt"}
     assert ET.parse(folder / "ranks.svg").find("{*}title").text == "Site ranks"
+    assert ET.parse(folder / "ranks.svg").getroot().get("width") == "180mm"

@@ -18,13 +18,16 @@ def test_unusable_values_give_way_to_the_defaults():
     assert GraphSettings.of("ranks", {"ranks": [1]}) == GraphSettings()
 
 
-def test_one_look_for_all_leaves_each_figure_its_own_words():
+def test_one_look_for_all_leaves_each_figure_its_own_words_and_page():
     store = SettingsStore()
     store.edit("ranks", GraphSettings(width=85, y_text="Grave"))
     store.edit_all("alive", GraphSettings(colours="grey", title_text="In use"))
-    assert store.of("ranks") == GraphSettings(colours="grey", y_text="Grave")
+    assert store.of("ranks") == GraphSettings(width=85, colours="grey", y_text="Grave")
     assert store.of("alive") == GraphSettings(colours="grey", title_text="In use")
     assert store.of("traces") == GraphSettings(colours="grey")
+    assert store.has_own_look("ranks") and not store.has_own_look("alive")
+    store.edit_all("traces", GraphSettings(height=200))
+    assert store.of("ranks") == GraphSettings(height=200, y_text="Grave")
 
 
 def test_only_the_users_changes_ask_for_a_save():
