@@ -17,7 +17,10 @@ if TYPE_CHECKING:
         SavedProject,
         from_array,
         open_project,
+        range_ends,
         read,
+        save_sections,
+        score_solution,
         seriate,
     )
 
@@ -30,7 +33,10 @@ __all__ = [
     "__version__",
     "from_array",
     "open_project",
+    "range_ends",
     "read",
+    "save_sections",
+    "score_solution",
     "seriate",
 ]
 

@@ -2,11 +2,14 @@
 
 import threading
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from past_seriation.data.sheet import Sheet
 from past_seriation.errors import InputError
+from past_seriation.methods import methods
 from past_seriation.methods.common_options import OLD_END
+from past_seriation.methods.record import Scored
 from past_seriation.posterior.old_end import with_old_end
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.progress import OnProgress
@@ -49,6 +52,13 @@ def extend(
 def _finished(result: Ordering, import_notes: tuple[str, ...]) -> Ordering:
     noted = replace(result, import_notes=import_notes)
     return with_old_end(noted, result.settings.value(OLD_END.name))
+
+
+def score(sheet: Sheet, settings: Settings, solution: Path) -> Scored:
+    """Judge the order in a file, by the chosen method or else the first that can."""
+    method = next(one for one in (settings.method, *methods().values()) if one.score)
+    assert method.score is not None
+    return method.score(method.takes.prepare(sheet, settings), settings, solution)
 
 
 def _ignore(_: object) -> None:

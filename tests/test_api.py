@@ -104,6 +104,7 @@ FINDS = np.array([[0, 2, 1, 0], [1, 1, 0, 0], [0, 0, 1, 3.5]])
 def documented():
     members = [value for name, value in vars(ps.Result).items() if not name.startswith("_")]
     functions = [ps.read, ps.from_array, ps.open_project, ps.seriate, ps.Settings]
+    functions += [ps.range_ends, ps.save_sections, ps.score_solution]
     return functions + [m for m in members if inspect.isfunction(m) and m.__code__.co_argcount > 1]
 
 
@@ -117,6 +118,7 @@ def test_a_docstring_gives_every_argument_and_an_example_that_runs(
     assert [name for name in names if f"{name}: " not in function.__doc__] == []
     monkeypatch.chdir(tmp_path)
     shutil.copy(examples()[0].path, "fossils.tsv")
+    shutil.copy(next(one for one in examples() if one.name == "sections").path, "sections.tsv")
     shutil.copy(VERSION_1, "study.seriation")
     test = doctest.DocTestParser().get_doctest(function.__doc__, {}, function.__name__, None, 0)
     failed, tried = doctest.DocTestRunner().run(test)

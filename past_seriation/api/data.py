@@ -71,7 +71,8 @@ def read(
         keep_columns: The headings of columns that are taxa, whatever the guess.
         header_row: The row of the headings, from 1; 0 if there is none.
         name_column: The number or heading of the column of names; 0 if there is none.
-        layout: `"matrix"`, or `"list"` for one occurrence per line.
+        layout: `"matrix"`, or `"list"` for one occurrence per line. For measured sections
+            also `"events"`, a list of them, and `"event-table"`, PAST's sections × events.
         site_column: The heading of a list's column of sites.
         taxon_column: The heading of its column of taxa.
         count_column: The heading of its column of counts; `""` counts each line as one find.

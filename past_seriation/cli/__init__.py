@@ -17,7 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     _prepare_streams()
     options = parse(sys.argv[1:] if arguments is None else arguments)
     try:
-        status = import_module(f"{__name__}.{options.command}").main(options)
+        status = import_module(f"{__name__}.{options.command.replace('-', '_')}").main(options)
         sys.stdout.flush()
     except InputError as error:
         return _ended(f"Error: {error}", BAD_INPUT)

@@ -1,17 +1,16 @@
 """The commands and their arguments."""
 
-from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
+from argparse import SUPPRESS, ArgumentParser, Namespace
 from argparse import RawDescriptionHelpFormatter as Verbatim
 from collections.abc import Sequence
 from pathlib import Path
 
-from past_seriation.cli import flags
+from past_seriation.cli import flags, section_commands
 from past_seriation.methods import methods, options
 from past_seriation.resources import examples
 from past_seriation.version import VERSION
 
 _PROGRAM = "past-seriation"
-_FIGURE_FORMATS = ("svg", "pdf", "png")
 
 
 def parse(arguments: Sequence[str]) -> Namespace:
@@ -36,7 +35,7 @@ def _window() -> ArgumentParser:
     commands = "".join(f"  {name:<13}{purpose}\n" for name, (purpose, _) in _COMMANDS.items())
     parser = ArgumentParser(
         _PROGRAM,
-        usage=f"%(prog)s [FILE]\n       %(prog)s {{{','.join(_COMMANDS)}}} ...",
+        usage="%(prog)s [FILE]\n       %(prog)s COMMAND ...",
         description="Put fossil sites or graves in time order, and say how sure that order is.\n"
         "Without a command, the window opens.",
         epilog=f"commands:\n{commands}\nFor more, try: {_PROGRAM} run --help",
@@ -51,19 +50,17 @@ def _window() -> ArgumentParser:
     return parser
 
 
-def _figure_formats(text: str) -> tuple[str, ...]:
-    formats = tuple(dict.fromkeys(flags.comma_list(text.lower())))
-    if not formats or not set(formats) <= set(_FIGURE_FORMATS):
-        raise ArgumentTypeError(f"{text!r} is not a list of {', '.join(_FIGURE_FORMATS)}")
-    return formats
-
-
 def _run(parser: ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE --out DIR [options]"
     parser.set_defaults(figures=(), between=[], compare=None, flip=False, continued=0)
     add = parser.add_argument_group("results").add_argument
     add("--out", type=Path, required=True, metavar="DIR", help="the folder for the results")
-    add("--figures", type=_figure_formats, metavar="svg,pdf,png", help="also write every figure")
+    add(
+        "--figures",
+        type=flags.figure_formats,
+        metavar="svg,pdf,png",
+        help="also write every figure",
+    )
     add(
         "--between",
         nargs=3,
@@ -135,6 +132,7 @@ _COMMANDS = {
     "simulate": ("write a table with a known order", _simulate),
     "sensitivity": ("run a model under several priors", _sensitivity),
     "calibrate": ("calibrate radiocarbon dates", _calibrate),
+    **section_commands.COMMANDS,
     "example": ("copy an example table to a file", _example),
     "compile": ("compile every model now, so that no run waits for it", lambda _: None),
 }

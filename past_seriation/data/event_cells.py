@@ -8,6 +8,7 @@ and by `weight 2`, or `weight 2/1` for up and down.
 import functools
 import math
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from past_seriation.data.cells import number
@@ -56,6 +57,15 @@ def events_in(text: str) -> tuple[EventNote, ...]:
     """The events that a cell names. ValueError says why it names none, worded to follow it."""
     text = " ".join(text.lower().split())
     return () if text in _EMPTY else tuple(_note(part.strip()) for part in text.split(";"))
+
+
+def spell_events(texts: Iterable[str]) -> bool:
+    """Whether these cells are events as the program writes them, and not words such as `top`."""
+    filled = [text for text in texts if text]
+    try:
+        return bool(filled) and all("; ".join(map(str, events_in(t))) == t for t in filled)
+    except ValueError:
+        return False
 
 
 def _note(text: str) -> EventNote:

@@ -22,6 +22,10 @@ from past_seriation.settings import Settings
 _CLEAR_MAJORITY = 2 / 3
 #: The pairs of so many dated sites are enough to show it.
 _MOST_COMPARED = 5000
+_SECTIONS_IDLE = (
+    "The order of the samples within their sections is not used. To use it, tick “Order within "
+    "sections” (--section-order)."
+)
 _SCALES = {
     True: "larger ages are older, as in Ma or BP",
     False: "larger ages are younger, as in calendar years",
@@ -55,7 +59,7 @@ def gather(
     warnings = [
         *_add_hard_order(precedence, hard_order, groups, settings.hard_order_within_groups),
         *_add_pairs(precedence, settings.constraints, sheet, sites),
-        *(_add_sections(precedence, sheet) if settings.value("section_order") else ()),
+        *_add_sections(precedence, sheet, settings),
     ]
     best_age = np.where(np.isnan(age), (max_age + min_age) / 2, age)
     radiocarbon, faults = site_radiocarbon(sheet, sites)
@@ -105,8 +109,15 @@ def _add_hard_order(
     ]
 
 
-def _add_sections(precedence: Precedence, sheet: Sheet) -> list[str]:
-    if (places := places_of_rows(sheet)) is None:
+def _add_sections(precedence: Precedence, sheet: Sheet, settings: Settings) -> list[str]:
+    places = places_of_rows(sheet)
+    if not settings.value("section_order"):
+        several = (
+            places and places.is_measured and 1 < len(set(places.section)) < len(sheet.rows) / 2
+        )
+        is_idle = several and sheet.column_for(Role.SECTION) and settings.method.obeys_constraints
+        return [_SECTIONS_IDLE] if is_idle else []
+    if places is None:
         raise InputError(NO_SECTIONS)
     sections = defaultdict(list)
     for site, height in enumerate(places.height.tolist()):

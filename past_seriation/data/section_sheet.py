@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -112,7 +113,8 @@ def _holds_levels(sheet: Sheet) -> bool:
     """Whether the cells may be levels of events: few are alike, unlike presences or counts."""
     if not sheet.rows or len(sheet.rows) * len(sheet.columns) > 1_000_000:
         return False
-    table = np.array([values.measures(column, len(sheet.rows)) for column in sheet.columns]).T
+    columns = (replace(column, role=Role.HEIGHT) for column in sheet.columns)
+    table = np.array([values.measures(column, len(sheet.rows)) for column in columns]).T
     seen = [row[~np.isnan(row) & (row != 0)] for row in table]
     return sum(len(np.unique(row)) - 1 for row in seen) > 0.3 * sum(map(len, seen)) > 0
 

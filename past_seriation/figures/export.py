@@ -39,13 +39,24 @@ def export_all(
     stop: threading.Event | None = None,
 ) -> list[Path]:
     """Write every figure in each format. `settings` are graph settings as a project has them."""
+    entries = [entry for entry in catalogue.entries(ordering) if entry.is_exported]
+    return export_entries(entries, folder, formats, settings, on_progress, stop)
+
+
+def export_entries(
+    entries: Sequence[catalogue.FigureEntry],
+    folder: Path,
+    formats: Sequence[str],
+    settings: Mapping[str, Any] | None = None,
+    on_progress: Callable[[float], object] | None = None,
+    stop: threading.Event | None = None,
+) -> list[Path]:
     for name in formats:
         _check_format(name)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"Cannot make the folder {folder}: {error.strerror or error}.") from error
-    entries = [entry for entry in catalogue.entries(ordering) if entry.is_exported]
     written: list[Path] = []
     captions = []
     for done, entry in enumerate(entries):

@@ -59,7 +59,7 @@ def used_texts(columns: Sequence[Column]) -> set[str]:
 
 def role_heading(column: Column) -> str:
     """The column's name, unless only another heading would bring its role back."""
-    has_heading = column.role not in (Role.TAXON, Role.TEXT)
+    has_heading = column.role not in (Role.TAXON, Role.EVENT, Role.TEXT)
     if has_heading and role_of_heading(column.name) is not column.role:
         return column.role.capitalize()
     return column.name

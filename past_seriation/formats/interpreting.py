@@ -6,7 +6,6 @@ from past_seriation.data.legend import with_guessed_legend
 from past_seriation.data.sheet import BEFORE_PRESENT, Role, Sheet
 from past_seriation.data.spellings import alike_names
 from past_seriation.errors import InputError
-from past_seriation.formats import section_tables
 from past_seriation.formats.grid import CellGrid
 from past_seriation.formats.harris import NOT_FINDS
 from past_seriation.formats.layout.body import Body
@@ -110,7 +109,6 @@ def read_body(
 def _reading(
     sheet: Sheet, options: ReadOptions, headings: tuple[str, ...], notes: Notes
 ) -> ReadResult:
-    sheet = section_tables.with_event_columns(sheet)
     if not any(column.role is Role.TAXON for column in sheet.columns):
         notes.doubt("No column was read as a taxon.")
     sheet, about_codes = with_guessed_legend(sheet, dict(options.codes))

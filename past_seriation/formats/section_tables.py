@@ -34,6 +34,8 @@ def read(table: CellGrid | Body, options: ReadOptions) -> tuple[Sheet, str] | No
     asked = options.layout in ("events", "event-table")
     if not asked and (options.layout == "list" or options.transpose or options.site_column):
         return None
+    if isinstance(table, CellGrid) and table.codes.shape[1] == 1 and (sheet := _one_taxon(table)):
+        return sheet, "matrix"
     headings, first = _headings(table, options)
     found: dict[str, int] = {}
     for at, heading in enumerate(headings):
@@ -160,6 +162,23 @@ def _listed(columns: dict[str, Column], first_line: int) -> Iterator[Sighting]:
                 yield from (Sighting(text["section"], taxon, note, height) for note in notes)
 
 
+def _one_taxon(grid: CellGrid) -> Sheet | None:
+    """A lone column of the levels at which a taxon was found."""
+    heading, *levels = [text for text in grid.vocabulary.spell(grid.codes[:, 0]) if text] or [""]
+    if len(levels) < 2 or cells.number(heading) is not None or None in map(cells.number, levels):
+        return None
+    role = Role.DEPTH if role_of_heading(heading) is Role.DEPTH else Role.HEIGHT
+    is_taxon = role_of_heading(heading) is None and heading.lower() not in _HEADINGS
+    return Sheet(
+        tuple(map(Row, distinct(levels, "Row"))),
+        (
+            Column.from_cells(role.capitalize(), levels, role),
+            Column.from_cells(heading if is_taxon else "Taxon", "1" * len(levels)),
+        ),
+        ("The file's one column was read as the levels at which a taxon was found.",),
+    )
+
+
 def _horizons(columns: Sequence[Column], found: dict[str, int]) -> Sheet | None:
     """Horizon annealing's table, in which only 1 is a find."""
     level = found.get("height", found.get("depth", 0))
@@ -178,21 +197,3 @@ def _horizons(columns: Sequence[Column], found: dict[str, int]) -> Sheet | None:
         ),
         ("The file was read as a table for horizon annealing: 1 is a find; 0, 2 and −1 are not.",),
     )
-
-
-def with_event_columns(sheet: Sheet) -> Sheet:
-    """The sheet with the role Event for columns that hold only cells such as `LAD` or `marker`."""
-    if not any(column.role in (Role.SECTION, Role.HEIGHT, Role.DEPTH) for column in sheet.columns):
-        return sheet
-
-    def holds_events(column: Column) -> bool:
-        texts = [text for text in column.texts if text]
-        return bool(texts) and all("; ".join(map(str, _notes(text))) == text for text in texts)
-
-    columns = (
-        replace(column, role=Role.EVENT, included=True)
-        if column.role in (Role.TEXT, Role.TAXON) and holds_events(column)
-        else column
-        for column in sheet.columns
-    )
-    return replace(sheet, columns=tuple(columns))

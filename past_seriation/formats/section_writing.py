@@ -11,16 +11,20 @@ from past_seriation.data.section_sheet import sections_of
 from past_seriation.data.sections import USUAL_SHIFT, EventKind
 from past_seriation.data.sheet import Column, Role, Row, Sheet
 from past_seriation.data.sightings import sightings_of
+from past_seriation.errors import InputError
 from past_seriation.formats import conop
 from past_seriation.formats.atomic import write_bytes
 from past_seriation.formats.progress import ProgressMonitor
-from past_seriation.formats.rows import write_delimited
-from past_seriation.formats.writing import Format, format_for
+from past_seriation.formats.rows import write_delimited, write_workbook
+from past_seriation.formats.writing import Format, format_for, losses
 
 
 def _write_conop(path: Path, sheet: Sheet, progress: ProgressMonitor) -> None:
     chosen = {"penalty": "interval", "coexistence": "ties"} | dict(sheet.defaults)
     texts = conop.files(sections_of(sheet), path.stem, chosen["penalty"], chosen["coexistence"])
+    taken = [other.name for suffix in texts if (other := path.with_suffix(suffix)).exists()]
+    if taken and not (path.suffix in texts and path.exists() and path.with_suffix(".cfg").exists()):
+        raise InputError(f"CONOP's files would replace {listed(taken)}. Choose another name.")
     for suffix, text in texts.items():
         write_bytes(path.with_suffix(suffix), text.encode())
 
@@ -33,7 +37,11 @@ def _write_list(path: Path, sheet: Sheet, progress: ProgressMonitor) -> None:
         for one in (sightings[at] for at in np.lexsort((data.height, data.section)))
     )
     header = ["Section", "Taxon", "Event", "Depth" if data.is_depth else "Height"]
-    write_delimited(path, [header, *rows], "," if path.suffix == ".csv" else "\t", for_excel=True)
+    if path.suffix.lower() == ".xlsx":
+        write_workbook(path, [("Events", [header, *rows])])
+    else:
+        delimiter = "," if path.suffix.lower() == ".csv" else "\t"
+        write_delimited(path, [header, *rows], delimiter, for_excel=True)
 
 
 def _write_event_table(path: Path, sheet: Sheet, progress: ProgressMonitor) -> None:
@@ -86,3 +94,16 @@ SECTION_FORMATS = (
     Format("event-table", "PAST sections × events", ".dat", _write_event_table, _details_lost),
     Format("groups", "PAST samples in groups", ".dat", _write_groups, _heights_lost),
 )
+
+
+def section_format(form: str, path: Path) -> Format:
+    """One of SECTION_FORMATS by its key, or for `samples` the format that the name asks for."""
+    by_key = {one.key: one for one in SECTION_FORMATS}
+    if form != "samples" and form not in by_key:
+        raise InputError(f"The form is {form!r}; it must be one of samples, {', '.join(by_key)}.")
+    return by_key.get(form) or format_for(path)
+
+
+def lost_in(form: Format, sheet: Sheet) -> list[str]:
+    lost = form.losses(sheet) if form in SECTION_FORMATS else losses(sheet, form)
+    return [f"Not saved: {sentence[0].lower()}{sentence[1:]}" for sentence in lost]

@@ -26,6 +26,7 @@ from past_seriation.gui.results.presenter import Presenter
 from past_seriation.gui.running.runner import RunControl
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.pane import SheetPane
+from past_seriation.gui.stratigraphy import StratigraphyCommands
 
 _Key = QKeySequence.StandardKey
 _NEED_DOCUMENT = (
@@ -55,6 +56,7 @@ class Targets(NamedTuple):
     sheet: SheetPane
     presenter: Presenter
     results: ResultCommands
+    stratigraphy: StratigraphyCommands
     has_document: Callable[[], bool]
     finish_typing: Callable[[], None]
 
@@ -70,6 +72,7 @@ class Menus(QObject):
         self._add_file()
         self._edit = self._add_edit()
         self._add_analysis()
+        self._stratigraphy = self._menu("&Stratigraphy", *targets.stratigraphy.entries(self._new))
         self._add_results()
         targets.session.changed.connect(self.update)
         targets.runner.changed.connect(self.update)
@@ -93,6 +96,7 @@ class Menus(QObject):
         for key, is_enabled in enabled.items():
             self.actions[key].setEnabled(is_enabled)
         self._edit.setEnabled(has_document)
+        self._stratigraphy.setEnabled(has_document and not runner.busy)
         self.actions["undo"].setText(f"&Undo {history.undo_label}")
         self.actions["redo"].setText(f"&Redo {history.redo_label}")
 

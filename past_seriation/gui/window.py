@@ -23,6 +23,7 @@ from past_seriation.gui.running.runner import RunControl
 from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.pane import SheetPane
+from past_seriation.gui.stratigraphy import StratigraphyCommands
 
 _MESSAGE_MS = 10_000
 #: On a screen no wider than this, the window needs all of it.
@@ -39,6 +40,7 @@ class MainWindow(QMainWindow):
         self.opener = Opener(self, session, self._may_discard)
         self.presenter = Presenter(session, self.checker, self.runner, self.selection)
         self.results = ResultCommands(self, session, self.presenter)
+        self.stratigraphy = StratigraphyCommands(self, session, self.runner, self.presenter)
         self.sheet = SheetPane(session, self.checker, self.selection)
         self.welcome, self._centre = WelcomePage(self.opener), QStackedWidget()
         self._centre.addWidget(self.welcome)
@@ -55,6 +57,7 @@ class MainWindow(QMainWindow):
                 sheet=self.sheet,
                 presenter=self.presenter,
                 results=self.results,
+                stratigraphy=self.stratigraphy,
                 has_document=lambda: self.has_document,
                 finish_typing=self.finish_typing,
             ),
@@ -113,6 +116,7 @@ class MainWindow(QMainWindow):
         self.runner.failed.connect(self._show_failure)
         for signal in (self.saver.saved, self.results.done, self.recovery.failed, self.runner.said):
             signal.connect(self.say)
+        self.stratigraphy.said.connect(self.say)
 
     def _place(self) -> None:
         geometry = QSettings().value("layout/geometry")

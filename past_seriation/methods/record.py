@@ -9,6 +9,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from past_seriation.concerns import Concern, Verdict, worst_first
@@ -32,6 +33,15 @@ class Quantity(NamedTuple):
     meaning: str = ""
     #: Of its figure, if that is not the label.
     title: str = ""
+
+
+class Scored(NamedTuple):
+    """What a method makes of an order that the user brings."""
+
+    headline: str
+    #: A sentence for each constraint that it breaks.
+    faults: list[str]
+    facts: Mapping[str, Any]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,6 +105,8 @@ class Method:
     run: Callable[[Any, Settings, OnProgress, threading.Event], Ordering]
     #: What Continue does, if the method can go on.
     extend: Callable[[Ordering, OnProgress, threading.Event], Ordering] | None = None
+    #: From the prepared input, if it can judge an order in a file.
+    score: Callable[[Any, Settings, Path], Scored] | None = None
     #: The parts that each of its results has, besides the input, and those that only some have.
     parts: tuple[type[Part], ...] = ()
     optional_parts: tuple[type[Part], ...] = ()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from past_seriation.data.level_lists import filled_in
 from past_seriation.data.range_ends import RangeEnds, all_range_ends
 from past_seriation.data.sections import KIND_WORDS, Sections
 from past_seriation.posterior.composite import Composite
@@ -99,7 +100,7 @@ def range_ends_table(data: Sections, confidence: float = CONFIDENCE) -> Table:
         f"How far each range may extend beyond its finds, with {100 * confidence:g}% confidence. A "
         "cell is empty where the finds are too few. The section is taken to be sampled throughout."
     )
-    return Table("range_ends", "Range ends", fields, note)
+    return Table("range_ends", "Range ends", fields, " ".join([note, *filled_in(data)]))
 
 
 def has_all_finds(ordering: Ordering) -> bool:

@@ -44,6 +44,13 @@ def examples() -> tuple[Example, ...]:
             _FOLDER / "examples" / "simulated-pottery.tsv",
             "timeline",
         ),
+        Example(
+            "sections",
+            "Measured sections (simulated)",
+            "Eight made-up sections with 30 taxa and two ash beds, to be correlated.",
+            _FOLDER / "examples" / "simulated-sections.tsv",
+            "conop",
+        ),
     )
 
 

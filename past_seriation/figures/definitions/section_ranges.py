@@ -5,8 +5,10 @@ from functools import partial
 
 import numpy as np
 
+from past_seriation.data.level_lists import filled_in
 from past_seriation.data.range_ends import RangeEnds, all_range_ends
 from past_seriation.data.sections import EventKind, Sections, extremes
+from past_seriation.figures.catalogue import FigureEntry
 from past_seriation.figures.definitions.common import named_axis, span
 from past_seriation.figures.figure import (
     ACCENT,
@@ -44,6 +46,15 @@ def height_axis(data: Sections, *heights: Numbers, label: str = "") -> Axis:
     """Time runs upward. The values along it are as the user gave them."""
     low, high = data.as_given(np.array(span(*heights))).tolist()
     return Axis(label or data.axis, (high, low), ticks="any" if data.is_measured else "whole")
+
+
+def range_charts(data: Sections, confidence: float, interval: str) -> tuple[FigureEntry, ...]:
+    """One for each section that has an event."""
+    build = partial(section_figure, data, confidence=confidence, interval=interval)
+    return tuple(
+        FigureEntry(f"section_{at + 1}", data.names[at], partial(build, at), "section")
+        for at in np.unique(data.section).tolist()
+    )
 
 
 def section_figure(
@@ -100,7 +111,8 @@ def section_figure(
     shown = limits.clip(heights.min() - spare, heights.max() + spare)
     note = "Taxa are in the order of their lowest finds."
     if not data.ends_only:
-        note += " A taxon with too few finds has no interval."
+        note += " A taxon with too few finds has no interval." * bool(np.isnan(limits).any())
+        caveats += tuple(filled_in(data))
         note += " Some intervals run off the chart." * bool((np.abs(shown - limits) > 0).any())
     x = named_axis("Taxon", Names([data.taxa[own] for own in taxa], "taxon"))
     return Figure(

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.cells import problem
+from past_seriation.data.event_cells import spell_events
 from past_seriation.data.names import listed, quoted
 from past_seriation.data.sheet import LABEL_ROLES, PLACE_ROLES, Role, role_of_heading
 from past_seriation.formats.layout.body import Body
@@ -131,8 +132,12 @@ def _weighed(
 def _declared(body: Body, columns: Sequence[ColumnFacts], notes: Notes) -> dict[int, Role]:
     roles = {at: _TYPED_ROLES[kind] for at, kind in enumerate(body.types) if kind in _TYPED_ROLES}
     roles |= {at: role for at, role in enumerate(body.roles) if role}
+    has_sections = any(role_of_heading(column.heading) in PLACE_ROLES for column in columns)
     for at, column in enumerate(columns):
         role = claimed_role(column.heading)
+        is_worded = has_sections and column.words and not role
+        if is_worded and spell_events(body.vocabulary.spell(np.unique(body.codes[:, at]))):
+            roles[at] = Role.EVENT
         if roles.get(at) is Role.TEXT and role and not body.types and not column.is_text:
             del roles[at]  # The user has added it to a database's table.
         if at in roles:

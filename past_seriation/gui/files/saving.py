@@ -62,7 +62,7 @@ class Saver(QObject):
                 form = next(one for one in writing.FORMATS if one.label == kind)
                 lost += wait_for(self._window, text, lambda *_: writing.losses(project.sheet, form))
                 lost += _only_in_projects(project)
-                if lost and not self._accepts(kind, lost):
+                if lost and not accepts_losses(self._window, kind, lost):
                     return False
                 wait_for(
                     self._window, text, partial(writing.write_sheet, path, project.sheet, form)
@@ -77,10 +77,11 @@ class Saver(QObject):
             return True
         return False
 
-    def _accepts(self, kind: str, lost: list[str]) -> bool:
-        points = "\n".join(f"• {sentence}" for sentence in lost)
-        text = f"This format ({kind}) cannot hold:\n\n{points}\n\nA project holds it all."
-        return ask(self._window, "Save as", text, "Save anyway", CANCEL) != CANCEL
+
+def accepts_losses(window: QWidget, kind: str, lost: list[str]) -> bool:
+    points = "\n".join(f"• {sentence}" for sentence in lost)
+    text = f"This format ({kind}) cannot hold:\n\n{points}\n\nA project holds it all."
+    return ask(window, "Save as", text, "Save anyway", CANCEL) != CANCEL
 
 
 def _only_in_projects(project: Project) -> list[str]:

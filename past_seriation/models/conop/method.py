@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from past_seriation.concerns import Concern, Verdict
+from past_seriation.concerns import Concern, Remedy, Verdict
 from past_seriation.data.names import counted
 from past_seriation.data.sections import Sections
 from past_seriation.formats.conop import solution_text
@@ -16,6 +16,7 @@ from past_seriation.methods.options import Group, OneOf, Option, Real, Whole
 from past_seriation.methods.record import Method, Quantity
 from past_seriation.models import measured
 from past_seriation.models.conop.fit import ConopFit
+from past_seriation.models.conop.score import score_file
 from past_seriation.posterior.composite import Composite
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.ranks import site_order
@@ -160,8 +161,9 @@ def _concerns(ordering: Ordering) -> Iterator[Concern]:
     if not (fit.settled or fit.is_proved):
         how = "was stopped" if ordering.stopped else "used up its passes"
         yield Concern(
-            f"The search {how} before it had settled, so a better order may exist. Continue it.",
+            f"The search {how} before it had settled, so a better order may exist.",
             brief="the search has not settled",
+            remedy=Remedy("Continue the search", then="continue"),
         )
     yield from measured.section_concerns(ordering)
 
@@ -211,6 +213,7 @@ CONOP = Method(
     options=_OPTIONS,
     run=_run,
     extend=_extend,
+    score=score_file,
     parts=(Composite, ConopFit),
     compiled_by=({"passes": 3, "resamples": 5, "threads": 1},),
     describe=_describe,

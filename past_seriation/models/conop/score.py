@@ -1,11 +1,18 @@
 """The penalty of an order of events, from its definition. It shares nothing with the search."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.data.names import counted, quoted
 from past_seriation.data.sections import EventKind, Sections, Shift
+from past_seriation.formats.conop import read_solution
+from past_seriation.methods.record import Scored
+from past_seriation.settings import Settings
+
+_MOST_NAMED = 200
 
 
 def chosen(data: Sections, penalty: str, coexistence: str) -> tuple[str, str]:
@@ -88,3 +95,28 @@ def required_pairs(data: Sections, coexistence: str) -> NDArray[np.intp]:
         fad, lad = np.nonzero(gap >= 0 if coexistence == "ties" else gap > 0)
         keys.append(data.event[fads[fad]].astype(np.intp) * n_events + data.event[lads[lad]])
     return np.column_stack(np.divmod(np.unique(np.concatenate(keys)), n_events))
+
+
+def score_file(data: Sections, settings: Settings, path: Path) -> Scored:
+    rules = chosen(data, settings.value("penalty"), settings.value("coexistence"))
+    scored, names = score(data, read_solution(path, data), *rules), data.events
+    faults = [
+        f"{quoted(names[earlier])} must come before {quoted(names[later])}."
+        for earlier, later in scored.broken_pairs[:_MOST_NAMED].tolist()
+    ]
+    faults += [
+        f"In the section {quoted(data.names[data.section[at]])}, {quoted(names[data.event[at]])} "
+        f"would have to move {'up' if scored.placed[at] > data.height[at] else 'down'}."
+        for at in scored.forced[:_MOST_NAMED].tolist()
+    ]
+    if scored.broken > len(faults):
+        faults.append(f"And {scored.broken - len(faults):,} more.")
+    headline = (
+        f"The {rules[0]} penalty is {scored.penalty:,.10g}, with "
+        f"{counted(scored.broken, 'constraint') if scored.broken else 'no constraint'} broken "
+        f"(coexistence: {rules[1]})."
+    )
+    if scored.broken:
+        headline += " So it cannot be compared with the penalty of an order that breaks none."
+    facts = {"penalty": scored.penalty, "penalty_measure": rules[0], "coexistence": rules[1]}
+    return Scored(headline, faults, facts | {"broken_constraints": scored.broken, "broken": faults})
