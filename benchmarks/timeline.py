@@ -41,7 +41,7 @@ def simulated(seed: int, is_counted: bool) -> tuple[Sheet, Floats, Floats]:
     state = literal.state_from_prior(rng, SITES, TAXA, shared=SHARED)
     counts = literal.counts_from(rng, state)
     state.knots[:] = (state.knots - state.knots[0]) / np.ptp(state.knots)
-    time = literal.on_line(state, state.place) + rng.normal(0, SCATTER, SITES)
+    time = literal.on_line(state, state.place) + rng.laplace(0, SCATTER / 2**0.5, SITES)
     measured = time + rng.normal(0, DATE_ERROR, SITES)
     measured = np.where(rng.random(SITES) < OUTLIER_SHARE, rng.uniform(-0.5, 1.5, SITES), measured)
     measured[DATED:] = np.nan

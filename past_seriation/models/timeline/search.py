@@ -25,6 +25,9 @@ SITES_HELD = EVERY_MOVE & ~(PLACES | LINE)
 #: In standard errors of the difference in fit: an order within the first of the best may be chosen,
 #: and one within the second is a rival.
 _AS_GOOD, _RIVAL = 1.0, 2.0
+#: A loss that few taxa bear has a large error, so a rival also loses at most this much log
+#: likelihood, or this share of it.
+_RIVAL_GAP, _RIVAL_SHARE = 20.0, 0.005
 #: Orders are alike from this correlation, and then equally good within this many standard errors.
 _ALIKE, _DETAIL = 0.75, 4.0
 #: In standard errors: weaker evidence of the direction of time has both directions tried.
@@ -118,4 +121,6 @@ def choose(tried: Sequence[Trial]) -> tuple[Trial, list[Trial]]:
     best = max(tried, key=lambda trial: trial.fit.sum())
     good = [trial for trial in tried if shortfall(trial, best) <= _AS_GOOD]
     chosen = min(good, key=lambda trial: (max(trial.start, TRUSTED - 1), -trial.fit.sum()))
-    return chosen, [t for t in tried if t is not chosen and shortfall(t, chosen) <= _RIVAL]
+    least = chosen.fit.sum() - max(_RIVAL_GAP, _RIVAL_SHARE * abs(chosen.fit.sum()))
+    near = [trial for trial in tried if trial is not chosen and trial.fit.sum() >= least]
+    return chosen, [trial for trial in near if shortfall(trial, chosen) <= _RIVAL]

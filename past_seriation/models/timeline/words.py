@@ -56,7 +56,7 @@ def describe(run: Ordering) -> Iterator[str]:
     if run.has(DrawnAges):
         yield (
             f"The dates of {counted(int(dated_sites(data, settings).sum()), 'site')} entered the "
-            "likelihood through a monotone broken line from the axis to age, with a learnt normal "
+            "likelihood through a monotone broken line from the axis to age, with a learnt Laplace "
             "scatter and a prior probability of 0.05 that a date is an outlier."
         )
 

@@ -133,7 +133,8 @@ def test_a_dated_site_gets_its_place_its_time_and_its_chance_of_an_outlier():
 
     places, ages = (np.arange(8 * CELLS) + 0.5) / 8, (np.arange(1200) + 0.5) / 1000 - 0.1
     by_finds = chances_of_site(state, 3, SMALL_COUNTS[3] > 0, 1)[0].repeat(8)
-    prior = stats.norm.pdf(ages, literal.on_line(state, places)[:, None], dates.SCATTERS[level])
+    on_line = literal.on_line(state, places)[:, None]
+    prior = stats.laplace.pdf(ages, on_line, dates.SCATTERS[level] / 2**0.5)
     own = np.append(two_peaks.mass / 0.03, 0)[np.clip((ages - 0.3) // 0.03, -1, 4).astype(int)]
     stray = dates.OUTLIER_SHARE / dates.OUTLIER_SPAN
     joint = by_finds[:, None] * prior * ((1 - dates.OUTLIER_SHARE) * own + stray)

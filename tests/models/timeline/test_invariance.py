@@ -25,7 +25,7 @@ MOST_SHIFT = 4.2
 def dates_from(rng, state, n_dated):
     """Ranges that hold their sites' times, or outliers; None if any lies where no outlier can."""
     time = literal.on_line(state, state.place[:n_dated])
-    time += rng.normal(0, dates.SCATTERS[state.scatter[0]], n_dated)
+    time += rng.laplace(0, dates.SCATTERS[state.scatter[0]] / 2**0.5, n_dated)
     middle = time + rng.uniform(-0.5, 0.5, n_dated) * DATE_WIDTH
     anywhere = rng.uniform(-0.5, 0.5, n_dated) * dates.OUTLIER_SPAN
     middle = np.where(rng.random(n_dated) < dates.OUTLIER_SHARE, anywhere, middle)

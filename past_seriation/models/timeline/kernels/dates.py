@@ -1,6 +1,6 @@
 """Dates as the kernels read them: each one's likelihood, tabulated along a standardised time.
 
-A site's time is the line's at its place, plus a normal scatter. Each date's likelihood is blurred
+A site's time is the line's at its place, plus a Laplace scatter. Each date's likelihood is blurred
 beforehand by each of a ladder of scatters, so that the kernels never need the site's own time.
 """
 
@@ -15,13 +15,13 @@ from past_seriation.models.timeline.kernels.arithmetic import Doubles, Indices, 
 
 #: The line from the axis to the calendar has this many straight pieces.
 PIECES = 16
-#: The scatters, as shares of the span of the dates. Each is as likely beforehand.
+#: The scatters' standard deviations, as shares of the dates' span. All are as likely.
 SCATTERS = np.geomspace(0.002, 0.4, 16)
 #: The prior probability that a date has nothing to do with its site's place.
 OUTLIER_SHARE = 0.05
 #: Such a date falls anywhere in this many times the span of the dates.
 OUTLIER_SPAN = 2.0
-_POINTS, _PADDED, _TAIL = 160, 192, 4.5
+_POINTS, _PADDED, _TAIL = 160, 192, 7.0
 
 
 class DateTables(NamedTuple):
@@ -99,7 +99,7 @@ def _blurred(first: float, last: float, mass: Doubles) -> tuple[Doubles, Doubles
     # Each point is a mean over its step, so that a date narrower than a step keeps its place.
     around = times + (step * (scatter > 0)) * np.linspace(-3 / 8, 3 / 8, 4)[:, None, None]
     bins = np.diff(np.interp(around, edges, own).mean(axis=0), prepend=0, append=1)
-    damping = np.exp(-2 * (np.pi * np.fft.rfftfreq(_PADDED) * scatter / step) ** 2)
+    damping = 1 / (1 + 2 * (np.pi * np.fft.rfftfreq(_PADDED) * scatter / step) ** 2)
     bins = np.fft.irfft(np.fft.rfft(bins, _PADDED) * damping)[:, :_POINTS].clip(min=0)
     integral = bins.cumsum(axis=1) - bins[:, :1]
     return integral / integral[:, -1:], origin[:, 0], 1 / step[:, 0]

@@ -26,7 +26,7 @@ from past_seriation.models.timeline.kernels.state import TimelineState
 OUTLIER_DENSITY = OUTLIER_SHARE / OUTLIER_SPAN
 #: The prior's standard deviations: of the middle knot, of the log of the whole line's length, and
 #: of the change in log slope from one piece to the next.
-MIDDLE_SD, LENGTH_SD, BEND_SD = 2.0, 1.0, 0.6
+MIDDLE_SD, LENGTH_SD, BEND_SD = 2.0, 1.0, 0.9
 _LEVELS = len(SCATTERS)
 _KNOT_MOVES = 8
 

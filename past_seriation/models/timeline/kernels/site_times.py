@@ -17,7 +17,7 @@ from past_seriation.models.timeline.kernels.line import (
 )
 from past_seriation.models.timeline.kernels.state import TimelineState
 
-_STEPS, _REACH = 96, 5.0
+_STEPS, _REACH = 96, 7.0
 _UNBLURRED = len(SCATTERS)
 
 
@@ -38,7 +38,7 @@ def new_site_times(n_sites: int) -> SiteTimes:
 def _within_date(
     dates: DateTables, kind: int, mean: float, sd: float, rng: np.random.Generator
 ) -> float:
-    """A time from the product of a date's own likelihood and a normal."""
+    """A time from the product of a date's own likelihood and a Laplace density."""
     level = whole(_UNBLURRED)
     opens = dates.origin[kind, level]
     closes = opens + (dates.integral.shape[2] - 1) / dates.density[kind, level]
@@ -47,7 +47,8 @@ def _within_date(
     below = integral_to(dates, kind, level, first)
     for k in range(_STEPS if first < last else 0):
         above = integral_to(dates, kind, level, first + (k + 1) * step)
-        weight = (above - below) * math.exp(-(((first + (k + 0.5) * step - mean) / sd) ** 2) / 2)
+        distance = abs(first + (k + 0.5) * step - mean) / sd
+        weight = (above - below) * math.exp(-math.sqrt(2) * distance)
         below, total = above, total + weight
         if rng.random() * total < weight:
             chosen = first + (k + rng.random()) * step
@@ -67,7 +68,8 @@ def draw_times(
     scatter = SCATTERS[level]
     for site in range(len(state.place)):
         on_line, date = time_at(state.knots, state.place[site], n_cells), whole(dates.date[site])
-        times.time[site] = times.by_finds[site] = on_line + scatter * rng.standard_normal()
+        deviation = (rng.standard_exponential() - rng.standard_exponential()) / math.sqrt(2)
+        times.time[site] = times.by_finds[site] = on_line + scatter * deviation
         if date < 0:
             continue
         likelihood = mean_likelihood(dates, date, level, on_line, on_line)
