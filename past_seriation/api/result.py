@@ -17,7 +17,7 @@ from past_seriation.api.data import Data, from_array, read
 from past_seriation.data.names import places_of, quoted
 from past_seriation.errors import InputError
 from past_seriation.figures import catalogue
-from past_seriation.figures.settings import changes_for, with_changes
+from past_seriation.figures.settings import changes_for, checked, with_changes
 from past_seriation.posterior import ranks
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.ordering import MOST_PAIRED, Ordering
@@ -203,6 +203,26 @@ class Result:
         look = with_changes(self._graph_settings, changes_for(page, style))
         first: Page = _export().page_of(entries[name], look)
         return first
+
+    def save_report(self, path: str | os.PathLike[str], **style: Any) -> None:
+        """Save one report with the verdict, the data, the main figures, the order and the methods.
+
+        Args:
+            path: Its suffix chooses the format: `.pdf` or `.html`.
+            **style: Graph settings, such as `colours="grey"`. The report chooses the page.
+
+        Example:
+            >>> import past_seriation as ps
+            >>> ps.seriate("fossils.tsv", model="ca").save_report("report.html")
+        """
+        _export()
+        from past_seriation.figures.report.content import Provenance
+        from past_seriation.figures.report.saving import for_report, write_reports
+
+        data = self._data
+        source = Provenance(data._sheet, file=data._path, options=data._options)
+        look = with_changes(for_report(self._graph_settings), checked(style))
+        write_reports([Path(path)], self._ordering, source, look)
 
     def __repr__(self) -> str:
         items = self._ordering.items

@@ -25,7 +25,7 @@ from past_seriation.posterior.ages import has_dates
 from past_seriation.posterior.classic_fit import ClassicFit
 from past_seriation.posterior.compare import Comparison
 from past_seriation.posterior.misfit import misfit
-from past_seriation.posterior.modes import Modes, bandwidth_range
+from past_seriation.posterior.modes import Modes, bandwidth_range, no_single_order
 from past_seriation.posterior.modes import modes as modes_of
 from past_seriation.posterior.old_end import has_direction
 from past_seriation.posterior.ordering import Items, Ordering
@@ -38,6 +38,8 @@ from past_seriation.sampling.parts import Curves, Ranges
 
 #: Of a series of like figures, "export all" writes only so many.
 _MOST_CHAINS_EXPORTED, _MOST_MODES_EXPORTED = 8, 6
+#: Where a run has one of these, it stands for its topic in the report, and not the first figure.
+_BEST_OF_TOPIC = ("shaded", "age_rank", "mode_2_ranks")
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,8 @@ class FigureTopic(NamedTuple):
     slow: tuple[Callable[[Ordering], object], ...] = ()
     #: Whether it comes before the topics that all methods share.
     is_first: bool = False
+    #: Whether the report shows one of its figures. It shows none on convergence.
+    is_reported: bool = True
 
 
 def _matrix(run: Ordering) -> Iterator[FigureEntry]:
@@ -258,6 +262,7 @@ _COMMON = (
         _RANGES,
         "taxa",
         (summaries.value_summaries, misfit),
+        is_reported=False,
     ),
     FigureTopic(
         "traces",
@@ -294,6 +299,17 @@ def entries(ordering: Ordering, topic: str | None = None) -> list[FigureEntry]:
     """The figures of one topic, or of all."""
     chosen = (one for one in _possible(ordering) if topic in (None, one.key))
     return [_claiming_no_more(ordering, entry) for one in chosen for entry in one.entries(ordering)]
+
+
+def main_entries(ordering: Ordering) -> list[FigureEntry]:
+    """For the report: a figure of each topic. Modes matter only where no single order will do."""
+    chosen = []
+    for topic in topics(ordering):
+        is_idle = topic.dock == "modes" and not no_single_order(ordering)
+        if topic.is_reported and topic.dock != "convergence" and not is_idle:
+            found = entries(ordering, topic.key)
+            chosen.append(next((one for one in found if one.key in _BEST_OF_TOPIC), found[0]))
+    return chosen
 
 
 def comparison_entry(comparison: Comparison, items: Items | None = None) -> FigureEntry:

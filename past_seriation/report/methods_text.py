@@ -40,15 +40,19 @@ def methods_text(
 ) -> str:
     """The paragraph, the papers that it cites, and the command line, as plain text."""
     text = paragraph(ordering)
-    known = (*COMMON, *ordering.method.citations)
-    cited = sorted({reference for authors, reference in known if authors in text})
     command = ["To repeat the run:", command_line(ordering, file, options)]
     parts = (
         text,
-        "\n".join(["References", *cited]),
+        "\n".join(["References", *references(ordering, text)]),
         "\n".join([*command, *command_notes(ordering)]),
     )
     return "\n\n".join(parts)
+
+
+def references(ordering: Ordering, text: str) -> list[str]:
+    """Of the papers that the text cites."""
+    known = (*COMMON, *ordering.method.citations)
+    return sorted({reference for authors, reference in known if authors in text})
 
 
 def paragraph(ordering: Ordering) -> str:

@@ -234,7 +234,7 @@ def _per_section(key: str, label: str, build: Callable[[Ordering, int], Figure])
             made, is_exported = partial(build, ordering, at), at < _MOST_SECTIONS_EXPORTED
             yield FigureEntry(f"{key}_{at + 1}", data.names[at], made, key, is_exported)
 
-    return FigureTopic(key, label, "", entries, is_first=True)
+    return FigureTopic(key, label, "", entries, is_first=True, is_reported=False)
 
 
 TOPICS = (

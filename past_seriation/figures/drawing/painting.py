@@ -12,6 +12,7 @@ from past_seriation.figures.drawing.shapes import (
     Box,
     Boxes,
     Clipped,
+    Moved,
     Polygons,
     Raster,
     Shape,
@@ -47,6 +48,9 @@ class _Brush:
             match shape:
                 case Clipped():
                     self._painter.setClipRect(rectangle(shape.box), Qt.ClipOperation.IntersectClip)
+                    self.shapes(shape.shapes)
+                case Moved():
+                    self._painter.translate(shape.x, shape.y)
                     self.shapes(shape.shapes)
                 case Text():
                     self._text(shape)

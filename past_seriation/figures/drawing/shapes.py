@@ -146,7 +146,16 @@ class Clipped:
     shapes: Sequence["Shape"]
 
 
-Shape = Text | Boxes | Strokes | Polygons | Symbols | Raster | Clipped
+@dataclass(frozen=True, eq=False)
+class Moved:
+    """A whole figure, placed on a larger page."""
+
+    x: float
+    y: float
+    shapes: Sequence["Shape"]
+
+
+Shape = Text | Boxes | Strokes | Polygons | Symbols | Raster | Clipped | Moved
 
 _SQUARE = [[(-0.88, -0.88), (0.88, -0.88), (0.88, 0.88), (-0.88, 0.88), (-0.88, -0.88)]]
 _TRIANGLE = [[(0, -1.2), (1.1, 0.8), (-1.1, 0.8), (0, -1.2)]]

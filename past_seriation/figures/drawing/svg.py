@@ -13,6 +13,7 @@ from past_seriation.figures.drawing.shapes import (
     BASELINE,
     Boxes,
     Clipped,
+    Moved,
     Polygons,
     Raster,
     Shape,
@@ -28,18 +29,22 @@ _ITALIC = ' font-style="italic"'
 
 
 def svg(page: Page) -> str:
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{svg_element(page, count(1))}\n'
+
+
+def svg_element(page: Page, numbers: Iterator[int]) -> str:
+    """The drawings in one document must share `numbers`, from which their ids are made."""
     width, height = _n(page.width), _n(page.height)
     family = page.look.typeface.family.replace("'", "")
     fonts = quoteattr(f"'{family}', Helvetica, Arial, sans-serif")
     lines = [
-        '<?xml version="1.0" encoding="UTF-8"?>',
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{_n(page.width / POINTS_PER_MM)}mm" '
         f'height="{_n(page.height / POINTS_PER_MM)}mm" viewBox="0 0 {width} {height}" '
         f'font-family={fonts} stroke-linejoin="round" xml:space="preserve">',
         f"<title>{escape(printable(page.title))}</title>",
         f'<rect width="{width}" height="{height}" fill="{page.look.colours.paper}"/>',
-        *_elements(page.shapes, count(1)),
-        "</svg>\n",
+        *_elements(page.shapes, numbers),
+        "</svg>",
     ]
     return "\n".join(lines)
 
@@ -52,6 +57,10 @@ def _elements(shapes: Iterable[Shape], numbers: Iterator[int]) -> Iterator[str]:
                 outline = _box(box.left, box.top, box.width, box.height)
                 yield f'<clipPath id="{name}"><path d="{outline}"/></clipPath>'
                 yield f'<g clip-path="url(#{name})">'
+                yield from _elements(shape.shapes, numbers)
+                yield "</g>"
+            case Moved(x=x, y=y):
+                yield f'<g transform="translate({_n(x)} {_n(y)})">'
                 yield from _elements(shape.shapes, numbers)
                 yield "</g>"
             case Text():

@@ -84,9 +84,9 @@ class Typeface:
         return [self.shortened(line.strip(), size, room, bold) for line in lines]
 
     def lines(self, text: str, size: float, room: float, bold: bool = False) -> list[str]:
-        """With nothing left out: a word that is longer than a line is broken."""
+        """Broken at spaces, with nothing left out. A word longer than a line is broken too."""
         lines = [""]
-        for word in _WORD.findall(printable(text)):
+        for word in re.findall(r"[^ ]+ *", printable(text)):
             is_long = self.length(word, size, bold) > room
             for piece in word if is_long else [word]:
                 if lines[-1] and self.length(lines[-1] + piece, size, bold) > room:

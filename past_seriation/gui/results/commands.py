@@ -43,6 +43,20 @@ class ResultCommands(QObject):
                 wait_for(self._window, f"Saving {target[0].name}…", write)
                 self.done.emit(f"Saved {target[0]}")
 
+    def save_report(self) -> None:
+        from past_seriation.figures.report.content import Provenance
+        from past_seriation.figures.report.saving import FORMATS, for_report, write_reports
+
+        run, document = self._run, self._session.document
+        source = Provenance(run.sheet, document.name, *_file_holding(document, run))
+        formats = {title: f".{name}" for name, title in FORMATS.items()}
+        stem, look = f"{document.name} report", for_report(self._presenter.store.plain())
+        if target := file_to_write(self._window, "Save a report", stem, formats):
+            with reporting(self._window, "Cannot save the report"):
+                write = partial(write_reports, [target[0]], run.ordering, source, look)
+                wait_for(self._window, f"Saving {target[0].name}…", write)
+                self.done.emit(f"Saved {target[0]}")
+
     def export_figures(self) -> None:
         from past_seriation.gui.plotting.dialogs import ask_export_all
 
