@@ -3,6 +3,7 @@
 import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import NamedTuple
@@ -16,7 +17,7 @@ from past_seriation.formats.harris import Pair, Relations
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.reading import Source
-from past_seriation.formats.relation_tables import relations_in
+from past_seriation.formats.relation_tables import older_younger_pairs, relations_in
 from past_seriation.formats.source import checked_path, is_workbook
 from past_seriation.formats.textfile import open_text
 
@@ -50,10 +51,12 @@ def read_relations(path: Path, reverse_above: bool = False) -> Relations:
         raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
     source = Source(path)
     source.open()
-    for sheet in source.sheet_names or (None,):
-        grid = source.load(ReadOptions(sheet=sheet)).cells
-        if isinstance(grid, CellGrid) and (found := relations_in(grid, path.name, reverse_above)):
-            return found
+    # Plain pairs on any worksheet go first, since a table of finds may have a type called Covers.
+    for find in (older_younger_pairs, partial(relations_in, is_reversed=reverse_above)):
+        for sheet in source.sheet_names or (None,):
+            grid = source.load(ReadOptions(sheet=sheet)).cells
+            if isinstance(grid, CellGrid) and (found := find(grid, path.name)):
+                return found
     raise InputError(
         f"{path.name} needs two columns headed “older” and “younger”, or a column of units with "
         "others headed “above” and “below”. Files from Stratify, ArchEd, Harris Matrix Composer "
@@ -92,6 +95,8 @@ def _described(name: str, found: Relations, classes: Mapping[str, list[str]]) ->
         f"{name} was read as {found.reading}. It has {counted(len(found.units), 'unit')} and "
         f"{counted(len(found.pairs), 'relation')}."
     )
+    if found.unlisted:
+        yield f"These units are named as neighbours, but have no row: {listed(found.unlisted)}."
     if found.equal:
         yield f"Pairs of equal units, which share their relations: {len(found.equal):,}."
     if found.contemporary:

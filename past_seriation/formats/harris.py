@@ -36,6 +36,8 @@ class Relations:
     equal: dict[Pair, None] = field(default_factory=dict)
     #: Units of one age that are not one deposit. They do not share their relations.
     contemporary: dict[Pair, None] = field(default_factory=dict)
+    #: Units that a table names as neighbours, but gives no row of their own.
+    unlisted: list[str] = field(default_factory=list)
 
     def add(self, unit: str, relation: str, other: str) -> None:
         """`unit` is `older`, `younger`, `equal` or `contemporary`, compared with the other."""

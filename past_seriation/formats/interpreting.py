@@ -18,7 +18,7 @@ from past_seriation.formats.layout.openings import declared_header
 from past_seriation.formats.layout.orientation import taxa_are_in_rows
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
-from past_seriation.formats.profiles import PC_ORD, Profile, recognised
+from past_seriation.formats.profiles import PANGAEA, PC_ORD, Profile, recognised
 from past_seriation.formats.progress import ProgressMonitor
 from past_seriation.formats.relation_tables import is_relation_table
 
@@ -45,10 +45,12 @@ def read_grid(
     table = find_table(grid, row, notes, is_declared=profile is not None)
     progress.report(0)
     profile = _unless_overruled(profile or recognised(table.headings), options)
-    if not profile and options.layout is None and is_relation_table(table.headings):
+    if not profile and options.layout is None and is_relation_table(table):
         raise InputError(NOT_FINDS.format("The file"))
     if profile:
         notes.tell(f"The file was recognised as {profile.name}.")
+    if profile is PANGAEA and options.layout is None and is_list(table, options):
+        profile = None
     listing = bool(profile.taxa) if profile else is_list(table, options)
     layout = options.layout or ("list" if listing else "matrix")
     options = replace(options, header_row=table.header_row, layout=layout)

@@ -9,7 +9,14 @@ from past_seriation.data.names import joined, quoted
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import CellGrid
 from past_seriation.formats.harris import Relations
-from past_seriation.formats.layout.headings import heading_key, heads_names, words
+from past_seriation.formats.layout.header import HeadedCells
+from past_seriation.formats.layout.headings import (
+    describes_sites,
+    heading_key,
+    heads_names,
+    heads_taxa,
+    words,
+)
 
 _SEARCHED_ROWS = 200
 #: What a unit is, compared with the other, when it "is above" it and so on.
@@ -27,16 +34,30 @@ _VERBS = {
 #: As a heading, a bare one of these says where the units in its column lie.
 _PLACES = ("above", "below", "over", "under", "later", "earlier", "younger", "older")
 _OPPOSITE = {"younger": "older", "older": "younger"}
-_PAIRED = (("older", "younger"), ("earlier", "later"), ("below", "above"), ("lower", "upper"))
+_PAIRED = (("earlier", "later"), ("below", "above"))
 _UNIT_WORDS = frozenset({"context", "contexts", "unit", "units", "su", "us", "locus", "layer"})
 _SEPARATOR = re.compile(r"[,;|]|(?<=[0-9])\s+(?=[0-9])")
 
 
-def is_relation_table(headings: Sequence[str]) -> bool:
-    """Whether these headings, few as they are, can only be a Harris matrix's."""
-    keys = set(map(heading_key, headings[:12]))
-    is_pairs = keys - {""} == {"older", "younger"}
-    return is_pairs or ({"above", "below"} <= keys and not keys.isdisjoint(_UNIT_WORDS))
+def is_relation_table(table: HeadedCells) -> bool:
+    """Whether it is headed as a Harris matrix, and has no finds beside the relations."""
+    keys = table.keys.keys()
+    if not ({"older", "younger"} <= keys or {"above", "below"} <= keys):
+        return False
+    others = (at for at in table.used_columns()[1:] if not _verb(table.headings[at]))
+    is_filled = table.codes.any(axis=0)
+    return all(
+        not is_filled[at] or table.holds_words(at) or describes_sites(table.headings[at])
+        for at in others
+    )
+
+
+def older_younger_pairs(grid: CellGrid, file_name: str) -> Relations | None:
+    for header in range(min(len(grid.codes), _SEARCHED_ROWS)):
+        keys = [heading_key(heading) for heading in grid.row(header)]
+        if {"older", "younger"} <= set(keys):
+            return _pairs(grid.unmerged(header), header, keys, ("older", "younger"), file_name)
+    return None
 
 
 def relations_in(grid: CellGrid, file_name: str, is_reversed: bool) -> Relations | None:
@@ -45,18 +66,16 @@ def relations_in(grid: CellGrid, file_name: str, is_reversed: bool) -> Relations
         headings = grid.row(header)
         keys = [heading_key(heading) for heading in headings]
         verbs = {at: verb for at, heading in enumerate(headings) if (verb := _verb(heading))}
-        if {"older", "younger"} <= set(keys):
-            return _pairs(grid.unmerged(header), header, keys, ("older", "younger"), file_name)
         if not verbs or _states_relations(grid, header, next(iter(verbs))):
             continue
-        units = [
-            at for at, heading in enumerate(headings) if at not in verbs and _heads_units(heading)
-        ]
+        others = [at for at, key in enumerate(keys) if key and at not in verbs]
+        units = [at for at in others if not _UNIT_WORDS.isdisjoint(words(headings[at]))]
+        units += [at for at in others if heads_names(headings[at]) and not heads_taxa(headings[at])]
         pair = next((pair for pair in _PAIRED if set(pair) <= set(keys)), None)
-        if pair and not units and min(verbs) == next(at for at, key in enumerate(keys) if key):
+        if pair and not units and min(verbs) < min(others, default=len(keys)):
             return _pairs(grid.unmerged(header), header, keys, pair, file_name)
         if units or min(verbs) > 0:
-            return _neighbours(grid, header, (units or [0])[0], verbs, is_reversed)
+            return _neighbours(grid.unmerged(header), header, [*units, 0][0], verbs, is_reversed)
     return _statements(grid)
 
 
@@ -64,10 +83,6 @@ def _verb(heading: str) -> str | None:
     """Without the words around it, as in `Is above` and `Contexts below`."""
     own = (word for word in words(heading) if word not in {*_UNIT_WORDS, "is", "lies"})
     return verb if (verb := "".join(own)) in _VERBS else None
-
-
-def _heads_units(heading: str) -> bool:
-    return heads_names(heading) or not _UNIT_WORDS.isdisjoint(words(heading))
 
 
 def _states_relations(grid: CellGrid, row: int, column: int) -> bool:
@@ -97,8 +112,9 @@ def _neighbours(
     grid: CellGrid, header: int, units: int, verbs: dict[int, str], is_reversed: bool
 ) -> Relations:
     found, readings, headings = Relations(), [], grid.row(header)
-    names = grid.unmerged(header).vocabulary.spell(grid.unmerged(header).codes[header + 1 :, units])
+    names = grid.vocabulary.spell(grid.codes[header + 1 :, units])
     found.units = dict.fromkeys(filter(None, names))
+    listed_units = set(found.units)
     for at, verb in verbs.items():
         relation = _VERBS[verb]
         is_place = verb in _PLACES and words(headings[at])[0] not in ("is", "lies")
@@ -110,10 +126,14 @@ def _neighbours(
             names, grid.vocabulary.spell(grid.codes[header + 1 :, at]), strict=True
         ):
             # A name that is a unit's is taken whole, whatever separators it holds.
-            others = [cell] if cell in found.units else map(str.strip, _SEPARATOR.split(cell))
+            others = [cell] if cell in listed_units else map(str.strip, _SEPARATOR.split(cell))
             for other in others if unit else ():
-                if other in found.units or other.upper() not in ("", "-", "NA", "N/A", "NONE"):
-                    found.add(unit, relation, other)
+                # A column of numbers with gaps in it comes out of pandas as 12.0.
+                whole = other.removesuffix(".0")
+                name = whole if other not in listed_units and whole in listed_units else other
+                if name in listed_units or name.upper() not in ("", "-", "NA", "N/A", "NONE"):
+                    found.add(unit, relation, name)
+    found.unlisted = [unit for unit in found.units if unit not in listed_units]
     found.reading = f"a table of units, where {joined(readings) or 'none lies above another'}"
     if readings and not is_reversed:
         found.reading += " (if it is the other way round, swap the pairs or use --reverse-above)"

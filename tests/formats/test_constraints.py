@@ -59,6 +59,7 @@ FORMS = {
     "lst": LST,
     "graph": GRAPH,
     "units": 'context,above,below,equal\n1,,"2,3",\n2,1,NA,4\n',
+    "floats": "type,below,equal,context\nFill,2.0,,1\nCut,3.0,,1\nCut,,4.0,2\n,,,3\n,,,4\n",
     "verbs": "SU;Covers;Is below;Same as\n1;2;;\n3;;1;\n4;;;2\n",
     "ark": "1,assigned,status\n1,2,above\n1,3,above\n2,4,same\n3,4,contemporary\n",
     "statements": "Unit,Relation,Other\n1,above,2\n3,is below,1\n4,same as,2\n",

@@ -199,3 +199,14 @@ def test_flags_overrule_a_profile():
     assert size(plain.sheet)[:2] == (4, 4)
     by_site = small("neotoma_long.csv", site_column="sitename")
     assert size(by_site.sheet) == (1, 4, 4)
+
+
+def test_a_column_added_to_a_database_s_table_is_no_sample(tmp_path):
+    lines = (SMALL / "neotoma_wide.csv").read_text().splitlines()
+    reading = read(tmp_path, "\n".join(f"{line},to check" for line in lines))
+    assert size(reading.sheet) == (5, 5, 16) and cells(reading, Role.DEPTH)[0] == "5"
+
+
+def test_finds_beside_their_relations_are_still_finds(tmp_path):
+    text = "Context,Above,Below,pin,axe\n11,10,12,1,0\n12,11,13,1,2\n13,12,14,0,1\n"
+    assert matrix(read(tmp_path, text).sheet)[1] == ["pin", "axe"]

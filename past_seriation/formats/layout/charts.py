@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from past_seriation.data.cells import number, problem
+from past_seriation.data.names import listed
 from past_seriation.data.sheet import Column, Role, Row
 from past_seriation.errors import InputError
 from past_seriation.formats.layout.body import Body
@@ -79,6 +80,17 @@ def _taxa_in_rows(
 ) -> tuple[Body, ReadOptions]:
     details = [table.keys[key] for key in profile.taxon_details.split("|") if key in table.keys]
     samples = [at for at in table.used_columns() if at not in details]
+    is_word, others = table.vocabulary.is_word, not_taxa(table, profile)
+    if others.all():  # Without units, Neotoma's rows cannot be told apart by them.
+        others[:] = False
+    cells_of_taxa = table.codes[~others]
+    mostly_words = 2 * is_word[cells_of_taxa].sum(axis=0) > np.maximum(
+        2, (cells_of_taxa > 0).sum(axis=0)
+    )
+    if text := [at for at in samples if mostly_words[at]]:
+        named = listed([table.label(at) for at in text])
+        notes.tell(f"These columns hold text, and were not read as samples: {named}.")
+        samples = [at for at in samples if at not in text]
     if not samples:
         raise InputError(f"The file is {profile.name}, but has no column for any sample.")
     spell = table.vocabulary.spell
@@ -86,9 +98,7 @@ def _taxa_in_rows(
     names = [
         name or code for name, code in zip(spell(table.codes[:, details[0]]), labels, strict=True)
     ]
-    codes, others = table.codes[:, samples], not_taxa(table, profile)
-    if others.all():  # Without units, Neotoma's rows cannot be told apart by them.
-        others[:] = False
+    codes = table.codes[:, samples]
     roles: list[Role | None] = [Role.TEXT if other else None for other in others]
     added: dict[Role, Sequence[str]] = {}
     depths = [table.above[at] for at in samples]

@@ -43,7 +43,7 @@ _PROPERTY = _any_of(
     "lower upper top bottom base min max mean mid from to start end age date year century ma ka "
     "bp bc ad bce ce cal mn phase period stage zone biozone level layer horizon unit bed section "
     "rank true order country region province city sex gender orientation position condition "
-    "abundance barren range debut note reference source description geschlecht alter "
+    "above below abundance barren range debut note reference source description geschlecht alter "
     "orientierung lage zustand datierung stufe schicht jahr sexe longueur largeur sexo edad"
 )
 _FILLER = _any_of(

@@ -122,6 +122,8 @@ class ImportDialog(QDialog):
         self.notes = QPlainTextEdit(readOnly=True)
         self.codes, self.columns = CodeList(), flat_list(["Tick to use as a taxon"])
         self.codes.chosen.connect(self._choose_code)
+        # The style draws an empty box in the list's own colour, which is lost on a dark theme.
+        self.columns.setStyleSheet("QTreeView::indicator:unchecked { border: 1px solid gray; }")
         self.columns.itemChanged.connect(self._toggle_listed)
         self.columns.setFixedWidth(28 * self.fontMetrics().horizontalAdvance("0"))
         for widget in (self.notes, self.columns):
