@@ -24,15 +24,6 @@ from past_seriation.methods.options import (
 from past_seriation.methods.record import Method
 from past_seriation.settings import Settings
 
-_FIGURE_FORMATS = ("svg", "pdf", "png")
-
-
-def figure_formats(text: str) -> tuple[str, ...]:
-    formats = tuple(dict.fromkeys(comma_list(text.lower())))
-    if not formats or not set(formats) <= set(_FIGURE_FORMATS):
-        raise ArgumentTypeError(f"{text!r} is not a list of {', '.join(_FIGURE_FORMATS)}")
-    return formats
-
 
 def comma_list(text: str) -> list[str]:
     """`A,B`, where a name that holds a comma stands in double quotes."""

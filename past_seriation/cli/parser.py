@@ -5,7 +5,7 @@ from argparse import RawDescriptionHelpFormatter as Verbatim
 from collections.abc import Sequence
 from pathlib import Path
 
-from past_seriation.cli import flags, section_commands
+from past_seriation.cli import figure_flags, flags, section_commands
 from past_seriation.methods import methods, options
 from past_seriation.resources import examples
 from past_seriation.version import VERSION
@@ -52,15 +52,9 @@ def _window() -> ArgumentParser:
 
 def _run(parser: ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE --out DIR [options]"
-    parser.set_defaults(figures=(), between=[], compare=None, flip=False, continued=0)
+    parser.set_defaults(report=(), between=[], compare=None, flip=False, continued=0)
     add = parser.add_argument_group("results").add_argument
     add("--out", type=Path, required=True, metavar="DIR", help="the folder for the results")
-    add(
-        "--figures",
-        type=flags.figure_formats,
-        metavar="svg,pdf,png",
-        help="also write every figure",
-    )
     add(
         "--between",
         nargs=3,
@@ -71,6 +65,9 @@ def _run(parser: ArgumentParser) -> None:
     add("--compare", metavar="COLUMN", help="compare the order with a column of the sheet")
     add("--flip", action="store_true", help="reverse an order whose direction is arbitrary")
     add("--continue", type=flags.count, dest="continued", metavar="N", help="lengthen it N times")
+    text = "also write one report, to hand to a colleague"
+    add("--report", type=figure_flags.list_of(("pdf", "html")), metavar="pdf,html", help=text)
+    figure_flags.add_figures(parser)
     flags.add_reading(parser)
     flags.add_knowledge(parser)
     flags.add_methods(parser)

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from past_seriation.cli import inputs, qt, terminal
+from past_seriation.cli import figure_flags, inputs, qt, terminal
 from past_seriation.data.level_lists import sections_with_finds
 from past_seriation.data.names import counted
 from past_seriation.data.section_sheet import places_of_rows
@@ -31,6 +31,8 @@ def main(arguments: Namespace) -> int:
         from past_seriation.figures.export import export_entries
 
         charts = range_charts(data, arguments.confidence, arguments.interval)
-        export_entries(charts, arguments.out, arguments.figures)
+        export_entries(
+            charts, arguments.out, arguments.figures, figure_flags.graph_settings(arguments)
+        )
     print(f"The intervals of {counted(table.shape[0], 'range')} are in {arguments.out / _TABLE}")
     return 0

@@ -1,17 +1,18 @@
 """`past-seriation run`"""
 
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from past_seriation import analysis, methods
-from past_seriation.cli import INTERRUPTED, inputs, qt, terminal
+from past_seriation.cli import INTERRUPTED, figure_flags, inputs, qt, terminal
 from past_seriation.data.names import listed, places_of, quoted
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.data.sheet import Column, Role, Sheet
 from past_seriation.errors import InputError
+from past_seriation.formats.options import ReadOptions
 from past_seriation.methods.common_options import OF_CHAINS
 from past_seriation.posterior.compare import compare_with_column
 from past_seriation.posterior.ordering import Ordering
@@ -30,14 +31,16 @@ def main(arguments: Namespace) -> int:
     data = analysis.prepared(sheet, settings)
     known = settings.method.takes.all_concerns(data, settings, sheet.warnings)
     warn(concern.with_flags for concern in known)
-    warn(_idle_flags(arguments, settings))
+    warn(_idle_flags(arguments, settings) + figure_flags.idle_flags(arguments))
     # Whatever can be refused is refused before the long part.
     for names in arguments.between if isinstance(data, Occurrences) else ():
         places_of(names, data.sites)
     column = None if arguments.compare is None else _column(sheet, arguments.compare)
-    if arguments.figures:
+    if arguments.figures or arguments.report:
         qt.check_libraries(for_window=False)
-    writing.make_folder(arguments.out, inputs.files(arguments))
+    drawn = [f"report.{name}" for name in arguments.report]
+    drawn += ["captions.txt"] * bool(arguments.figures)
+    writing.make_folder(arguments.out, inputs.files(arguments), [*writing.file_names(), *drawn])
 
     with terminal.stoppable_run() as (on_progress, stop):
         ordering = analysis.run(sheet, settings, on_progress, stop)
@@ -52,21 +55,44 @@ def main(arguments: Namespace) -> int:
     chances = [_between(ordering, names) for names in arguments.between]
     compared = [] if column is None else _compared(ordering, sheet, column, warn)
     facts = {"between": chances} if chances else {}
-    writers = [partial(_draw, ordering, arguments.figures)] if arguments.figures else []
+    figures: list[Path] = []
+    writers: list[Callable[[Path], object]] = []
+    if arguments.figures:
+        writers.append(lambda stage: figures.extend(_draw(ordering, arguments, stage)))
+    if arguments.report:
+        writers.append(partial(_report, ordering, arguments, sheet, options))
     extras = writing.Extras(arguments.file, options, compared, facts, writers)
     with terminal.fraction_bar("Writing") as on_fraction:
         writing.write_folder(arguments.out, ordering, on_fraction, extras=extras)
+    if figures:
+        from past_seriation.figures.export import remove_stale_pages
+
+        remove_stale_pages([arguments.out / path.name for path in figures])
     warn(summary(ordering).warnings)
     _tell(ordering, chances, compared)
     print(f"\nThe results are in {arguments.out}")
     return INTERRUPTED if ordering.stopped else 0
 
 
-def _draw(ordering: Ordering, formats: Sequence[str], folder: Path) -> None:
+def _draw(ordering: Ordering, arguments: Namespace, folder: Path) -> list[Path]:
     from past_seriation.figures.export import export_all
 
+    look = figure_flags.graph_settings(arguments)
     with terminal.fraction_bar("Drawing") as on_fraction:
-        export_all(ordering, folder, formats, on_progress=on_fraction)
+        return export_all(ordering, folder, arguments.figures, look, on_fraction)
+
+
+def _report(
+    ordering: Ordering, arguments: Namespace, sheet: Sheet, options: ReadOptions, folder: Path
+) -> None:
+    from past_seriation.figures.report.content import Provenance
+    from past_seriation.figures.report.saving import write_reports
+
+    paths = [folder / f"report.{name}" for name in arguments.report]
+    source = Provenance(sheet, file=arguments.file, options=options)
+    look = figure_flags.graph_settings(arguments, "double")
+    with terminal.fraction_bar("Reporting") as on_fraction:
+        write_reports(paths, ordering, source, look, on_fraction)
 
 
 def _idle_flags(arguments: Namespace, settings: Settings) -> list[str]:

@@ -4,18 +4,18 @@ from argparse import ArgumentParser
 from collections.abc import Callable
 from pathlib import Path
 
-from past_seriation.cli import flags
+from past_seriation.cli import figure_flags, flags
 from past_seriation.methods import options
 from past_seriation.methods.options import OneOf
 
 
 def _range_ends(parser: ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE --out DIR [options]"
-    parser.set_defaults(confidence=0.95, interval="one-end", figures=())
+    parser.set_defaults(confidence=0.95, interval="one-end")
     add = parser.add_argument
     add("--out", type=Path, required=True, metavar="DIR", help="the folder for range_ends.tsv")
     add("--confidence", type=float, metavar="C", help="between 0 and 1; default 0.95")
-    add("--figures", type=flags.figure_formats, metavar="svg,pdf,png", help="also draw the charts")
+    figure_flags.add_figures(parser)
     kinds = ("one-end", "both-ends", "solow", "marshall")
     add("--interval", choices=kinds, help="which to draw; the table has them all")
     flags.add_reading(parser)

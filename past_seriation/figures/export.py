@@ -85,11 +85,17 @@ def write_page(path: Path, page: Page) -> list[Path]:
     for one in pages:
         written.append(next(paths))
         write_bytes(written[-1], encoded(one, name))
-    # Pages left from a longer version of the figure would pass for part of this one.
-    with suppress(OSError):
-        for stale in paths if name != "pdf" else ():
-            stale.unlink()
+    remove_stale_pages(written)
     return written
+
+
+def remove_stale_pages(written: Sequence[Path]) -> None:
+    """Pages left from a longer version of a figure would pass for part of the new one."""
+    for path in written:
+        if path.suffix.lower() in (".svg", ".png"):
+            with suppress(OSError):
+                for stale in (one for one in _paths_of_pages(path) if one not in written):
+                    stale.unlink()
 
 
 def _paths_of_pages(path: Path) -> Iterator[Path]:

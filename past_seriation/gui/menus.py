@@ -43,7 +43,7 @@ _NEED_DOCUMENT = (
     "calibrate",
     "reset",
 )
-_NEED_RESULTS = ("workbook", "figures", "methods", "sort", "compare")
+_NEED_RESULTS = ("report", "workbook", "figures", "methods", "sort", "compare")
 
 
 class Targets(NamedTuple):
@@ -219,6 +219,12 @@ class Menus(QObject):
         results, new = self._targets.results, self._new
         self._menu(
             "&Results",
+            new(
+                "report",
+                "Save a &report…",
+                results.save_report,
+                hint="The verdict, the main figures, the order and the methods, as PDF or HTML.",
+            ),
             new(
                 "workbook",
                 "Save as .&xlsx…",

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -141,6 +142,21 @@ def test_an_example_can_be_copied_and_drawn(capsys, qapp):
     assert run("run graves.tsv --out out --model spectral --figures svg") == 0
     assert (facts()["n_sites"], facts()["n_taxa"]) == (59, 70)
     assert "<text" in next(Path("out").glob("*.svg")).read_text("utf-8")
+
+
+def test_figures_fit_a_page_and_a_report_goes_with_them(capsys, qapp):
+    assert run("simulate --sites 30 --taxa 6 --out a.tsv") == 0
+    line = "run a.tsv --out out --model spectral --figures svg"
+    assert run(f"{line} --page 85x60 --crowded-names pages --report html,pdf") == 0
+    assert Path("out/ranks.page2.svg").exists() and Path("out/report.pdf").stat().st_size > 10_000
+    assert "run a.tsv --out results --model spectral" in Path("out/report.html").read_text("utf-8")
+    assert run(f"{line} --page double --colours grey --title") == 0
+    drawing = Path("out/ranges.svg").read_text("utf-8")
+    assert 'width="180mm"' in drawing and ">Range chart</text>" in drawing
+    assert all(one[:2] == one[4:] for one in re.findall(r'"#(\w{6})"', drawing))
+    assert not list(Path("out").glob("*.page*"))
+    assert run("run a.tsv --out out --model spectral --page single") == 0
+    assert "--page is ignored without --figures" in capsys.readouterr().err
 
 
 def test_a_sensitivity_run_has_a_row_for_each_value():

@@ -33,7 +33,7 @@ from past_seriation.report.command import command_line, command_notes
 from past_seriation.report.summary import summary
 
 #: A double column, with room for a caption on A4.
-FIGURE_PAGE = page_size("180x238") | {"title": False, "notes": False}
+_FIGURE_PAGE: dict[str, Any] = page_size("180x238") | {"title": False, "notes": False}
 #: A figure that would continue over more pages is numbered instead.
 _MOST_PAGES = 3
 _MOST_NAMES_LISTED = 300
@@ -131,7 +131,7 @@ def _figures(
     entries = catalogue.main_entries(ordering)
     for number, entry in enumerate(entries, 1):
         progress.report((number - 1) / len(entries))
-        settings = replace(GraphSettings.of(entry.family, stored), **FIGURE_PAGE)
+        settings = replace(GraphSettings.of(entry.family, stored), **_FIGURE_PAGE)
         page = on_paper(figure := entry.build(), settings)
         if len(page.all) > _MOST_PAGES and settings.crowded_names == "auto":
             page = on_paper(figure, replace(settings, crowded_names="key"))

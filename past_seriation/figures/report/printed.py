@@ -58,8 +58,10 @@ class _Flow:
             place, count = (_LEFT + _WIDTH, y), f"Page {number} of {len(self._pages)}"
             shapes.append(self._look.text(title, (_LEFT, y), size=7.5, colour=_FAINT))
             shapes.append(self._look.text(count, place, 1, size=7.5, colour=_FAINT))
-            size = {"width": _PAPER[0], "height": _PAPER[1]}
-            made.append(Page(title=self._title, look=self._look, shapes=shapes, **size))
+            width, height = _PAPER
+            made.append(
+                Page(title=self._title, width=width, height=height, look=self._look, shapes=shapes)
+            )
         return replace(made[0], following=made[1:])
 
     def heading(self, text: str, first: Block) -> None:

@@ -27,6 +27,7 @@ _FIRST = (
     "data",
     "models",
     "figures",
+    "report",
     "convergence",
     "competing-orders",
     "ages",

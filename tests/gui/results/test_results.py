@@ -38,6 +38,11 @@ def test_open_run_export_and_copy(qtbot, window, table_file, tmp_path, user):
     saved = openpyxl.load_workbook(tmp_path / "results.xlsx")["Sites"]
     assert [cell.value for cell in saved["A"][1:]] == sites
 
+    user.picks(tmp_path / "report", "Web page")
+    click(page(qtbot, window, "summary", "summary"), "Report…")
+    report = (tmp_path / "report.html").read_text("utf-8")
+    assert [row.split("</td>")[0] for row in report.split("<tr><td>")[1:]] == sites
+
     qtbot.mouseClick(page(qtbot, window, "tables", "sites table").copy_button, LEFT)
     lines = QGuiApplication.clipboard().text().splitlines()
     assert [line.split("\t")[0] for line in lines] == ["Site", *sites]
