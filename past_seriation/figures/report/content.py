@@ -96,23 +96,24 @@ def _data(ordering: Ordering, source: Provenance) -> Iterator[Block]:
     facts["Groups"] = _names(sorted(set(items.groups) - {""}, key=items.groups.index))
     columns = [one for one in source.sheet.columns if one.included and one.role is not Role.TAXON]
     facts["Other columns"] = _names([one.name for one in columns if one.role is not Role.TEXT])
-    left_out = {label: names for label, names in _left_out(ordering, source.sheet) if names}
-    for label, names in left_out.items():
-        facts[f"Left out: {label}"] = f"({len(names):,}) {_names(names)}"
-    if not left_out:
-        facts["Left out"] = "No row or column of the sheet"
-    yield Facts([(label, value) for label, value in facts.items() if value])
+    left_out = [
+        f"{kind}: {_names(names)}" for kind, names in _left_out(ordering, source.sheet) if names
+    ]
+    pairs = [(label, value) for label, value in facts.items() if value]
+    yield Facts(pairs + [("Left out", text) for text in left_out or ["No row or column"]])
     notes = summary(ordering).import_notes
     yield from (Paragraph(f"On reading the file: {note}", "item") for note in notes)
 
 
 def _left_out(ordering: Ordering, sheet: Sheet) -> Iterator[tuple[str, Sequence[str]]]:
-    yield "rows", [row.name for row in sheet.rows if not row.included]
-    idle = (one for one in sheet.columns if not one.included or one.role is Role.TEXT)
-    yield "columns", [column.name for column in idle]
+    rows = [row.name for row in sheet.rows if not row.included]
+    yield counted(len(rows), "unticked row"), rows
+    columns = [one.name for one in sheet.columns if not one.included or one.role is Role.TEXT]
+    yield counted(len(columns), "column"), columns
     if data := ordering.get(Occurrences):
-        yield "filtered sites", data.dropped_sites
-        yield "filtered taxa", data.dropped_taxa
+        sites, taxa = data.dropped_sites, data.dropped_taxa
+        yield f"{counted(len(sites), 'site')}, by the filters", sites
+        yield f"{counted(len(taxa), 'taxon', 'taxa')}, by the filters", taxa
 
 
 def _if_any(count: Any, noun: str) -> str:

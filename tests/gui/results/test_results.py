@@ -1,3 +1,5 @@
+import html
+
 import openpyxl
 import pytest
 from PySide6.QtCore import Qt
@@ -41,7 +43,8 @@ def test_open_run_export_and_copy(qtbot, window, table_file, tmp_path, user):
     user.picks(tmp_path / "report", "Web page")
     click(page(qtbot, window, "summary", "summary"), "Report…")
     report = (tmp_path / "report.html").read_text("utf-8")
-    assert [row.split("</td>")[0] for row in report.split("<tr><td>")[1:]] == sites
+    listed = [row.split("</td>")[0] for row in report.split("<tr><td>")[1:]]
+    assert listed == [html.escape(site) for site in sites]
 
     qtbot.mouseClick(page(qtbot, window, "tables", "sites table").copy_button, LEFT)
     lines = QGuiApplication.clipboard().text().splitlines()
