@@ -45,7 +45,7 @@ def is_relation_table(table: HeadedCells) -> bool:
     if not ({"older", "younger"} <= keys or {"above", "below"} <= keys):
         return False
     others = (at for at in table.used_columns()[1:] if not _verb(table.headings[at]))
-    is_filled = table.codes.any(axis=0)
+    is_filled = table.codes.max(axis=0)
     return all(
         not is_filled[at] or table.holds_words(at) or describes_sites(table.headings[at])
         for at in others
