@@ -28,8 +28,7 @@ def test_each_method_runs_from_the_menu_and_shows_its_composite_first(qtbot, sec
         assert sections.session.shown.ordering.settings.model == name
         panel = page(qtbot, sections, "order", "composite")
         qtbot.waitUntil(lambda panel=panel: panel.figure is not None, timeout=PATIENCE)
-        top, bottom = panel.figure.plots[0].y.ends
-        assert top > bottom
+        assert panel.figure.plots[0].y.rises
     assert sections.menus.actions["continue"].isEnabled()
     assert not sections.menus.actions["flip"].isEnabled()
 

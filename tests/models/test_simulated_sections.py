@@ -51,8 +51,8 @@ def test_depths_give_the_same_order_and_are_drawn_downward(model):
     by_height, by_depth = run(sheet, model), run(Sheet(sheet.rows, (section, depth, *rest)), model)
     assert np.array_equal(by_height.estimate, by_depth.estimate)
     for topic in ("section", "against"):
-        top, bottom = catalogue.entries(by_depth, topic)[0].build().plots[0].y.ends
-        assert top < bottom
+        axis = catalogue.entries(by_depth, topic)[0].build().plots[0].y
+        assert axis.rises and axis.ends[0] > axis.ends[1]
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -7,9 +7,11 @@ import numpy as np
 from past_seriation.figures.definitions.common import brief, distinct_colours, named_axis, span
 from past_seriation.figures.definitions.matrices import matrix_plot, pairs_figure
 from past_seriation.figures.figure import (
+    DASHES,
     FAINT,
     INK,
     LINE,
+    WARNING,
     Axis,
     Cells,
     ColourScale,
@@ -17,6 +19,7 @@ from past_seriation.figures.figure import (
     Line,
     Mark,
     Names,
+    Numbers,
     Plot,
     Zone,
 )
@@ -25,7 +28,7 @@ from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.ranks import chain_pair_order
 from past_seriation.report import wording
 from past_seriation.report.table import Field, Table, from_matrix
-from past_seriation.sampling.progress import Progress, Trace
+from past_seriation.sampling.progress import Progress, Stage, Trace
 
 #: With more chains the legend does not name each; the read-out does.
 _MOST_NAMED = 12
@@ -48,7 +51,43 @@ def live_traces_figure(progress: Progress) -> Figure | None:
     """None until a chain has something to show."""
     if not any(len(trace.iteration) for trace in progress.traces):
         return None
+    if progress.stage in (Stage.SEARCHING, Stage.RESAMPLING, Stage.BOUNDING):
+        ((name, _),) = progress.traces[0].values.items()
+        history = np.column_stack([trace.values[name] for trace in progress.traces])
+        return search_figure(history, wording.quantity(name))
     return _traces(progress.traces, progress.burn_in, range(len(progress.traces)))
+
+
+def search_figure(history: Numbers, label: str, bound: float | None = None) -> Figure:
+    """`history` is pass × order: the best order's value, and then each independent search's."""
+    passes = np.arange(1, len(history) + 1)
+    names = ["Best order", *(f"Search {number}" for number in range(1, history.shape[1]))]
+    colours = [INK, *distinct_colours(len(names) - 1)]
+
+    def line(order: int) -> Line:
+        def read(at: int) -> str:
+            return f"{names[order]}, pass {at + 1}: {history[at, order]:.10g}"
+
+        mark = Mark(colours[order], LINE, names[order] * (not order or len(names) <= _MOST_NAMED))
+        return Line(mark, passes, history[:, order], read, is_heavy=not order)
+
+    layers = [line(order) for order in (*range(1, len(names)), 0)]
+    (low, high), reach = span(history, margin=0.12), None
+    x = Axis("Pass", (0.5, len(passes) + 0.5), ticks="whole")
+    note = "The best order is pieced from the best stretches of the independent searches."
+    if bound:
+        mark = Mark(WARNING, DASHES, f"Lower bound, {bound:,.10g}")
+        layers.append(Line(mark, np.array(x.ends), np.full(2, bound)))
+        reach = high, span(history, np.array(bound), margin=0.12)[0]
+        note += " The lower bound lies below the scale." * (bound < low)
+    columns = zip(names, history.T, strict=True)
+    fields = Field("pass", "Pass", passes), *(Field(name, name, own, 2) for name, own in columns)
+    return Figure(
+        title="The search's history",
+        plots=(Plot(x, Axis(label, (high, low), reach=reach), tuple(layers)),),
+        note=note,
+        table=lambda: Table("history", "Search history", fields),
+    )
 
 
 def _traces(traces: Sequence[Trace], burn_in: int, kept: Collection[int]) -> Figure:

@@ -54,9 +54,7 @@ def scale_axis(scale: Composite) -> Axis:
     known = scale.position[scale.events]
     is_whole = bool((known == known.round()).all())
     ends = span(known, known.min() - is_whole / 2, known.max() + is_whole / 2, margin=0.02)
-    return Axis(
-        f"{scale.scale} (oldest at the base)", ends[::-1], ticks="whole" if is_whole else "any"
-    )
+    return Axis(scale.scale, ends, is_time=True, ticks="whole" if is_whole else "any", rises=True)
 
 
 def composite_figure(ordering: Ordering) -> Figure:
@@ -157,7 +155,9 @@ def fence_figure(ordering: Ordering) -> Figure:
     axes = named_axis("Section", Names([data.names[at] for at in order]))
     return Figure(
         title="Correlation of the sections",
-        plots=(Plot(axes, Axis(label, span(0 * base, thickness / unit)[::-1]), (*layers,), read),),
+        plots=(
+            Plot(axes, Axis(label, span(0 * base, thickness / unit), rises=True), (*layers,), read),
+        ),
         note="Each line joins levels of one age. Sections that are older on the whole come first.",
         caveats=caveats(ordering),
         table=partial(_time_lines_table, ordering),

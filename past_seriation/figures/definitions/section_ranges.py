@@ -45,7 +45,13 @@ _BEYOND = 0.2
 def height_axis(data: Sections, *heights: Numbers, label: str = "") -> Axis:
     """Time runs upward. The values along it are as the user gave them."""
     low, high = data.as_given(np.array(span(*heights))).tolist()
-    return Axis(label or data.axis, (high, low), ticks="any" if data.is_measured else "whole")
+    return Axis(
+        label or data.axis,
+        (low, high),
+        is_time=True,
+        ticks="any" if data.is_measured else "whole",
+        rises=True,
+    )
 
 
 def range_charts(data: Sections, confidence: float, interval: str) -> tuple[FigureEntry, ...]:

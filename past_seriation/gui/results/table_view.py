@@ -156,7 +156,9 @@ class TablePage(QWidget):
         rows = range(min(1 if table.is_matrix else _ROWS_MEASURED, table.shape[0]))
         for at, field in enumerate(table.fields):
             longest = max((measure(field.text(row)) + 14 for row in rows), default=0)
-            view.setColumnWidth(at, min(_WIDEST, max(longest, measure(field.heading) + 26)))
+            # Nothing follows the last column, so its sentences need not be cut short.
+            widest = _WIDEST * (8 if at == len(table.fields) - 1 else 1)
+            view.setColumnWidth(at, min(widest, max(longest, measure(field.heading) + 26)))
         view.setColumnHidden(0, table.is_matrix)
         if not table.is_matrix:
             view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)

@@ -1,14 +1,16 @@
 """CONOP's own tables, and the figure of its search."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from past_seriation.data.sections import Sections
 from past_seriation.figures.catalogue import FigureEntry, FigureTopic
-from past_seriation.figures.definitions.common import caveats, distinct_colours, span
-from past_seriation.figures.figure import DASHES, INK, LINE, WARNING, Axis, Figure, Line, Mark, Plot
+from past_seriation.figures.definitions.chains import search_figure
+from past_seriation.figures.definitions.common import caveats
+from past_seriation.figures.figure import Figure
 from past_seriation.models.conop.fit import ConopFit
 from past_seriation.posterior.composite import Composite
 from past_seriation.posterior.ordering import Ordering
@@ -70,34 +72,8 @@ def history_table(ordering: Ordering) -> Table:
 
 def history_figure(ordering: Ordering) -> Figure:
     fit = ordering.part(ConopFit)
-    passes = np.arange(1.0, len(fit.history) + 1)
-
-    def line(mark: Mark, order: int) -> Line:
-        def read(at: int) -> str:
-            name = f"Search {order}" if order else "Best order"
-            return f"{name}, pass {at + 1} ({fit.seconds[at]:.1f} s): {fit.history[at, order]:.10g}"
-
-        return Line(mark, passes, fit.history[:, order], read, is_heavy=not order)
-
-    colours = enumerate(distinct_colours(fit.searches), 1)
-    layers = [line(Mark(colour, LINE, str(k), series="Search"), k) for k, colour in colours]
-    layers.append(line(Mark(INK, LINE, "Best order"), 0))
-    low, high = span(fit.history, margin=0.12)
-    x, reach = Axis("Pass", (0.5, len(passes) + 0.5), ticks="whole"), None
-    note = "Each search's penalty. The best order is pieced from their best stretches."
-    if fit.lower_bound:
-        mark = Mark(WARNING, DASHES, f"Lower bound, {fit.lower_bound:,.10g}")
-        layers.append(Line(mark, np.array(x.ends), np.full(2, fit.lower_bound)))
-        reach = high, span(fit.history, np.array(fit.lower_bound), margin=0.12)[0]
-        note += " The lower bound lies below the scale." * (fit.lower_bound < low)
-    y = Axis(f"{fit.measure.capitalize()} penalty", (high, low), reach=reach)
-    return Figure(
-        title="The search's history",
-        plots=(Plot(x, y, tuple(layers)),),
-        note=note,
-        caveats=caveats(ordering),
-        table=partial(history_table, ordering),
-    )
+    figure = search_figure(fit.history, f"{fit.measure.capitalize()} penalty", fit.lower_bound)
+    return replace(figure, caveats=caveats(ordering), table=partial(history_table, ordering))
 
 
 def _history(ordering: Ordering) -> Iterator[FigureEntry]:

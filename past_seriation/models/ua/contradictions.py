@@ -66,7 +66,7 @@ class Contradictions:
         votes = self._order.votes
         first, second = np.flatnonzero(self._cliques[lower]), np.flatnonzero(self._cliques[upper])
         text = f"Clique {lower + 1} lies below clique {upper + 1}"
-        text += f" by {votes[lower, upper]} superpositions to {votes[upper, lower]}"
+        text += f" by a vote of {votes[lower, upper]} to {votes[upper, lower]}"
         for a, b in np.argwhere(self._related.below[np.ix_(second, first)])[:1]:
             text += f", although {self._below(second[a], first[b])}"
         return text
