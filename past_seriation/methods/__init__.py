@@ -7,6 +7,7 @@ from past_seriation.methods.options import Option
 from past_seriation.methods.record import Method
 
 #: Each method's record, as `module:name` within `models`, in the order that the window lists them.
+#: The window chooses the first for a new table.
 RECORDS = [
     "timeline.method:TIMELINE",
     "ranges.method:RANGES",

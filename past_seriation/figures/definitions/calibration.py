@@ -15,7 +15,6 @@ from past_seriation.figures.figure import (
     WARNING,
     Areas,
     Axis,
-    Bars,
     Figure,
     Line,
     Mark,
@@ -35,9 +34,10 @@ from past_seriation.report.table import Field, Table
 #: A distribution stands on a line this far below the middle of its row.
 _BASE = 0.36
 _CORNERS = 240
-_PROBABILITY = Mark(ACCENT, label="Probability", strength=0.45)
-_RANGES = Mark(INK, LINE, "95.4% ranges")
-_SHOWN = 0.9995
+_PROBABILITY = Mark(INK, label="The rest", strength=0.3)
+_RANGES = Mark(ACCENT, label="95.4% ranges", strength=0.55)
+#: Tails are cut beyond this share of the probability, or below this share of the peak.
+_SHOWN, _FAINTEST = 0.9995, 0.002
 
 
 def distributions(
@@ -61,13 +61,14 @@ def dates_figure(found: Calibration) -> Figure:
     rows = np.arange(1, len(dates) + 1)
     curves = [(scale.of(d.years)[:: scale.sign], d.probability[:: scale.sign]) for d in dates]
     shapes = distributions(_PROBABILITY, rows, curves)
-    row, oldest, youngest = np.array(
-        [(row, *one[:2]) for row, date in zip(rows, dates, strict=True) for one in date.ranges()]
-    ).T
+    inside = [
+        (x, density * _is_inside(date)[:: scale.sign])
+        for (x, density), date in zip(curves, dates, strict=True)
+    ]
     medians = scale.of(np.array([date.median for date in dates]))
     layers = (
         shapes,
-        Bars(_RANGES, row + _BASE + 0.05, scale.of(oldest), scale.of(youngest)),
+        distributions(_RANGES, rows, inside),
         Points(Mark(INK, "Plus", "Median"), medians, rows + _BASE / 2),
     )
     y = named_axis("Date", Names(names, "site"))
@@ -84,8 +85,11 @@ def date_figure(found: Calibration, index: int) -> Figure:
     """One date that could be calibrated, and how the curve shapes it."""
     scale, (_, measured, date, _) = found.scale, found.dates[index]
     assert date is not None
-    years, height = scale.of(date.years), date.probability / date.probability.max()
-    age, error = (part[date.years] for part in radiocarbon.curve(measured.curve))
+    height = date.probability / date.probability.max()
+    first, last = np.flatnonzero(height > _FAINTEST)[[0, -1]]
+    shown = slice(max(0, first - (last - first) // 8), last + (last - first) // 8 + 2)
+    years, height = scale.of(date.years[shown]), height[shown]
+    age, error = (part[date.years[shown]] for part in radiocarbon.curve(measured.curve))
     target = measured.age - measured.delta_r
     own = np.hypot(measured.error, measured.delta_r_error) * np.array([-1, -1, 1, 1]) + target
     there_and_back, x = np.concatenate([years, years[::-1]]), _year_axis(scale, years, margin=0)
@@ -102,9 +106,6 @@ def date_figure(found: Calibration, index: int) -> Figure:
             np.concatenate([age - error, (age + error)[::-1]])[None],
         ),
     )
-    is_inside = np.zeros(len(years), np.bool_)
-    for one in date.ranges():
-        is_inside |= (one.youngest <= date.years) & (date.years <= one.oldest)
     rising = slice(None, None, scale.sign)
 
     def read(at: int) -> str:
@@ -112,15 +113,15 @@ def date_figure(found: Calibration, index: int) -> Figure:
 
     density = (
         Areas(
-            _PROBABILITY._replace(label=_RANGES.label),
+            _RANGES,
             there_and_back[None],
-            np.concatenate([height * is_inside, 0 * height])[None],
+            np.concatenate([height * _is_inside(date)[shown], 0 * height])[None],
         ),
         Line(Mark(ACCENT, LINE), years[rising], height[rising], read, is_heavy=True),
     )
     low, high = span(age - error, age + error, own)
     columns = (
-        Field("year", scale.label, years),
+        Field("year", scale.label, scale.of(date.years)),
         Field("probability", "Probability", date.probability),
     )
     return Figure(
@@ -132,6 +133,12 @@ def date_figure(found: Calibration, index: int) -> Figure:
         note=f"The {_reading(date, scale)}.",
         table=lambda: Table("probability", "Probability of each year", columns),
     )
+
+
+def _is_inside(date: Calibrated) -> Numbers:
+    """Per year, whether it lies in one of the 95.4% ranges."""
+    within = [(one.youngest <= date.years) & (date.years <= one.oldest) for one in date.ranges()]
+    return np.any(within, axis=0)
 
 
 def _year_axis(scale: YearScale, years: Numbers, margin: float = 0.025) -> Axis:

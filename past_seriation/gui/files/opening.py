@@ -23,6 +23,7 @@ from past_seriation.gui.files.choosing import file_to_open, remember
 from past_seriation.gui.files.recovery import Recovery, discard
 from past_seriation.gui.files.saving import PROJECT
 from past_seriation.gui.session import Session
+from past_seriation.methods import methods
 from past_seriation.project.model import Project
 from past_seriation.resources import Example
 from past_seriation.settings import Settings
@@ -36,7 +37,7 @@ class Opener(QObject):
         self._window, self._session, self._may_discard = window, session, may_discard
 
     def new(self) -> None:
-        self._take(Document())
+        self._take(Document(Project(settings=_first_settings())))
 
     def choose(self, with_options: bool = False) -> None:
         from past_seriation.formats.reading import SUFFIXES
@@ -70,7 +71,7 @@ class Opener(QObject):
     def simulate(self) -> None:
         dialog = SimulationDialog(self._window)
         if dialog.confirmed() and dialog.sheet:
-            self._take(Document(Project(dialog.sheet), "Simulated"))
+            self._take(Document(Project(dialog.sheet, _first_settings()), "Simulated"))
 
     def offer_recovery(self, recovery: Recovery) -> None:
         for orphan in recovery.orphans():
@@ -120,8 +121,13 @@ class Opener(QObject):
                 return None
         else:
             chosen = ReadOptions()
-        project = Project(reading.sheet, settings or Settings())
+        project = Project(reading.sheet, settings or _first_settings())
         return Document(project, path.stem, Origin(path.resolve(), chosen, reading.sheet))
+
+
+def _first_settings() -> Settings:
+    """For a new table. The command line and Python keep the default of `Settings`."""
+    return Settings(model=next(iter(methods())))
 
 
 def _load(path: Path, report: Callable[[float], None], stop: threading.Event) -> Any:

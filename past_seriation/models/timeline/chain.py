@@ -66,7 +66,7 @@ class TimelineChain:
     ) -> None:
         self._sampler, self._is_resampled = TimelineSampler(evidence, rng), is_resampled
         self.rivals: list[Doubles] = []
-        self._tried: list[search.Trial] = []
+        self._tried: list[search.StartTrial] = []
         #: The order that the search chose, the starts that lead to it, and the iterations since.
         self._chosen, self._starts, self._done = np.empty(0), [PRESENCES], 0
         if saved is None:
@@ -80,7 +80,7 @@ class TimelineChain:
     def burn_in(self, iterations: int) -> Iterator[float]:
         searching = iterations if self._is_resampled else (iterations + 1) // 2
         if searching:
-            tried: list[search.Trial] = []
+            tried: list[search.StartTrial] = []
             sweeps = searching * SWEEPS_PER_ITERATION
             for share in search.trials(self._sampler, sweeps, tried):
                 yield share * searching / iterations

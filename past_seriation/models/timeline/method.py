@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, cast
 
 from past_seriation.methods.common_options import OF_CHAINS
-from past_seriation.methods.options import OneOf, Option, Switch, Whole
+from past_seriation.methods.options import Group, OneOf, Option, Switch, Whole
 from past_seriation.methods.record import Method, Quantity
 from past_seriation.models.finds import FINDS
 from past_seriation.models.sampled import SHORT_RUN, Sampled
@@ -35,9 +35,11 @@ _OPTIONS = (
         "provinces",
         "Provinces",
         "none",
-        OneOf({"none": "None", "groups": "From the Group column", "found": "Found by the model"}),
+        OneOf({"none": "None", "groups": "Groups", "found": "Found"}),
         "Let each taxon be commoner in some provinces than in others, so that region, habitat or "
-        "sex does not pass for time. A province that holds one period hides that period.",
+        "sex does not pass for time. They are the groups of the Group column, or are found by the "
+        "model. A province that holds one period hides that period.",
+        Group.KNOWLEDGE,
     ),
     Option(
         "province_count",
@@ -45,14 +47,16 @@ _OPTIONS = (
         3,
         Whole(2, 12),
         "How many provinces the model looks for, if it is to find them.",
+        Group.KNOWLEDGE,
     ),
     Option(
         "intervals",
         "Intervals",
         "resampled",
-        OneOf({"resampled": "Allow for a wrong model", "plain": "Plain posterior"}),
+        OneOf({"resampled": "Resampled", "plain": "Plain"}),
         "By default the taxa are resampled, which widens the intervals enough to hold on real "
         "tables. The plain posterior is exact if the model is, and too sure otherwise.",
+        Group.SAMPLER,
     ),
     Option(
         "ignore_dates",
@@ -61,6 +65,7 @@ _OPTIONS = (
         Switch(),
         "Keep the dates out of the model, so that they can test the order. They then only set the "
         "direction of time and date the result afterwards.",
+        Group.KNOWLEDGE,
     ),
 )
 

@@ -34,7 +34,7 @@ _ALIKE, _DETAIL = 0.75, 4.0
 _CLEAR_DIRECTION = 3.0
 
 
-class Trial(NamedTuple):
+class StartTrial(NamedTuple):
     state: TimelineState
     #: The mean log likelihood of each taxon, and then of each date.
     fit: Doubles
@@ -44,7 +44,7 @@ class Trial(NamedTuple):
     start: int
 
 
-def trials(sampler: TimelineSampler, sweeps: int, done: list[Trial]) -> Iterator[float]:
+def trials(sampler: TimelineSampler, sweeps: int, done: list[StartTrial]) -> Iterator[float]:
     """Add trials of about so many sweeps in all to `done`, yielding the share of the work."""
     count, share = max(1, round(sweeps / TRIAL_SWEEPS)), min(1.0, sweeps / TRIAL_SWEEPS)
     for number in range(count):
@@ -56,7 +56,7 @@ def trials(sampler: TimelineSampler, sweeps: int, done: list[Trial]) -> Iterator
         rank: list[Doubles] = []
         for swept in _trial(sampler, share, fit, rank):
             yield (number + swept) / count
-        done.append(Trial(sampler.state, np.mean(fit, axis=0), np.mean(rank, axis=0), start))
+        done.append(StartTrial(sampler.state, np.mean(fit, axis=0), np.mean(rank, axis=0), start))
 
 
 def _trial(
@@ -96,7 +96,7 @@ def oriented(score: Doubles, evidence: Evidence, against: bool = False) -> Doubl
     return score if (lead >= 0) != is_doubted else -score
 
 
-def shortfall(trial: Trial, best: Trial) -> float:
+def shortfall(trial: StartTrial, best: StartTrial) -> float:
     """How much worse a trial fits, in standard errors from the spread over taxa and dates."""
     gaps = best.fit - trial.fit
     return float(gaps.sum() / max(gaps.std() * np.sqrt(len(gaps)), 1e-9))
@@ -107,7 +107,7 @@ def is_alike(rank: Doubles, other: Doubles) -> bool:
     return bool(rank.std() * other.std() > 0 and np.corrcoef(rank, other)[0, 1] >= _ALIKE)
 
 
-def starts_towards(chosen: Trial, tried: Sequence[Trial]) -> list[int]:
+def starts_towards(chosen: StartTrial, tried: Sequence[StartTrial]) -> list[int]:
     """The kinds of start that lead to the chosen order: the trusted ones, unless they fail to."""
     for trial in tried:
         is_near = is_alike(trial.rank, chosen.rank) or is_alike(-trial.rank, chosen.rank)
@@ -116,7 +116,7 @@ def starts_towards(chosen: Trial, tried: Sequence[Trial]) -> list[int]:
     return [chosen.start]
 
 
-def choose(tried: Sequence[Trial]) -> tuple[Trial, list[Trial]]:
+def choose(tried: Sequence[StartTrial]) -> tuple[StartTrial, list[StartTrial]]:
     """The trial to go on from, and its rivals."""
     best = max(tried, key=lambda trial: trial.fit.sum())
     good = [trial for trial in tried if shortfall(trial, best) <= _AS_GOOD]

@@ -127,7 +127,7 @@ def test_the_weights_are_like_a_bootstrap_but_never_drop_a_taxon():
 def test_a_less_trusted_start_wins_only_clearly_and_is_otherwise_a_rival():
     def trial(start, gain):
         fit = np.tile([1.0, -1.0], 50) * bool(gain) + gain / 100
-        return search.Trial(None, fit, np.arange(9.0), start)
+        return search.StartTrial(None, fit, np.arange(9.0), start)
 
     trusted, slightly_better, far_better, far_worse = (
         trial(*given) for given in ((0, 0), (2, 8), (3, 60), (1, -60))
