@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import inline, inner, lean_kernel
-from past_seriation.models.conop.problem import NO_NODE, Links, Terms
+from past_seriation.models.conop.problem import NO_NODE, ChainLinks, Terms
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
@@ -64,7 +64,7 @@ class AlignmentWorkspace(NamedTuple):
 @lean_kernel
 def sweep(
     terms: Terms,
-    links: Links,
+    links: ChainLinks,
     x: Floats,
     chains: Ints,
     temperatures: Floats,
@@ -145,7 +145,7 @@ def _sort(x: Floats, count: int, low: float, high: float, work: AlignmentWorkspa
 @inner
 def _move(
     terms: Terms,
-    links: Links,
+    links: ChainLinks,
     x: Floats,
     chain: int,
     up: int,
@@ -179,7 +179,7 @@ def _move(
 
 @inner
 def _lay_slots(
-    terms: Terms, links: Links, x: Floats, chain: int, rows: int, work: AlignmentWorkspace
+    terms: Terms, links: ChainLinks, x: Floats, chain: int, rows: int, work: AlignmentWorkspace
 ) -> bool:
     """Sort the neighbours' nodes within reach, and clear the slots open to each row."""
     low, high, count = work.least[0], work.most[rows - 1], 0
@@ -219,7 +219,13 @@ def _step(work: AlignmentWorkspace, x: Floats, row: int, node: int, size: float)
 
 @inner
 def _add_steps(
-    terms: Terms, links: Links, x: Floats, chain: int, base: int, up: int, work: AlignmentWorkspace
+    terms: Terms,
+    links: ChainLinks,
+    x: Floats,
+    chain: int,
+    base: int,
+    up: int,
+    work: AlignmentWorkspace,
 ) -> None:
     """With the other chains held, the penalty is a sum of step functions of single rows.
 

@@ -40,7 +40,7 @@ class Terms(NamedTuple):
     weight: NDArray[np.float64]
 
 
-class Links(NamedTuple):
+class ChainLinks(NamedTuple):
     """What moving a chain must look at. Each `_start` array has one slice per chain."""
 
     entry_start: NDArray[np.int32]
@@ -217,7 +217,7 @@ def terms_of(data: Sections, nodes: Boundaries, emphasis: NDArray[np.float64]) -
     )
 
 
-def links_of(terms: Terms, rules: NDArray[np.int32]) -> Links:
+def links_of(terms: Terms, rules: NDArray[np.int32]) -> ChainLinks:
     n_chains = len(terms.chain_start) - 1
     chain = np.repeat(np.arange(n_chains), np.diff(terms.chain_start))
     entry_chain = chain[np.where(terms.stop == NO_NODE, terms.toll, terms.stop)]
@@ -235,7 +235,7 @@ def links_of(terms: Terms, rules: NDArray[np.int32]) -> Links:
     def starts(owners: NDArray[np.intp]) -> NDArray[np.int32]:
         return np.r_[0, np.cumsum(np.bincount(owners, minlength=n_chains))].astype(np.int32)
 
-    return Links(
+    return ChainLinks(
         starts(entry_chain),
         np.argsort(entry_chain, kind="stable").astype(np.int32),
         starts(one[one != other]),

@@ -15,7 +15,7 @@ from past_seriation.models.conop.bound import rising_bounds
 from past_seriation.models.conop.doubt import EquallyGood, resample
 from past_seriation.models.conop.fit import ConopFit
 from past_seriation.models.conop.score import chosen, required_pairs, score
-from past_seriation.models.conop.search import Correlation, Search
+from past_seriation.models.conop.search import Correlation, OrderSearch
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.progress import OnProgress, Progress, Stage, Trace
 from past_seriation.sampling.threads import available_cores, run_in_turns
@@ -39,13 +39,15 @@ class ConopRun:
 
     def afresh(self) -> Ordering:
         searches = self._settings.value("searches")
-        return self._finished(Search.started(self._problem, self._settings.seed, searches))
+        return self._finished(OrderSearch.started(self._problem, self._settings.seed, searches))
 
     def continued(self, run: Ordering) -> Ordering:
         fit = run.part(ConopFit)
         if not all(map(self._problem.allows, fit.orders)):
             raise DamagedChains
-        search = Search(self._problem, self._settings.seed, fit.orders.astype(np.intp), fit.history)
+        search = OrderSearch(
+            self._problem, self._settings.seed, fit.orders.astype(np.intp), fit.history
+        )
         self._seconds = fit.seconds.tolist()
         return replace(self._finished(search, fit.lower_bound), continued=run.continued + 1)
 
@@ -54,7 +56,7 @@ class ConopRun:
             threads = self._settings.threads or available_cores()
             run_in_turns(jobs, threads, self._stop, lambda: self._tell(progress()))
 
-    def _finished(self, search: Search, known_bound: float | None = None) -> Ordering:
+    def _finished(self, search: OrderSearch, known_bound: float | None = None) -> Ordering:
         settled = self._search(search)
         walks = self._walks(search)
         visited = np.array([ranks for walk in walks for ranks in walk.visited])
@@ -85,7 +87,7 @@ class ConopRun:
             self._data, self._settings, rank, resamples, scale, fit, stopped=self._stop.is_set()
         )
 
-    def _search(self, search: Search) -> bool:
+    def _search(self, search: OrderSearch) -> bool:
         """Make passes until the search settles, which gives True, or the budget is spent."""
         first, budget = len(search.history), self._settings.value("passes")
         started = time.monotonic() - (self._seconds[-1] if self._seconds else 0)
@@ -117,7 +119,7 @@ class ConopRun:
     def _afforded(self, most: int) -> int:
         return int(np.clip(_NODE_BUDGET // max(1, len(self._problem.nodes.gap)), _LEAST, most))
 
-    def _walks(self, search: Search) -> list[EquallyGood]:
+    def _walks(self, search: OrderSearch) -> list[EquallyGood]:
         """Walks from each order that is best, made again if one of them finds a better."""
         for attempt in range(3):
             walks = [EquallyGood(self._problem, search.orders[at]) for at in (0, *search.agreeing)]
@@ -133,7 +135,7 @@ class ConopRun:
         return walks
 
     def _resamples_and_bound(
-        self, search: Search, bound: float | None
+        self, search: OrderSearch, bound: float | None
     ) -> tuple[list[NDArray[np.int32]], float | None]:
         count, seconds = self._settings.value("resamples"), self._settings.value("bound_seconds")
         count = self._afforded(_RESAMPLES) if count is None else count
@@ -173,7 +175,7 @@ class ConopRun:
         return list(done) if len(done) >= min(count, _LEAST) else [], bound
 
 
-def _traces(search: Search) -> list[Trace]:
+def _traces(search: OrderSearch) -> list[Trace]:
     penalties = np.array(search.history).reshape(-1, len(search.orders))
     passes = np.arange(1.0, len(penalties) + 1)
     return [Trace(passes, {"penalty": own}) for own in penalties.T]

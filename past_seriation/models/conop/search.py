@@ -111,7 +111,7 @@ class Correlation:
         return float(f"{annealing.penalty(self.terms, rank.astype(np.float64)):.12g}")
 
 
-class Search:
+class OrderSearch:
     """Row 0 of `orders` is the best order's node ranks, and the others are the independent ones."""
 
     def __init__(self, problem: Correlation, seed: int, orders: Ranks, history: Floats) -> None:
@@ -121,7 +121,7 @@ class Search:
         self.has_moved = bool(self.history)
 
     @classmethod
-    def started(cls, problem: Correlation, seed: int, searches: int) -> "Search":
+    def started(cls, problem: Correlation, seed: int, searches: int) -> "OrderSearch":
         starts = [problem.random_order(np.random.default_rng([seed, k])) for k in range(searches)]
         return cls(problem, seed, np.array([starts[0], *starts]), np.empty((0, searches + 1)))
 

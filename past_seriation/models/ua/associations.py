@@ -20,7 +20,7 @@ Indices = NDArray[np.intp]
 MOST_CLIQUES = 4000
 
 
-class Relations(NamedTuple):
+class TaxonRelations(NamedTuple):
     """Taxon × taxon."""
 
     #: Found in one sample, with range-through.
@@ -71,7 +71,7 @@ def maximal(sets: Flags) -> Indices:
     return distinct[(inside.sum(axis=1) == 1) & (size > 0)]
 
 
-def relations(data: Sections, horizons: Flags) -> Relations:
+def relations(data: Sections, horizons: Flags) -> TaxonRelations:
     """Step 2."""
     seen = shared(horizons.T, horizons.T) > 0
     below = np.zeros(seen.shape, np.int32)
@@ -80,10 +80,10 @@ def relations(data: Sections, horizons: Flags) -> Relations:
         found = np.flatnonzero(base <= top)
         below[np.ix_(found, found)] += top[found, None] < base[found]
     virtual = (below > 0) & (below.T > 0) & ~seen
-    return Relations(seen, virtual, np.where(seen | virtual, 0, below).astype(np.int32))
+    return TaxonRelations(seen, virtual, np.where(seen | virtual, 0, below).astype(np.int32))
 
 
-def cliques(related: Relations) -> Flags:
+def cliques(related: TaxonRelations) -> Flags:
     """Step 3: the largest groups of taxa that all coexist."""
     graph = nx.Graph(np.argwhere(np.triu(related.seen | related.virtual)).tolist())
     found = list(islice(nx.find_cliques(graph), MOST_CLIQUES + 1))
@@ -99,7 +99,7 @@ def cliques(related: Relations) -> Flags:
     return members
 
 
-def clique_order(members: Flags, related: Relations) -> CliqueOrder:
+def clique_order(members: Flags, related: TaxonRelations) -> CliqueOrder:
     """Steps 4 and 5. A tied vote goes by the number of sections that show the superpositions."""
     weights = members.astype(np.float32)
     votes = weights @ (related.below > 0).astype(np.float32) @ weights.T

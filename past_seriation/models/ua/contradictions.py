@@ -8,7 +8,13 @@ import numpy as np
 
 from past_seriation.data.names import joined, quoted
 from past_seriation.data.sections import Sections
-from past_seriation.models.ua.associations import CliqueOrder, Flags, Relations, ends_in, shared
+from past_seriation.models.ua.associations import (
+    CliqueOrder,
+    Flags,
+    TaxonRelations,
+    ends_in,
+    shared,
+)
 
 #: Of each kind, only so many are described.
 MOST_NAMED = 100
@@ -17,7 +23,7 @@ MOST_NAMED = 100
 class Contradictions:
     """Each method gives how many there are of one kind, and describes them one by one."""
 
-    def __init__(self, data: Sections, related: Relations, cliques: Flags, order: CliqueOrder):
+    def __init__(self, data: Sections, related: TaxonRelations, cliques: Flags, order: CliqueOrder):
         self._data, self._related, self._cliques, self._order = data, related, cliques, order
         self._base, self._top = np.stack([ends_in(data, s) for s in range(len(data.names))], 1)
 
