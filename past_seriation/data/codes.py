@@ -38,8 +38,8 @@ _LETTERS = _scale(
     "s|single|t|tr|trace|traces vr|rr|very_rare r|rare|scarce o|occasional f|few|frequent "
     "c|common vc|cc|very_common a|abundant va|aa|very_abundant d|dominant"
 )
-#: With Barkman's division of 2.
-_BRAUN_BLANQUET = _scale("r + 1 2m 2a 2 2b 3 4 5")
+#: With Barkman's division of 2, which one-letter tables write as m, a and b.
+_BRAUN_BLANQUET = _scale("r + 1 2m|m 2a|a 2 2b|b 3 4 5")
 _BARREN = frozenset({"b", "barren", "."})
 #: Some of these are counts in a plain table too, but `C [A45]` shows that they may come dressed.
 _PRESENT = frozenset({"p", "x", "+", "present"})
@@ -51,6 +51,8 @@ _DOUBT = re.compile(rf"{_MARK} ?(.*)|(.*?) ?\(?{_MARK}\)?|\((.+)\)", re.IGNORECA
 #: Authors often mark reworking so, but not only that.
 _REWORKING = re.compile(r"r([RFCA])|\*+ ?(.+)|(.+?) ?\*+")
 _BETWEEN = re.compile(r"(\w+) ?(?:[-–/]| to ) ?(\w+)|([rfca])([rfca])")
+#: Specimens and individuals, as in `15 (2)` or `15/2`.
+_TWO_COUNTS = re.compile(r"([0-9]+) ?(?:\([0-9]+\)|/ ?[0-9]+)")
 _LONGEST = 30
 
 
@@ -60,6 +62,8 @@ def code_of(text: str) -> Code | None:
     if len(text) > _LONGEST:
         return None
     bare = _SCALE_NAME.sub("", text.strip())
+    if counts := _TWO_COUNTS.fullmatch(bare):
+        return Code(CodeKind.PRESENT if int(counts[1]) else CodeKind.ABSENT)
     for pattern, kind in ((_DOUBT, CodeKind.DOUBTFUL), (_REWORKING, CodeKind.REWORKED)):
         if marked := pattern.fullmatch(bare):
             find = next(filter(None, marked.groups()), "")
@@ -86,7 +90,7 @@ def is_letter_code(text: str) -> bool:
     """Whether it is a code that could as well be a label, as F could be a sex and B a phase."""
     code = code_of(text)
     plain = code is not None and code.kind not in (CodeKind.DOUBTFUL, CodeKind.REWORKED)
-    return plain and text.strip()[0].isalpha()
+    return plain and bool(text.strip()[0].isalpha() or _TWO_COUNTS.fullmatch(text.strip()))
 
 
 def interpreted(texts: Collection[str], is_graded: bool) -> dict[str, Code]:
@@ -120,7 +124,9 @@ def _is_braun_blanquet(texts: Collection[str]) -> bool:
     """Its steps alone are used, with one that a table of counts would not have."""
     words = {text.lower() for text in texts}
     steps = {word for word in words if number(word) or word in _LETTERS or word in _BRAUN_BLANQUET}
-    is_marked = bool(steps & {"r", "2m", "2a", "2b"}) or {"+", "."} <= words
+    if steps & {"m", "a", "b"} and ("+" not in words or not {"M", "A", "B"}.isdisjoint(texts)):
+        return False
+    is_marked = bool(steps & {"r", "2m", "2a", "2b", "m", "a", "b"}) or {"+", "."} <= words
     return (
         is_marked and steps <= _BRAUN_BLANQUET.keys() and any(step[0].isdigit() for step in steps)
     )

@@ -57,7 +57,7 @@ _DRILL_WORDS = (
 )
 #: Neotoma's and Tilia's groups of variables that are measured, not found.
 _LABORATORY = (
-    "(?i)labo|char|loin?|chem|isot|phys|wchm|laboratory.*|charcoal|loss.on.ignition|.*chemistry|"
+    "(?i)labo|conc|char|loin?|chem|isot|phys|wchm|laboratory.*|charcoal|loss.on.ignition|.*chemistry|"
     "isotopes|physical variables|paleomagnetism|sedimentology|x-ray.*"
 )
 _DARWIN_SITES = (
@@ -65,8 +65,8 @@ _DARWIN_SITES = (
 )
 _DARWIN_COUNTS = "individualcount|organismquantity"
 _PBDB_AGES = {
-    Role.MAX_AGE: "{maxma}|{eag}|{earlyage}|{mamax}",
-    Role.MIN_AGE: "{minma}|{lag}|{lateage}|{mamin}",
+    Role.MAX_AGE: "{maxma}|{eag}|{earlyage}|{mamax}|{collectionsmamax}",
+    Role.MIN_AGE: "{minma}|{lag}|{lateage}|{mamin}|{collectionsmamin}",
 }
 _PBDB_TAXA = (
     "acceptedname|identifiedname|tna|idn|matchedname|taxonname|genus|genusname|"

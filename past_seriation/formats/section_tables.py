@@ -16,6 +16,7 @@ from past_seriation.data.sightings import Sighting, sheet_of
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import CellGrid
 from past_seriation.formats.layout.body import Body
+from past_seriation.formats.layout.headings import stem
 from past_seriation.formats.options import ReadOptions
 
 _HEADINGS = {
@@ -97,9 +98,17 @@ def _is_event_table(table: CellGrid | Body, headings: Sequence[str], first: int)
         return False
     codes = table.codes[first:, -len(headings) + 1 :]
     used, places = np.unique(codes, return_inverse=True)
+    if table.vocabulary.is_word[used].any() or _are_measures(headings[1:]):
+        return False
     levels = np.array([cells.number(text) or np.nan for text in table.vocabulary.spell(used)])
     levels = levels[places].reshape(codes.shape)
     return bool(0.05 < np.isnan(levels).mean() < 0.9) and in_pairs(levels)
+
+
+def _are_measures(headings: Sequence[str]) -> bool:
+    """Whether the pairs of columns are such as `Bos n` and `Bos %`."""
+    pairs = zip(headings[::2], headings[1::2], strict=True)
+    return all(one != other and stem(one) == stem(other) for one, other in pairs)
 
 
 def _notes(text: str) -> tuple[EventNote, ...]:

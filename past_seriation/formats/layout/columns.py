@@ -68,9 +68,13 @@ def column_facts(
         for at, heading in enumerate(progress.over(body.headings, len(body.headings)))
     ]
     # F and M could be sexes, so letters are grades only among species or where most finds are so.
-    sparse = [c for c in columns if c.finds and not (c.is_measured or describes_sites(c.heading))]
-    lettered = sum(c.letters > c.words and 2 * c.letters >= c.filled for c in sparse)
-    is_graded = lettered >= 2 and 2 * lettered > len(sparse)
+    declared = {at for at, role in enumerate(body.roles) if role}
+    filled = [c for at, c in enumerate(columns) if c.finds and at not in declared]
+    filled = [c for c in filled if not describes_sites(c.heading)]
+    fewest = 1 if body.is_upright and declared else 2
+    is_graded = any(
+        _are_lettered(some, fewest) for some in (filled, [c for c in filled if not c.is_measured])
+    )
     species = _species(columns)
 
     def settled(at: int, column: ColumnFacts) -> ColumnFacts:
@@ -81,6 +85,11 @@ def column_facts(
         )
 
     return [settled(at, column) for at, column in enumerate(columns)]
+
+
+def _are_lettered(columns: Sequence[ColumnFacts], fewest: int) -> bool:
+    lettered = sum(c.letters > c.words and 2 * c.letters >= c.filled for c in columns)
+    return lettered >= fewest and 2 * lettered > len(columns)
 
 
 def _species(columns: Sequence[ColumnFacts]) -> set[int]:

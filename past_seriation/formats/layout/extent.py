@@ -80,14 +80,27 @@ def _names_recur(
     return False
 
 
+def _start_of_key(grid: CellGrid, rows: NDArray[np.intp], counts: NDArray[np.intp]) -> int | None:
+    """Where, after a gap under a wide table, only lines such as `A, abundant` follow."""
+    wide = np.flatnonzero(counts > 2)
+    if len(wide) < 2 or (start := int(wide[-1]) + 1) == len(rows) or len(rows) > start + _SAMPLE:
+        return None
+    lines = [[*filter(None, grid.row(row))] for row in rows[start:]]
+    are_glosses = all(len(line[-1]) > 2 and line[-1][:3].isalpha() for line in lines if line[1:])
+    is_apart = rows[start] - rows[start - 1] > np.diff(rows[:start]).max()
+    return start if are_glosses and is_apart else None
+
+
 def without_footnotes(grid: CellGrid, rows: NDArray[np.intp], notes: Notes) -> NDArray[np.intp]:
     """A last row with only its first cell is a note, unless it could be a site with no finds."""
     counts = np.count_nonzero(grid.codes, axis=1)[rows]
     fuller = np.flatnonzero(counts > 1)
+    if (key := _start_of_key(grid, rows, counts)) is not None:
+        fuller = fuller[fuller < key]
     if not len(fuller) or fuller[-1] == len(rows) - 1:
         return rows
     end = int(fuller[-1]) + 1
-    texts = grid.vocabulary.spell(grid.codes[rows[end:]].max(axis=1))
+    texts = [" ".join(filter(None, grid.row(row))) for row in rows[end:]]
     after_gap = np.diff(rows[end - 1 :]) > np.diff(rows[:end]).max(initial=1)
     for at, text in enumerate(texts):
         if after_gap[at] or _NOTE.search(text):

@@ -14,7 +14,12 @@ from past_seriation.errors import InputError
 from past_seriation.formats.grid import BLANK, WORD, CellGrid, Vocabulary, letters
 from past_seriation.formats.layout.extent import without_footnotes, without_second_table
 from past_seriation.formats.layout.heading_rows import headings_of
-from past_seriation.formats.layout.headings import claimed_role, heading_key, heads_names
+from past_seriation.formats.layout.headings import (
+    claimed_role,
+    heading_key,
+    heads_names,
+    place_role,
+)
 from past_seriation.formats.notes import Notes
 
 _SEARCHED_ROWS = 200
@@ -37,6 +42,14 @@ class HeadedCells:
     def keys(self) -> dict[str, int]:
         """The first column with each `heading_key`."""
         return {heading_key(heading): at for at, heading in reversed([*enumerate(self.headings)])}
+
+    @cached_property
+    def places(self) -> tuple[int | None, int | None]:
+        """The column of sections, and that of heights or depths."""
+        roles = [*enumerate(map(place_role, self.headings))]
+        sections = (at for at, role in roles if role is Role.SECTION)
+        levels = (at for at, role in roles if role in (Role.HEIGHT, Role.DEPTH))
+        return next(sections, None), next((at for at in levels if not self.holds_words(at)), None)
 
     def with_lines(self, kept: NDArray[np.bool_]) -> "HeadedCells":
         if kept.all():

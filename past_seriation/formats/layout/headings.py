@@ -16,12 +16,14 @@ _SITE = _any_of(
     "fundplatz lokalita hrob stanowisko grob mezar "
     "probe tombe sepulture gisement yacimiento tumba muestra sitio sito tomba"
 )
+_SECTION = _any_of("section sectionname well wellname hole borehole")
 _TAXON = _any_of(
     "taxon taxa species genus genera type types artefact artifact find fossil scientificname "
     "art arten gattung typ typen espece especie tipo"
 )
 _LABEL = _any_of("name names label code id no nr num number nummer numero row rownames index")
 _COUNT = _any_of("count counts abundance n value quantity qty frequency freq nisp mni anzahl")
+_MEASURES = _COUNT | _any_of("percent percentage pct perc prop weight g")
 _TOTAL = _any_of(
     "total totals subtotal tot sum sums summe gesamt insgesamt somme totale totaal suma richness"
 )
@@ -56,10 +58,11 @@ _HINTS = _any_of(
     "count counts sum tot number axis score scores pc pca dca nmds index ratio rate concentration "
     "conc influx spike spikes tracer exotic added tablet tablets microspheres marker temperature "
     "temp sst salinity ph loi density susceptibility volume weight mass richness diversity "
-    "ma ka kyr bp"
+    "ma ka kyr bp vol quantity counted charcoal"
 )
 _UNIT = re.compile(
-    r"[(\[]([cmkµ]?[mgl]|[km]a( bp)?|yrs?( bp)?|.*[°‰].*|deg ?c|.{1,8}/[a-z]+.{0,4})[)\]]"
+    r"[(\[]([cmkµ]?[mgl]|cc|c?m\W*[23²³]|[km]a( bp)?|yrs?( bp)?"
+    r"|.*[°‰].*|deg ?c|.{1,8}/[a-z]+.{0,4})[)\]]"
 )
 _SUMS = _any_of("total totals subtotal subtotals summe gesamt insgesamt somme totale totaal suma")
 _SERIAL = _any_of("id no nr num number")
@@ -72,7 +75,7 @@ _TAXON_NAME = re.compile(
 _BINOMIAL = re.compile(
     r'"?[A-Z](\.[ _]?[a-z]{3,}|[a-z]+[?"]*[ _]+((cf|aff)\.[ _]?[a-z]|spp?\b|'
     r"([a-z]{2,}(us|um|is|ae|ens|ata|ica|ina|osa|i|oides|ella|ula|ana|ex|ox)|major|minor|rex)"
-    r"(?![^\W_])))"
+    r"(?![^\W_])|[a-z]{3,}[ _(]+(sin|dex|var\b)))"
 )
 _UNDETERMINED = re.compile(
     r"(?<![^\W_])(unid|unidentified|indet|undiff|spp)(?![^\W_])|[a-z] sp\b", re.I
@@ -82,7 +85,7 @@ _LETTERS = re.compile(r"[a-z]+")
 
 def heading_key(heading: str) -> str:
     """Its letters and digits alone, so that `max_ma` and `Max Ma` are one heading."""
-    return "".join(words(heading))
+    return "".join(words(heading.removeprefix("dwc:")))
 
 
 def words(heading: str) -> list[str]:
@@ -100,6 +103,13 @@ def claimed_role(heading: str) -> Role | None:
     """The role that the heading settles. `Depth` settles none: it may name the rows."""
     role = role_of_heading(heading)
     return None if role in PLACE_ROLES else role
+
+
+def place_role(heading: str) -> Role | None:
+    """Section, Height or Depth, if the heading says where a sample lies."""
+    if heading_key(heading) in _SECTION:
+        return Role.SECTION
+    return role if (role := role_of_heading(heading)) in PLACE_ROLES else None
 
 
 def heads_sites(heading: str) -> bool:
@@ -129,6 +139,11 @@ def names_a_sum(heading: str) -> bool:
         "sum" in own[1:] or own[:2] == ["sum", "of"] or heading.split()[:1] in (["TOT"], ["SUM"])
     )
     return is_short or not _SUMS.isdisjoint(own)
+
+
+def stem(heading: str) -> str:
+    """What is counted, without how: `Bos (%)`, `Bos NISP` and `Bos n` have one stem."""
+    return " ".join(word for word in words(heading) if word not in _MEASURES)
 
 
 def hints(heading: str) -> set[str]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.data.cells import number
 from past_seriation.data.limits import check_size
 from past_seriation.data.names import listed, quoted
 from past_seriation.data.sheet import LABEL_ROLES, Column, Role, Sheet
@@ -14,8 +15,8 @@ from past_seriation.errors import InputError
 from past_seriation.formats.grid import tidied
 from past_seriation.formats.layout.body import Body, kept_apart
 from past_seriation.formats.layout.columns import column_facts, is_described
-from past_seriation.formats.layout.headings import claimed_role, is_statistic, is_total
-from past_seriation.formats.layout.roles import guess_roles
+from past_seriation.formats.layout.headings import claimed_role, is_statistic, is_total, place_role
+from past_seriation.formats.layout.roles import guess_roles, restatements
 from past_seriation.formats.layout.sums import totals_among
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
@@ -37,9 +38,11 @@ def matrix_sheet(
 ) -> Sheet:
     """`options.transpose` is settled by now. `in_file` are all the headings that the file has."""
     known = {body.corner, *body.headings, *in_file}
+    level = place_role(body.corner)
     if options.transpose:
         body = _sites_only(body, options, notes).transposed()
         check_size(len(body.rows), len(body.headings), "Transposed, the table has", _TOO_WIDE)
+    body = _with_levels(body, level)
     body = replace(body, codes=np.asfortranarray(body.codes))
     headings = kept_apart(body.headings, "column", notes)
     names = kept_apart([row.name for row in body.rows], "site", notes)
@@ -49,6 +52,7 @@ def matrix_sheet(
             at: Role.TEXT for at, h in enumerate(headings) if claimed_role(h) is Role.GROUP
         } | chosen
     sites = np.array([not is_total(name) for name in names])
+    sites &= ~_subheadings(body, names)
     sites &= ~_statistics(body, sites, names, notes)
     roles = guess_roles(body, chosen, sites, notes, progress.part(0, 0.5))
     sites = _without_totals(body, roles, sites, names, notes)
@@ -65,15 +69,34 @@ def matrix_sheet(
     return Sheet(rows, tuple(columns))
 
 
+def _with_levels(body: Body, role: Role | None) -> Body:
+    """Samples that are named by their depths or heights get a column of them too."""
+    if (
+        role not in (Role.DEPTH, Role.HEIGHT)
+        or body.types
+        or role in map(place_role, body.headings)
+    ):
+        return body
+    levels = [row.name if number(row.name) is not None else "" for row in body.rows]
+    is_level = role not in body.roles and sum(map(bool, levels)) > _FULL_SHARE * len(levels)
+    return body.with_details({role: levels}) if is_level else body
+
+
 def _sites_only(body: Body, options: ReadOptions, notes: Notes) -> Body:
     """With taxa in rows, a column such as Family describes the taxa and has no place in a sheet."""
     taxa = np.array([claimed_role(row.name) is None for row in body.rows])
     lettered = sum(len(heading) == 1 for heading in body.headings) > 3
+    restated = restatements(body, range(len(body.headings)), taxa)
     guessed = [
         column.heading not in (*options.keep_columns, *options.ignore_columns)
         and not (body.row_roles or is_total(column.heading))
-        and (column.is_text or is_described(column, lettered) or claimed_role(column.heading))
-        for column in column_facts(body, taxa)
+        and (
+            at in restated
+            or column.is_text
+            or is_described(column, lettered)
+            or claimed_role(column.heading)
+        )
+        for at, column in enumerate(column_facts(body, taxa))
     ]
     if dropped := [heading for heading, drop in zip(body.headings, guessed, strict=True) if drop]:
         notes.questioned += dropped
@@ -111,6 +134,13 @@ def _chosen_roles(
     return chosen
 
 
+def _subheadings(body: Body, names: Sequence[str]) -> NDArray[np.bool_]:
+    """Rows such as `189-1168A-` that hold nothing, and only begin the names under them."""
+    return np.array(
+        [name.endswith(("-", ":")) and not body.codes[at].any() for at, name in enumerate(names)]
+    )
+
+
 def _statistics(
     body: Body, sites: NDArray[np.bool_], names: Sequence[str], notes: Notes
 ) -> NDArray[np.bool_]:
@@ -146,7 +176,7 @@ def _without_totals(
     if not sites.all():
         totals = [names[at] for at in np.flatnonzero(~sites).tolist()]
         notes.tell(
-            "These rows look like totals or statistics, and are not used as sites: "
+            "These rows look like totals, statistics or headings, and are not used as sites: "
             f"{listed(totals)}."
         )
     return sites

@@ -1,5 +1,7 @@
 """Finding the column that names a matrix's rows."""
 
+from itertools import accumulate
+
 import numpy as np
 
 from past_seriation.data.names import listed, quoted
@@ -43,9 +45,13 @@ def _guess(table: HeadedCells, options: ReadOptions, notes: Notes) -> int:
     if _is_distinct(table, first) and table.holds_words(first):
         return first + 1
     for at in columns[1:]:
+        if at == table.places[1] and first == table.places[0]:
+            continue
         if table.label(at) not in options.ignore_columns and _names_better(table, at, first):
             notes.tell(f"The rows are named by the column {quoted(table.label(at))}.")
             return at + 1
+    if first in table.places and None not in table.places and not _is_distinct(table, first):
+        return 0
     heading = table.headings[first]
     if table.holds_words(first) or heads_names(heading) or _is_serial(table, first):
         return first + 1
@@ -81,6 +87,28 @@ def _is_serial(table: HeadedCells, at: int) -> bool:
     return bool(absences <= 1) and table.variety(at) > max(0.6, 2 / len(codes))
 
 
+def _place_names(table: HeadedCells) -> list[str]:
+    """Samples with no names go by their section and level, if they have both."""
+    places = [at for at in table.places if at is not None]
+    if len(places) < 2:
+        return [""] * len(table.codes)
+    return [" ".join(table.vocabulary.spell(line)).strip() for line in table.codes[:, places]]
+
+
+def _given_names(table: HeadedCells, at: int) -> list[str]:
+    """A genus and an epithet in two columns make one name. A blank genus is the one above."""
+    spell, parts = table.vocabulary.spell, [table.keys.get(key) for key in ("genus", "species")]
+    if at in parts and None not in parts:
+        genera, epithets = (spell(table.codes[:, part]) for part in parts)
+        if 2 * sum(text[:1].islower() for text in epithets) > len(epithets):
+            spread = accumulate(genera, lambda above, own: own or above)
+            return [
+                f"{genus} {epithet}".strip() if epithet else own
+                for genus, own, epithet in zip(spread, genera, epithets, strict=True)
+            ]
+    return spell(table.codes[:, at])
+
+
 def named_body(table: HeadedCells, name_column: int, notes: Notes) -> Body:
     at = name_column - 1
     columns = [index for index in table.used_columns() if index != at]
@@ -89,7 +117,7 @@ def named_body(table: HeadedCells, name_column: int, notes: Notes) -> Body:
             "The table has only one column. It needs a column of names and one for each taxon, "
             "separated by tabs, commas, semicolons or spaces."
         )
-    given = table.vocabulary.spell(table.codes[:, at]) if name_column else [""] * len(table.codes)
+    given = _given_names(table, at) if name_column else _place_names(table)
     names = [name or f"Row {row}" for name, row in zip(given, table.row_numbers, strict=True)]
     if name_column and not all(given):
         unnamed = [name for name, own in zip(names, given, strict=True) if not own]

@@ -16,10 +16,13 @@ from past_seriation.formats.layout.header import HeadedCells
 from past_seriation.formats.layout.headings import (
     claimed_role,
     describes_sites,
+    heading_key,
     heads_counts,
     heads_sites,
     heads_taxa,
     is_taxon_name,
+    place_role,
+    words,
 )
 from past_seriation.formats.layout.identifications import taxon_names
 from past_seriation.formats.layout.matrix import check_thousands
@@ -39,7 +42,9 @@ def is_list(table: HeadedCells, options: ReadOptions) -> bool:
     if options.transpose is not None or options.name_column is not None:
         return False
     columns = table.used_columns()
-    site, taxon = _headed(table, heads_sites), _headed(table, heads_taxa)
+    site, taxon = _headed(table, heads_sites), _taxon_column(table)
+    if site is None and taxon is not None and table.holds_words(taxon) and _repeats(table, taxon):
+        site = table.places[1]
     if site is None or taxon is None:
         unheaded = len(columns) in (2, 3) and not any(map(claimed_role, table.headings))
         return unheaded and all(_repeats(table, at) and table.holds_words(at) for at in columns[:2])
@@ -47,7 +52,7 @@ def is_list(table: HeadedCells, options: ReadOptions) -> bool:
     counts = [
         at
         for at in columns
-        if at not in (site, taxon)
+        if at not in (site, taxon, *table.places)
         and (not table.holds_words(at) or is_taxon_name(table.headings[at]))
         and not describes_sites(table.headings[at])
         and not claimed_role(table.headings[at])
@@ -67,17 +72,40 @@ def _headed(table: HeadedCells, test: Callable[[str], bool]) -> int | None:
     return next((at for at, heading in enumerate(table.headings) if test(heading)), None)
 
 
+def _taxon_column(table: HeadedCells) -> int | None:
+    """A database may give a taxon's number before its name."""
+    headed = [at for at, heading in enumerate(table.headings) if heads_taxa(heading)]
+    is_number = (words(table.headings[at])[-1] in ("id", "no") for at in headed)
+    named = [at for at, numbered in zip(headed, is_number, strict=True) if not numbered]
+    return next(iter(named or headed), None)
+
+
+def _by_level(table: HeadedCells) -> Profile:
+    """In a list with no column of sites, each level of each section is one."""
+    section, level = table.places
+    if level is None or _headed(table, heads_sites) is not None:
+        return _ANY_LIST
+    fields = {
+        at: f"{{{heading_key(table.headings[at])}}}" for at in (section, level) if at is not None
+    }
+    roles = {} if section is None else {Role.SECTION: fields[section]}
+    roles[place_role(table.headings[level]) or Role.DEPTH] = fields[level]
+    return replace(_ANY_LIST, sites=" ".join(fields.values()), roles=roles)
+
+
 def list_sheet(
     table: HeadedCells, profile: Profile | None, options: ReadOptions, notes: Notes
 ) -> tuple[Sheet, ReadOptions]:
     """The matrix, and the options with every guess filled in."""
-    profile = profile or _ANY_LIST
+    profile = profile or (_ANY_LIST if options.site_column else _by_level(table))
     ignored = {table.find(heading) for heading in options.ignore_columns}
     sites, site, taxon = _site_and_taxon(table, profile, options, notes)
     kept = _taxon_lines(table, profile, taxon, notes)
     table, sites = table.with_lines(kept), replace(sites, codes=sites.codes[kept])
     group = table.find(options.group_column) if options.group_column else None
-    count = _count_column(table, profile, options, {site, taxon, group, *ignored}, notes)
+    count = _count_column(
+        table, profile, options, {site, taxon, group, *ignored, *table.places}, notes
+    )
     taxa, rank = taxon_names(table, taxon, options, notes)
     counts = _with_absences(table, None if count is None else table.column(count), notes)
     carried = _declared_details(table, profile, ignored)
@@ -108,9 +136,11 @@ def _site_and_taxon(
         sites, site = _declared_sites(table, profile, notes)
     else:
         site = _headed(table, heads_sites)
-    taxon = _first_of(table, profile.taxa) if profile.taxa else _headed(table, heads_taxa)
+    taxon = _first_of(table, profile.taxa) if profile.taxa else _taxon_column(table)
     taxon = table.find(options.taxon_column) if options.taxon_column else taxon
-    is_guess = not profile.taxa and (site is None or taxon is None or _has_rival(table, options))
+    is_guess = not profile.taxa and (
+        taxon is None or (site is None and sites is None) or _has_rival(table, options)
+    )
     spare = (at for at in table.used_columns() if at not in (site, taxon))
     site = next(spare, None) if site is None and sites is None else site
     taxon = next(spare, None) if taxon is None else taxon

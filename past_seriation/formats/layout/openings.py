@@ -8,7 +8,7 @@ from past_seriation.formats.grid import CellGrid
 from past_seriation.formats.profiles import PANGAEA, PC_ORD, Profile, recognised
 
 _SEARCHED_ROWS = 3
-_PC_ORD_SIZE = re.compile(r"[0-9]+ ?[^\W\d].*")
+_PC_ORD_SIZE = re.compile(r"[0-9]+( ?[^\W\d].*)?")
 
 
 def declared_header(grid: CellGrid) -> tuple[int, Profile] | None:

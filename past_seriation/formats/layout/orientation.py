@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Sequence
 
+from past_seriation.data.cells import number
+from past_seriation.data.sheet import Role, role_of_heading
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.layout.headings import (
     claimed_role,
+    heads_names,
     heads_sites,
     heads_taxa,
     is_site_name,
@@ -14,6 +17,7 @@ from past_seriation.formats.layout.headings import (
 from past_seriation.formats.notes import Notes
 
 _SAMPLE = 500
+_LEVELS = (Role.DEPTH, Role.HEIGHT, Role.AGE)
 
 
 def taxa_are_in_rows(body: Body, notes: Notes) -> bool:
@@ -25,8 +29,12 @@ def taxa_are_in_rows(body: Body, notes: Notes) -> bool:
     upright = _evidence(taxa=body.headings, sites=rows) + heads_sites(body.corner)
     upright += 3 * ("Group" in body.types)
     # Numbered samples of named taxa look just like numbered types in named graves.
-    ambiguous = not upright and _share(str.isdecimal, body.headings) == 1 and _are_words(rows)
-    if turned > upright or (ambiguous and body.leans_transposed):
+    samples = [heading for heading in body.headings if not _is_label(heading)] or [""]
+    are_numbered = _share(lambda name: number(name) is not None, samples) == 1 and _are_words(rows)
+    # No depth is a word, so such a corner heads the numbers beside it.
+    turned += 3 * (are_numbered and role_of_heading(body.corner) in _LEVELS)
+    ambiguous = are_numbered and upright <= 2 * any(map(claimed_role, body.headings))
+    if turned > upright or (ambiguous and not upright and body.leans_transposed):
         example = next(filter(is_taxon_name, rows[:_SAMPLE]), rows[0])
         notes.doubt(
             f"The taxa seem to be in the file's rows (“{example}”) and the sites in its columns "
@@ -49,6 +57,10 @@ def _evidence(taxa: Sequence[str], sites: Sequence[str]) -> int:
         + any(map(is_undetermined, taxa[:_SAMPLE]))
         + 2 * (_share(is_site_name, sites) >= 0.5)
     )
+
+
+def _is_label(heading: str) -> bool:
+    return heads_names(heading) or claimed_role(heading) is Role.GROUP
 
 
 def _are_words(names: Sequence[str]) -> bool:

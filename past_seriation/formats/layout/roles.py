@@ -6,6 +6,7 @@ Every column that is left out is named, and so is every one that is kept in doub
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,12 @@ from past_seriation.data.event_cells import spell_events
 from past_seriation.data.names import listed, quoted
 from past_seriation.data.sheet import LABEL_ROLES, PLACE_ROLES, Role, role_of_heading
 from past_seriation.formats.layout.body import Body
-from past_seriation.formats.layout.columns import ColumnFacts, column_facts, is_described
+from past_seriation.formats.layout.columns import (
+    ENOUGH_ROWS,
+    ColumnFacts,
+    column_facts,
+    is_described,
+)
 from past_seriation.formats.layout.headings import (
     claimed_role,
     describes_sites,
@@ -23,6 +29,8 @@ from past_seriation.formats.layout.headings import (
     hints,
     is_total,
     names_a_sum,
+    place_role,
+    stem,
     words,
 )
 from past_seriation.formats.layout.outliers import fenced_off, out_of_keeping
@@ -52,6 +60,8 @@ def guess_roles(
     left_out |= {
         at for at in [a for a in free if a not in left_out][:1] if columns[at].is_running_number
     }
+    restated = restatements(body, [at for at in free if at not in left_out], sites)
+    left_out |= restated
     found = _Evidence(left_out)
     # Where negative numbers are the rule, there is no block of finds to compare a column with.
     if 2 * sum(columns[at].has_negatives for at in free) < len(free):
@@ -62,7 +72,13 @@ def guess_roles(
 
     settled |= _places(body, sorted(left_out), settled.values())
     declared = [at for at, role in enumerate(body.roles) if role is Role.TEXT and at not in chosen]
-    _report_left_out([columns[at] for at in sorted(left_out - settled.keys() - sums.keys())], notes)
+    others = sorted(left_out - settled.keys() - sums.keys() - restated)
+    _report_left_out([columns[at] for at in others], notes)
+    if named := [columns[at].heading for at in sorted(restated)]:
+        notes.doubt(
+            "These columns give earlier ones again in another measure, such as percentages, and "
+            f"were not read as taxa: {listed(named, _MOST_NAMED)}."
+        )
     if named := [columns[at].heading for at in declared if columns[at].greatest]:
         notes.tell(f"These describe the samples, and were not read as taxa: {listed(named, 40)}.")
     if named := [columns[at].heading for at in sorted(sums)]:
@@ -106,7 +122,8 @@ def _weighed(
     kept = {at for at, role in settled.items() if role is Role.TAXON}
     named_sums = {at for at in free if _is_named_as_sum(columns[at])}
     hinted = _hinted(columns, free)
-    left_out = described | named_sums | {at for at in hinted if columns[at].is_measured}
+    full = {at for at in hinted if columns[at].is_measured or _is_constant(columns[at], sites)}
+    left_out = described | named_sums | full
 
     def taxa() -> list[int]:
         return [at for at in free if at not in left_out]
@@ -125,8 +142,20 @@ def _weighed(
         foreign, doubtful = set(), set()
     left_out |= foreign - sure
     left_out |= _totals(body, taxa(), sites)
+    doubtful |= _beyond_shares(body, columns, taxa(), sites)
     doubtful |= {at for at in hinted if not (columns[at].is_like_finds or columns[at].is_empty)}
     return _Evidence(left_out, sums, doubtful - sure)
+
+
+def _beyond_shares(
+    body: Body, columns: Sequence[ColumnFacts], taxa: Sequence[int], sites: NDArray[np.bool_]
+) -> set[int]:
+    """The last few columns, if they are full and the others make 100% without them."""
+    full = len([*takewhile(lambda at: columns[at].is_measured, reversed(taxa[3:][-3:]))])
+    for count in range(full + 1 if full and sites.sum() >= ENOUGH_ROWS else 0):
+        if are_shares(_lines(body, taxa[: len(taxa) - count], sites), body.vocabulary.values):
+            return set(taxa[len(taxa) - count :])
+    return set()
 
 
 def _declared(body: Body, columns: Sequence[ColumnFacts], notes: Notes) -> dict[int, Role]:
@@ -155,7 +184,27 @@ def _declared(body: Body, columns: Sequence[ColumnFacts], notes: Notes) -> dict[
 def _described(columns: Sequence[ColumnFacts], free: Sequence[int]) -> set[int]:
     headings = (column.heading for column in columns)
     lettered = sum(len(h) == 1 and h.isalpha() and not describes_sites(h) for h in headings) > 2
-    return {at for at in free if columns[at].is_text or is_described(columns[at], lettered)}
+    # Beside a Section, a Height is no type, however small its numbers are.
+    places = {at: role for at in free if (role := place_role(columns[at].heading))}
+    are_placed = Role.SECTION in places.values() and len(set(places.values())) > 1
+    described = {at for at in free if columns[at].is_text or is_described(columns[at], lettered)}
+    return described.union(places if are_placed else ())
+
+
+def restatements(body: Body, taxa: Sequence[int], sites: NDArray[np.bool_]) -> set[int]:
+    """Where most columns have a second one, of the same name and the same finds: the latter."""
+    first: dict[str, int] = {}
+    pairs = [(first.setdefault(stem(body.headings[at]), at), at) for at in taxa]
+    pairs = [(one, other) for one, other in pairs if one != other and stem(body.headings[one])]
+    is_find = body.vocabulary.amounts > 0
+    # A rare taxon's percentage may be rounded to 0.
+    found = (is_find[_lines(body, pair, sites)] for pair in pairs)
+    alike = sum(bool(np.count_nonzero(one != other) <= 0.1 * one.sum()) for one, other in found)
+    return {at for _, at in pairs} if alike >= max(3, len(first) / 2) else set()
+
+
+def _is_constant(column: ColumnFacts, sites: NDArray[np.bool_]) -> bool:
+    return column.finds == sites.sum() >= ENOUGH_ROWS and column.least == column.greatest
 
 
 def _is_named_as_sum(column: ColumnFacts) -> bool:
@@ -176,12 +225,16 @@ def _places(body: Body, left_out: Sequence[int], taken: Collection[Role]) -> dic
     """The first column each for section, height and depth whose cells suit the role."""
     found: dict[Role, int] = {}
     for at in left_out:
-        role = role_of_heading(body.headings[at])
-        if role and role in PLACE_ROLES and role not in taken:
+        role = place_role(body.headings[at])
+        if role and role not in taken:
             texts = body.vocabulary.spell(np.unique(body.codes[:, at]))
             if not any(problem(text, role) for text in texts):
                 found.setdefault(role, at)
-    return {at: role for role, at in found.items()}
+    # A column headed Well is a section only beside depths, and else may be a kind of feature.
+    is_measured = not {Role.HEIGHT, Role.DEPTH}.isdisjoint([*found, *taken])
+    return {
+        at: role for role, at in found.items() if is_measured or role_of_heading(body.headings[at])
+    }
 
 
 def _lines(body: Body, columns: Sequence[int], sites: NDArray[np.bool_]) -> NDArray[np.uint32]:
