@@ -232,7 +232,7 @@ def _count_column(
     unexplained = [
         at
         for at in spare
-        if not describes_sites(table.headings[at]) and not claimed_role(table.headings[at])
+        if not any(test(table.headings[at]) for test in (describes_sites, claimed_role, heads_taxa))
     ]
     if not headed and len(unexplained) != 1:
         return None

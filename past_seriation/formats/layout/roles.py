@@ -150,8 +150,9 @@ def _weighed(
 def _beyond_shares(
     body: Body, columns: Sequence[ColumnFacts], taxa: Sequence[int], sites: NDArray[np.bool_]
 ) -> set[int]:
-    """The last few columns, if they are full and the others make 100% without them."""
-    full = len([*takewhile(lambda at: columns[at].is_measured, reversed(taxa[3:][-3:]))])
+    """The last few columns, if most sites have them and the others make 100% without them."""
+    last = reversed(taxa[3:][-3:])
+    full = len([*takewhile(lambda at: 2 * columns[at].finds > sites.sum(), last)])
     for count in range(full + 1 if full and sites.sum() >= ENOUGH_ROWS else 0):
         if are_shares(_lines(body, taxa[: len(taxa) - count], sites), body.vocabulary.values):
             return set(taxa[len(taxa) - count :])
