@@ -116,7 +116,7 @@ def _reading(
     sheet, about_codes = with_guessed_legend(sheet, dict(options.codes))
     for sentence in about_codes:
         notes.doubt(sentence)
-    warnings = (*notes.warnings, *alike_names(sheet))
+    warnings = (*dict.fromkeys(notes.warnings), *alike_names(sheet))
     return ReadResult(
         replace(sheet, warnings=warnings),
         options,

@@ -9,7 +9,7 @@ import numpy as np
 from past_seriation.data import cells, values
 from past_seriation.data.event_cells import USUAL_NOTES, EventNote, events_in
 from past_seriation.data.event_table import in_pairs, named_event, samples_from_events
-from past_seriation.data.names import distinct, quoted
+from past_seriation.data.names import distinct, listed, quoted
 from past_seriation.data.sections import EventKind
 from past_seriation.data.sheet import Column, Role, Row, Sheet, role_of_heading
 from past_seriation.data.sightings import Sighting, sheet_of
@@ -125,7 +125,8 @@ def _names_events(column: Column, found: dict[str, int]) -> bool:
 
 
 def _event_list(columns: dict[str, Column], first_line: int) -> Sheet:
-    sightings = list(_listed(columns, first_line))
+    skipped: list[str] = []
+    sightings = list(_listed(columns, first_line, skipped))
     if not sightings:
         raise InputError("The list of events is empty.")
     if "event" in columns and ("height" in columns or "depth" in columns):
@@ -139,10 +140,11 @@ def _event_list(columns: dict[str, Column], first_line: int) -> Sheet:
         "The list of events was made a table with a row for each level, measured as "
         f"{'depth' if is_depth else 'height'}. A ? marks the levels between a FAD and its LAD."
     )
-    return replace(sheet_of(sightings, is_depth), warnings=(note,))
+    left_out = [f"Lines with no level were left out: {listed(skipped)}."] if skipped else []
+    return replace(sheet_of(sightings, is_depth), warnings=(note, *left_out))
 
 
-def _listed(columns: dict[str, Column], first_line: int) -> Iterator[Sighting]:
+def _listed(columns: dict[str, Column], first_line: int, skipped: list[str]) -> Iterator[Sighting]:
     level = next((key for key in ("height", "depth") if key in columns), None)
     for row in range(len(columns["section"])):
         text = {key: column[row] for key, column in columns.items() if key}
@@ -156,6 +158,10 @@ def _listed(columns: dict[str, Column], first_line: int) -> Iterator[Sighting]:
             taxon, kind = named_event(text["event"]) or (text["event"], EventKind.UNPAIRED)
             named = [(str(USUAL_NOTES[kind]), text[level])]
         place = f"Row {first_line + row} (section {quoted(text['section'])}, {quoted(taxon)})"
+        has_level = any(cells.number(given) is not None for _, given in named)
+        if not (has_level or taxon) or all(_is_missing(given) for _, given in named):
+            skipped.append(" ".join(filter(None, text.values())))
+            continue
         if not (taxon and text["section"]):
             raise InputError(f"{place} lacks a name. Fill it in, or delete the row.")
         for event, given in named:
@@ -169,6 +175,10 @@ def _listed(columns: dict[str, Column], first_line: int) -> Iterator[Sighting]:
                 raise InputError(f"{place}: {quoted(event)} {error}.") from None
             if not np.isnan(height):
                 yield from (Sighting(text["section"], taxon, note, height) for note in notes)
+
+
+def _is_missing(level: str) -> bool:
+    return not cells.problem(level, Role.HEIGHT) and bool(np.isnan(cells.measure(level)))
 
 
 def _one_taxon(grid: CellGrid) -> Sheet | None:

@@ -14,7 +14,7 @@ from past_seriation.formats.layout.body import Body
 from past_seriation.formats.layout.header import HeadedCells
 from past_seriation.formats.layout.headings import heading_key, is_taxon_name, words
 from past_seriation.formats.layout.names import name_column, named_body
-from past_seriation.formats.layout.templates import filled_in, not_taxa
+from past_seriation.formats.layout.templates import filled_in, not_taxa, suits
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.profiles import PC_ORD, TILIA, Profile
@@ -42,7 +42,7 @@ def chart_body(
     added: dict[Role, Sequence[str]] = {}
     for role, templates in profile.roles.items():
         for column, at in filled_in(table, templates):
-            if any(column.texts) and not any(problem(text, role) for text in column.texts):
+            if any(column.texts) and suits(column, role, notes):
                 if at is not None and at != place:
                     roles[at] = role
                 else:

@@ -26,7 +26,7 @@ from past_seriation.formats.layout.headings import (
 )
 from past_seriation.formats.layout.identifications import taxon_names
 from past_seriation.formats.layout.matrix import check_thousands
-from past_seriation.formats.layout.templates import NOT_GIVEN, filled_in, is_given, not_taxa
+from past_seriation.formats.layout.templates import NOT_GIVEN, filled_in, is_given, not_taxa, suits
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.profiles import Profile
@@ -108,7 +108,7 @@ def list_sheet(
     )
     taxa, rank = taxon_names(table, taxon, options, notes)
     counts = _with_absences(table, None if count is None else table.column(count), notes)
-    carried = _declared_details(table, profile, ignored)
+    carried = _declared_details(table, profile, ignored, notes)
     if group is not None:
         carried = {Role.GROUP: table.column(group)} | carried
     taken = {site, taxon, count, group, *ignored}
@@ -262,13 +262,13 @@ def _given(column: Column) -> Column:
 
 
 def _declared_details(
-    table: HeadedCells, profile: Profile, ignored: set[int]
+    table: HeadedCells, profile: Profile, ignored: set[int], notes: Notes
 ) -> dict[Role, Column]:
     details: dict[Role, Column] = {}
     for role, templates in profile.roles.items():
         for column, at in filled_in(table, templates):
-            if at not in ignored and not any(problem(t, role) for t in _given(column).texts):
-                details.setdefault(role, column)
+            if at not in ignored and role not in details and suits(column, role, notes):
+                details[role] = column
     return details
 
 
@@ -281,7 +281,7 @@ def _headed_details(
         role = role_of_heading(heading) or _PBDB_AGES.get(heading.lower())
         if role is None or at in taken or role in details or role in known:
             continue
-        if role in PLACE_ROLES and any(problem(t, role) for t in table.column(at).texts):
+        if role in PLACE_ROLES and not suits(table.column(at), role, notes):
             continue
         if role not in LABEL_ROLES and table.holds_words(at):
             notes.tell(f"The column {quoted(heading)} holds words, and was left out.")

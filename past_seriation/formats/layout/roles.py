@@ -11,7 +11,6 @@ from itertools import takewhile
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.cells import problem
 from past_seriation.data.event_cells import spell_events
 from past_seriation.data.names import listed, quoted
 from past_seriation.data.sheet import LABEL_ROLES, PLACE_ROLES, Role, role_of_heading
@@ -35,6 +34,7 @@ from past_seriation.formats.layout.headings import (
 )
 from past_seriation.formats.layout.outliers import fenced_off, out_of_keeping
 from past_seriation.formats.layout.sums import are_shares, lines_in_total, subtotals, totals_among
+from past_seriation.formats.layout.templates import suits
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.progress import NO_PROGRESS, ProgressMonitor
 
@@ -70,7 +70,7 @@ def guess_roles(
     taxa = [at for at in free if at not in left_out]
     doubtful = found.doubtful | {at for at in taxa if _is_doubtfully_named(columns[at])}
 
-    settled |= _places(body, sorted(left_out), settled.values())
+    settled |= _places(body, sorted(left_out), settled.values(), notes)
     declared = [at for at, role in enumerate(body.roles) if role is Role.TEXT and at not in chosen]
     others = sorted(left_out - settled.keys() - sums.keys() - restated)
     _report_left_out([columns[at] for at in others], notes)
@@ -222,15 +222,17 @@ def _hinted(columns: Sequence[ColumnFacts], free: Sequence[int]) -> set[int]:
     return {at for at in free if own[at] - usual and not columns[at].is_scientific}
 
 
-def _places(body: Body, left_out: Sequence[int], taken: Collection[Role]) -> dict[int, Role]:
+def _places(
+    body: Body, left_out: Sequence[int], taken: Collection[Role], notes: Notes
+) -> dict[int, Role]:
     """The first column each for section, height and depth whose cells suit the role."""
     found: dict[Role, int] = {}
     for at in left_out:
         role = place_role(body.headings[at])
-        if role and role not in taken:
-            texts = body.vocabulary.spell(np.unique(body.codes[:, at]))
-            if not any(problem(text, role) for text in texts):
-                found.setdefault(role, at)
+        if role is None or role in taken or role in found:
+            continue
+        if suits(body.vocabulary.column(body.headings[at], body.codes[:, at]), role, notes):
+            found[role] = at
     # A column headed Well is a section only beside depths, and else may be a kind of feature.
     is_measured = not {Role.HEIGHT, Role.DEPTH}.isdisjoint([*found, *taken])
     return {

@@ -6,8 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.data.cells import problem
+from past_seriation.data.names import quoted
 from past_seriation.data.sheet import Column, Role
 from past_seriation.formats.layout.header import HeadedCells
+from past_seriation.formats.notes import Notes
 from past_seriation.formats.profiles import Profile, matching
 
 _FIELD = re.compile(r"\{(\w+\*?)\}")
@@ -32,6 +35,19 @@ def filled_in(table: HeadedCells, templates: str) -> Iterator[tuple[Column, int 
 
 def is_given(column: Column) -> NDArray[np.bool_]:
     return np.array([text not in ("", *NOT_GIVEN) for text in column.texts])[column.codes]
+
+
+def suits(column: Column, role: Role, notes: Notes) -> bool:
+    """Whether its cells can serve in this role. A few that cannot are reported."""
+    is_odd = [text not in NOT_GIVEN and bool(problem(text, role)) for text in column.texts]
+    odd = np.flatnonzero(np.array(is_odd)[column.codes])
+    if 0 < len(odd) < is_given(column).sum() / 2:
+        text = column[int(odd[0])]
+        notes.doubt(
+            f"The column {quoted(column.name)} was not used as the {role}, because "
+            f"{quoted(text[:60])} in it {problem(text, role)}."
+        )
+    return not len(odd)
 
 
 def not_taxa(table: HeadedCells, profile: Profile) -> NDArray[np.bool_]:

@@ -128,3 +128,18 @@ def test_samples_with_no_names_go_by_section_and_level(tmp_path, section, level,
     assert [column.cells() for column in reading.sheet.columns[:2]] == [sections, levels]
     assert reading.sheet.columns[0].role is Role.SECTION
     assert reading.sheet.columns[1].role == level.split()[0].lower()
+
+
+@pytest.mark.parametrize("before", [IODP, {"Site": SITES, "Depth": DEPTHS}])
+def test_the_cell_that_spoils_a_column_of_depths_is_named(tmp_path, before):
+    rows = table(before)
+    rows[3][len(before) - 1] = "about 11"
+    assert warned(read(tmp_path, rows), "not used as the depth", "“about 11”")
+
+
+def test_events_with_no_level_are_named(tmp_path):
+    text = (
+        "Section,Taxon,Event,Depth\n,,,(m)\nA,Bos,LAD,3\nA,Sus,LAD,NA\nB,Bos,LAD,4\nAfter Smith\n"
+    )
+    reading = read(tmp_path, text)
+    assert len(reading.sheet.rows) == 2 and warned(reading, "no level", "A Sus LAD NA", "Smith")
