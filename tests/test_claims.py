@@ -47,7 +47,7 @@ def g10s10(shared_data):
 
 @pytest.mark.parametrize("model", OF_FINDS)
 def test_a_clean_perfect_table_is_good(model):
-    told = summary(run(sheet_of(band(12, 4)), model=model))
+    told = summary(run(sheet_of(band(16, 8)), model=model))
     assert (told.verdict, told.warnings) == ("good", ())
 
 

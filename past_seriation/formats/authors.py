@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
 from past_seriation.data.cells import measure, problem
@@ -51,7 +52,9 @@ def read(text: TextFile, notes: Notes, progress: ProgressMonitor) -> Body:
     headings = [*(role.capitalize() for role in _HELD_ROLES), *taxa]
     body = Body(vocabulary=grid.vocabulary, codes=grid.codes, rows=rows, headings=headings)
     given = [bool(grid.codes[:, at].any()) for at in range(len(_HELD_ROLES))]
-    return body.with_columns(given + [True] * n_taxa)
+    # Other tables are saved in this format too, so only the mammal units vouch for the unit.
+    defaults = (("age_unit", "Ma"),) if any("[MN" in site for site in sites) else ()
+    return replace(body.with_columns(given + [True] * n_taxa), defaults=defaults)
 
 
 def _rows(

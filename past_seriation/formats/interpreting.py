@@ -104,7 +104,7 @@ def read_body(
             f"The rank {options.taxon_rank} was not applied: only a list's names can be brought to "
             "one rank, and this file was read as a matrix."
         )
-    sheet = matrix_sheet(body, headings, options, notes, progress)
+    sheet = replace(matrix_sheet(body, headings, options, notes, progress), defaults=body.defaults)
     return _reading(sheet, options, headings, notes)
 
 

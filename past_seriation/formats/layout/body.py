@@ -30,6 +30,8 @@ class Body:
     leans_transposed: bool = False
     #: Whether the format always has its sites in rows.
     is_upright: bool = False
+    #: The sheet's `defaults`, where the format implies any.
+    defaults: tuple[tuple[str, str], ...] = ()
 
     def transposed(self) -> "Body":
         return Body(
