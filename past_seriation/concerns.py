@@ -1,7 +1,7 @@
 """A reason to doubt a run, how much it weighs, and what the user can do about it."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any, Literal
 
@@ -48,6 +48,9 @@ class Concern:
     #: A clause for the headline and for figures, such as `the chains have not converged`.
     brief: str = ""
     remedy: Remedy | None = None
+
+    def worded(self, reword: Callable[[str], str]) -> "Concern":
+        return replace(self, text=reword(self.text), brief=reword(self.brief))
 
     @property
     def with_flags(self) -> str:

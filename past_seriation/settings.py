@@ -7,6 +7,7 @@ from past_seriation import methods
 from past_seriation.errors import InputError
 from past_seriation.methods.options import refusal
 from past_seriation.methods.record import Method
+from past_seriation.words import reworded
 
 
 @dataclass(frozen=True, kw_only=True, init=False)
@@ -100,6 +101,10 @@ class Settings:
         if name in self.__dict__:
             return self.__dict__[name]
         return dict(self.options).get(name, methods.options()[name].default)
+
+    def worded(self, text: str) -> str:
+        """The program's own text, in the user's words for sites and taxa."""
+        return reworded(text, self.value("words"))
 
     def as_dict(self) -> dict[str, Any]:
         """The fields, and the other options of this method."""

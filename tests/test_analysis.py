@@ -10,12 +10,12 @@ from past_seriation.data.sheet import Role
 from past_seriation.data.simulate import simulate
 from past_seriation.errors import Cancelled, InputError
 from past_seriation.models import chains
-from past_seriation.posterior.cautions import cautions
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.pairs import hellinger
 from past_seriation.posterior.ranks import mean_rank, pair_order
 from past_seriation.posterior.unvisited import unvisited
+from past_seriation.report.verdict import concerns
 from past_seriation.sampling import runner
 from past_seriation.sampling.draws import within_one_sigma
 from past_seriation.sampling.progress import Stage
@@ -137,7 +137,7 @@ def test_stop_keeps_the_draws_so_far():
     run = stopped_when(all_have_draws, replace(SHORT, samples=200_000))
     assert run.stopped
     assert 0 < run.draws.rank.shape[1] < 200_000
-    assert any("stopped early" in caution for caution in cautions(run))
+    assert any("stopped early" in concern.text for concern in concerns(run))
 
 
 @pytest.mark.parametrize("stage", [Stage.COMPILING, Stage.BURN_IN])
@@ -150,7 +150,7 @@ def test_the_one_sigma_rule_keeps_chains_near_the_best():
     assert within_one_sigma(np.array([[-30, -30], [-8, -12], [-11, -12], [0, -25]])) == (1, 2)
     run = analysis.run(SHEET, Settings(sampler="paper", chains=12, burn_in=50, samples=20))
     assert len(run.draws.rank) == len(run.record.kept_chains) < len(run.record.traces) == 12
-    assert any("one-sigma rule kept" in caution for caution in cautions(run))
+    assert any("one-sigma rule kept" in concern.text for concern in concerns(run))
     assert analysis.extend(run).record.kept_chains == run.record.kept_chains
 
 
@@ -158,7 +158,7 @@ def test_the_one_sigma_rule_keeps_chains_near_the_best():
 @pytest.mark.parametrize("model", ["ranges", "uneven", "unimodal"])
 def test_the_shortest_runs_work_and_do_not_claim_convergence(model, changes):
     run = analysis.run(SHEET, replace(SHORT, model=model, **changes))
-    assert any("Not converged" in caution for caution in cautions(run))
+    assert any("Not converged" in concern.text for concern in concerns(run))
 
 
 @pytest.mark.parametrize(

@@ -218,7 +218,7 @@ def test_no_direction_is_claimed_until_one_is_known():
     for result, is_claimed in ((unknown, False), (known, True)):
         figures = [entry.build() for entry in catalogue.entries(result)]
         axes = [axis for figure in figures for plot in figure.plots for axis in (plot.x, plot.y)]
-        assert any(axis.is_time for axis in axes) == is_claimed
+        assert any(axis.is_time and axis.is_directed for axis in axes) == is_claimed
         notes = [entry.build(result).note for entry in tables.available(result)]
         notes += [figure.note for figure in figures] + list(summary(result).paragraphs)
         text = " ".join(notes)
@@ -280,7 +280,7 @@ def test_a_workbook_that_is_locked_during_the_run_leaves_the_folder_whole(tmp_pa
 
 def test_a_long_table_is_refused_at_once_or_goes_without_its_pair_order(tmp_path):
     data = ps.from_array(np.tile([[1, 1, 0], [0, 1, 1], [1, 0, 0]], (7000, 1)))
-    with pytest.raises(ps.InputError, match=r"21,000 sites.*range model is 20,000"):
+    with pytest.raises(ps.InputError, match=r"21,000 sites.*ranges model is 20,000"):
         ps.seriate(data)
     result = ps.seriate(data, model="ca")
     assert any("pair order is left out" in warning for warning in result.warnings)

@@ -30,7 +30,7 @@ def main(arguments: Namespace) -> int:
     warn(sheet.warnings, "On reading the file")
     data = analysis.prepared(sheet, settings)
     known = settings.method.takes.all_concerns(data, settings, sheet.warnings)
-    warn(concern.with_flags for concern in known)
+    warn(concern.worded(settings.worded).with_flags for concern in known)
     warn(_idle_flags(arguments, settings) + figure_flags.idle_flags(arguments))
     # Whatever can be refused is refused before the long part.
     for names in arguments.between if isinstance(data, Occurrences) else ():

@@ -17,8 +17,9 @@ from past_seriation.figures.definitions import (
     scatters,
     summaries,
 )
-from past_seriation.figures.definitions.common import caveats, without_direction
-from past_seriation.figures.figure import Figure
+from past_seriation.figures.definitions.common import caveats
+from past_seriation.figures.figure import Figure, Numbers
+from past_seriation.figures.wording import as_told
 from past_seriation.parts import Part
 from past_seriation.posterior.ages import ages as ages_of
 from past_seriation.posterior.ages import has_dates
@@ -27,7 +28,6 @@ from past_seriation.posterior.compare import Comparison
 from past_seriation.posterior.misfit import misfit
 from past_seriation.posterior.modes import Modes, bandwidth_range, no_single_order
 from past_seriation.posterior.modes import modes as modes_of
-from past_seriation.posterior.old_end import has_direction
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.posterior.rank_sets import rank_boxes, rank_sets
 from past_seriation.posterior.ranks import pair_order, rank_interval
@@ -52,6 +52,10 @@ class FigureEntry:
     #: Figures of one series share their graph settings.
     series: str = ""
     is_exported: bool = True
+    #: Whether the window lists it only once the advanced fold is open.
+    is_advanced: bool = False
+    #: The same figure with its sites in a given order, if the user may drag them.
+    in_order: Callable[[Numbers], Figure] | None = None
 
     @property
     def family(self) -> str:
@@ -78,10 +82,13 @@ class FigureTopic(NamedTuple):
 
 
 def _matrix(run: Ordering) -> Iterator[FigureEntry]:
-    yield FigureEntry("reordered_data", "Reordered data", partial(matrices.data_figure, run))
+    def loose(key: str, label: str, figure: Callable[..., Figure]) -> FigureEntry:
+        return FigureEntry(key, label, partial(figure, run), in_order=partial(figure, run))
+
+    yield loose("reordered_data", "Reordered data", matrices.data_figure)
     if abundances.has_abundances(run.data):
-        yield FigureEntry("shaded", "Shaded by amount", partial(abundances.shaded_figure, run))
-    yield FigureEntry("ford", "Ford diagram", partial(abundances.ford_figure, run))
+        yield loose("shaded", "Shaded by amount", abundances.shaded_figure)
+    yield loose("ford", "Ford diagram", abundances.ford_figure)
     if run.has_uncertainty:
         yield FigureEntry("alive", "Probability alive", partial(matrices.alive_figure, run))
         yield FigureEntry(
@@ -126,33 +133,31 @@ def _modes(run: Ordering) -> Iterator[FigureEntry]:
 
 def mode_entries(run: Ordering, found: Modes) -> list[FigureEntry]:
     """At any bandwidth."""
-    return [_claiming_no_more(run, entry) for entry in _mode_entries(run, found)]
+    return [_as_told(run, entry) for entry in _mode_entries(run, found)]
 
 
-def _claiming_no_more(run: Ordering, entry: FigureEntry) -> FigureEntry:
-    """Axes say which end is older only once that is known."""
-
-    def build() -> Figure:
-        return entry.build() if has_direction(run) else without_direction(entry.build())
-
-    return replace(entry, build=build)
+def _as_told(run: Ordering, entry: FigureEntry) -> FigureEntry:
+    label = run.settings.worded(entry.label)
+    return replace(entry, label=label, build=lambda: as_told(entry.build(), run))
 
 
 def _mode_entries(run: Ordering, found: Modes) -> Iterator[FigureEntry]:
+    if len(found.main) > 1:
+        build = partial(modes.side_by_side_figure, run, found)
+        yield FigureEntry("competing_orders", "Side by side", build)
     for index, mode in enumerate(found.modes):
-        key, name = f"mode_{index + 1}", f"Mode {index + 1} ({mode.mass:.0%})"
-        is_exported = index < _MOST_MODES_EXPORTED
+        key, name = f"mode_{index + 1}", f"Order {index + 1} ({mode.mass:.0%})"
+        kind = index < _MOST_MODES_EXPORTED, index >= len(found.main)
         if run.has(Occurrences, Ranges):
             build = partial(modes.mode_matrix_figure, run, found, index)
-            yield FigureEntry(f"{key}_matrix", f"{name}: matrix", build, "mode_matrix", is_exported)
+            yield FigureEntry(f"{key}_matrix", f"{name}: matrix", build, "mode_matrix", *kind)
         if index:
             build = partial(modes.mode_ranks_figure, run, found, index)
             yield FigureEntry(
-                f"{key}_ranks", f"{name}: against mode 1", build, "mode_ranks", is_exported
+                f"{key}_ranks", f"{name}: against order 1", build, "mode_ranks", *kind
             )
-    yield FigureEntry(
-        "mode_masses", "Masses of the modes", partial(modes.masses_figure, run, found)
-    )
+    build = partial(modes.masses_figure, run, found)
+    yield FigureEntry("mode_masses", "Masses of the modes", build, is_advanced=True)
 
 
 def _ages(run: Ordering) -> Iterator[FigureEntry]:
@@ -238,7 +243,7 @@ _COMMON = (
     ),
     FigureTopic(
         "modes",
-        "Modes",
+        "Orders",
         "Rival orders that fit the data, and their probabilities.",
         _modes,
         (),
@@ -298,7 +303,7 @@ def topics(ordering: Ordering) -> list[FigureTopic]:
 def entries(ordering: Ordering, topic: str | None = None) -> list[FigureEntry]:
     """The figures of one topic, or of all."""
     chosen = (one for one in _possible(ordering) if topic in (None, one.key))
-    return [_claiming_no_more(ordering, entry) for one in chosen for entry in one.entries(ordering)]
+    return [_as_told(ordering, entry) for one in chosen for entry in one.entries(ordering)]
 
 
 def main_entries(ordering: Ordering) -> list[FigureEntry]:

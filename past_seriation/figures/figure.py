@@ -60,6 +60,8 @@ class Axis:
     reach: tuple[float, float] | None = None
     #: Upright, its first end is at the bottom.
     rises: bool = False
+    #: Whether it is known that the first end is the older, so that a time axis may say so.
+    is_directed: bool = True
 
 
 class ColourScale(NamedTuple):

@@ -16,6 +16,7 @@ class Dock(QDockWidget):
         self.dismissed = False
         self.setWidget(content)
         self._title = label(title, faint=True, wrap=False)
+        self.windowTitleChanged.connect(self._title.setText)
         self._title.setContentsMargins(8, 4, 4, 4)
         loosen = _small_button(
             "❐", "Float or dock", lambda: self.setFloating(not self.isFloating())

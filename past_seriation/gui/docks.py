@@ -1,6 +1,6 @@
 """The docks: where they start, which of them are on offer, and their places between starts."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from PySide6.QtCore import QByteArray, QObject, QSettings, Qt
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
@@ -14,7 +14,7 @@ TITLES = {
     SUMMARY: "Summary",
     "order": "Order",
     "taxa": "Taxa",
-    "modes": "Modes",
+    "modes": "Rivals",
     "ages": "Ages",
     "convergence": "Convergence",
     "tables": "Tables",
@@ -53,6 +53,10 @@ class Docks(QObject):
             if wanted == dock.isHidden() or not wanted:
                 dock.setVisible(wanted)
         self._give_first_sizes()
+
+    def reword(self, worded: Callable[[str], str]) -> None:
+        for key, dock in self.all.items():
+            dock.setWindowTitle(worded(TITLES[key]))
 
     def bring_forward(self, key: str, even_if_closed: bool = False) -> None:
         self.all[key].dismissed &= not even_if_closed

@@ -3,7 +3,7 @@
 import itertools
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from past_seriation.data.sheet import Sheet
 from past_seriation.formats.options import ReadOptions
@@ -13,8 +13,12 @@ from past_seriation.settings import Settings
 
 
 class Snapshot(NamedTuple):
+    """What Undo goes back to."""
+
     sheet: Sheet
     settings: Settings
+    #: The places of the deleted runs, among all that the document has had.
+    deleted: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,14 +43,33 @@ class Document:
         #: Where Save writes, and in which format. Never an imported file, unless the user names it.
         self.target: tuple[Path, str] | None = None
         self.history = History(Snapshot(project.sheet, project.settings))
-        self.runs = project.runs
-        self.shown: Run | None = self.runs[-1] if self.runs else None
+        self._runs = project.runs
+        self._chosen: Run | None = None
         self.graph_settings = dict(project.graph_settings)
         #: What the file on disk holds; None if there is none.
         self.saved: Project | None = self.project()
 
+    @property
+    def runs(self) -> tuple[Run, ...]:
+        deleted = self.history.current.deleted
+        return tuple(run for at, run in enumerate(self._runs) if at not in deleted)
+
+    @property
+    def shown(self) -> Run | None:
+        """The run that was chosen, or else the latest."""
+        runs = self.runs
+        return self._chosen if self._chosen in runs else runs[-1] if runs else None
+
+    @shown.setter
+    def shown(self, run: Run) -> None:
+        self._chosen = run
+
+    def edit(self, label: str, merge: bool = False, **changes: Any) -> None:
+        self.history.record(label, self.history.current._replace(**changes), merge)
+
     def project(self) -> Project:
-        return Project(*self.history.current, self.runs, dict(self.graph_settings))
+        sheet, settings, _ = self.history.current
+        return Project(sheet, settings, self.runs, dict(self.graph_settings))
 
     @property
     def is_modified(self) -> bool:
@@ -54,20 +77,18 @@ class Document:
 
     def add_run(self, run: Run) -> None:
         """Show a new run, numbered after those that there are."""
-        taken = {other.name for other in self.runs}
-        names = (f"{run.name} ({number})" for number in itertools.count(len(self.runs) + 1))
-        self.shown = replace(run, name=next(name for name in names if name not in taken))
-        self.runs = (*self.runs, self.shown)
+        taken = {other.name for other in self._runs}
+        names = (f"{run.name} ({number})" for number in itertools.count(len(self._runs) + 1))
+        self._chosen = replace(run, name=next(name for name in names if name not in taken))
+        self._runs = (*self._runs, self._chosen)
 
     def replace_run(self, old: Run, new: Run) -> None:
-        self.runs = tuple(new if run is old else run for run in self.runs)
-        if self.shown is old:
-            self.shown = new
+        self._runs = tuple(new if run is old else run for run in self._runs)
+        if self._chosen is old:
+            self._chosen = new
 
     def delete_run(self, old: Run) -> None:
-        self.runs = tuple(run for run in self.runs if run is not old)
-        if self.shown is old:
-            self.shown = self.runs[-1] if self.runs else None
+        self.edit("delete run", deleted=self.history.current.deleted | {self._runs.index(old)})
 
 
 def same_work(first: Project, second: Project) -> bool:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from past_seriation.data.rearranging import arranged
 from past_seriation.data.sheet import Sheet
-from past_seriation.gui.document import Document, Snapshot
+from past_seriation.gui.document import Document
 from past_seriation.project.model import Run
 from past_seriation.settings import Settings
 
@@ -65,12 +65,12 @@ class Session(QObject):
     def edit_sheet(self, label: str, sheet: Sheet) -> None:
         if sheet != self.sheet:
             with self.changing() as document:
-                document.history.record(label, Snapshot(sheet, self.settings))
+                document.edit(label, sheet=sheet)
 
     def edit_settings(self, label: str, settings: Settings, merge: bool = False) -> None:
         if settings != self.settings:
             with self.changing() as document:
-                document.history.record(label, Snapshot(self.sheet, settings), merge)
+                document.edit(label, merge, settings=settings)
 
     def sort_sheet(self, sites: Sequence[str], taxa: Sequence[str]) -> None:
         self.edit_sheet("sort by a result", arranged(self.sheet, sites, taxa))

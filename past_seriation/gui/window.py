@@ -24,6 +24,7 @@ from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.pane import SheetPane
 from past_seriation.gui.stratigraphy import StratigraphyCommands
+from past_seriation.gui.toolbar import add_toolbar
 
 _MESSAGE_MS = 10_000
 #: On a screen no wider than this, the window needs all of it.
@@ -67,6 +68,7 @@ class MainWindow(QMainWindow):
         self._place()
         self.docks = Docks(self, {SETTINGS: self.panel, **self.presenter.topics})
         self.menus.add_view_and_help(self.docks)
+        self.toolbar = add_toolbar(self, self.menus.actions)
         self._showing = label(faint=True, wrap=False)
         self.statusBar().addPermanentWidget(self._showing)
         self.statusBar().addPermanentWidget(check_box_for(self.menus.actions["squares"]))
@@ -142,6 +144,7 @@ class MainWindow(QMainWindow):
         document, run = self.session.document, self.session.shown
         name = f"{document.name}{' *' * document.is_modified} – " if self.has_document else ""
         self.setWindowTitle(f"{name}past-seriation")
+        self.docks.reword(self.session.settings.worded)
         self._showing.setText(f"Results: {run.name[:60]}  " if run else "")
 
     def _show_failure(self, error: Exception) -> None:

@@ -70,5 +70,15 @@ OLD_END = Option(
     "nothing else does, and do not change the order.",
     Group.KNOWLEDGE,
 )
+WORDS = Option(
+    "words",
+    "Words",
+    "sites",
+    OneOf({"sites": "Sites, taxa", "graves": "Graves, types", "samples": "Samples, species"}),
+    "What the window, figures and reports call the rows and columns. The headings in output files "
+    "stay as they are.",
+)
+#: They change how a sheet's runs are shown and not what they found, so they apply to all of them.
+OF_THE_SHEET = (OLD_END, WORDS)
 #: Of any method that runs chains. Others ignore them without a warning.
 OF_CHAINS = (CHAINS, BURN_IN, SAMPLES, BUDGET, SEED, THREADS)

@@ -83,9 +83,11 @@ def _nothing(*_: object) -> tuple[()]:
 class Method:
     #: For `--model` and for files.
     name: str
-    #: For the window's list, and for the middle of a sentence: `Ranges`, `the range model`.
+    #: The same name for people, and in the middle of a sentence: `Ranges`, `the ranges model`.
     title: str
     phrase: str
+    #: Its authors, or what its letters stand for, to follow the title in the window's list.
+    byline: str = ""
     #: Whom it is for and what it assumes, in a line or two.
     description: str
 
@@ -130,6 +132,10 @@ class Method:
     #: Tables and figures of its own, besides those that its parts get.
     tables: Callable[[], Iterable[TableEntry]] = _nothing
     figures: Callable[[], Iterable[FigureTopic]] = _nothing
+
+    @property
+    def listing(self) -> str:
+        return f"{self.title} ({self.byline})" if self.byline else self.title
 
     @property
     def all_options(self) -> tuple[Option, ...]:

@@ -11,11 +11,12 @@ from past_seriation.data.names import counted
 from past_seriation.data.occurrences import PRESENT, Occurrences
 from past_seriation.data.prepare import occurrences_of
 from past_seriation.data.simulate import simulate
-from past_seriation.methods.common_options import OLD_END
+from past_seriation.methods.common_options import OLD_END, WORDS
 from past_seriation.methods.options import Group, OneOf, Option, Switch, Whole
 from past_seriation.methods.record import Input
 
 _OPTIONS = (
+    WORDS,
     Option(
         "min_occurrences",
         "Min. sites per taxon",

@@ -1,7 +1,7 @@
 """An age for every site and taxon, from the dated sites and the draws of the order."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -122,8 +122,15 @@ def _of_model(ordering: Ordering, drawn: DrawnAges) -> Ages:
     """A model that takes the dates has drawn the ages already."""
     data, place = ordering.data, mean_rank(ordering)
 
-    def estimate(values: NDArray[np.floating], at: Floats) -> Estimate:
-        return _estimate(ordering, np.quantile(pooled(values), _SHARES, axis=0), at)
+    dates, sign = _dates(data), -1 if data.larger_is_older else 1
+
+    def estimate(values: NDArray[np.floating], at: Floats, is_free: Any = True) -> Estimate:
+        """Beyond the dates the model's own line wanders too little, so a drift is added."""
+        values = pooled(values)
+        position = np.broadcast_to(np.nan_to_num(at), values.shape)
+        drifted = values + sign * is_free * drift(position, place, dates, PACE_SPREADS[0])
+        age, (low, high) = np.median(values, axis=0), np.quantile(drifted, _SHARES[1:], axis=0)
+        return _estimate(ordering, np.stack([age, low.clip(max=age), high.clip(min=age)]), at)
 
     ranges, positions = ordering.draws.ranges, np.linspace(0, len(place) - 1, drawn.line.shape[2])
     first, last = (
@@ -134,7 +141,7 @@ def _of_model(ordering: Ordering, drawn: DrawnAges) -> Ages:
     )
     by_finds = estimate(drawn.by_finds, place)
     return Ages(
-        sites=estimate(drawn.age, place),
+        sites=estimate(drawn.age, place, np.isnan(data.best_age)),
         by_finds=by_finds,
         origination=estimate(drawn.origination, first),
         extinction=estimate(drawn.extinction, last),

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from past_seriation.data.occurrences import ABSENT, PRESENT, Occurrences
+from past_seriation.data.occurrences import PRESENT, Occurrences
+from past_seriation.posterior.misfit import gaps_in
 from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.ranks import mean_rank, site_order
 
@@ -57,9 +58,7 @@ def beats_chance(ordering: Ordering) -> bool:
 @derived
 def is_perfect(ordering: Ordering) -> bool:
     """Whether the order leaves no absence within any taxon's range."""
-    found = ordering.data.found[site_order(ordering)]
-    begun, unended = (np.logical_or.accumulate(one == PRESENT) for one in (found, found[::-1]))
-    return not (begun & unended[::-1] & (found == ABSENT)).any()
+    return not gaps_in(ordering.data.found[site_order(ordering)])
 
 
 @derived

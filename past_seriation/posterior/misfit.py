@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.occurrences import PRESENT
+from past_seriation.data.occurrences import ABSENT, PRESENT
 from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.ranks import mean_rank, site_order
 
@@ -37,6 +37,12 @@ def misfit(ordering: Ordering) -> Misfit:
             shared[order[finds]] += 1
     sites = total / np.where(shared > 0, shared, np.nan)
     return Misfit(sites=sites, taxa=taxa)
+
+
+def gaps_in(found: NDArray[np.int8]) -> int:
+    """The absences that lie between a taxon's first and last find, with the sites in this order."""
+    begun, unended = (np.logical_or.accumulate(one == PRESENT) for one in (found, found[::-1]))
+    return int(np.count_nonzero(begun & unended[::-1] & (found == ABSENT)))
 
 
 def _mean_distance_to_others(ascending: NDArray[np.intp]) -> NDArray[np.float64]:

@@ -69,7 +69,7 @@ def paragraph(ordering: Ordering) -> str:
     if (dated := ages(ordering)) and not ordering.has(DrawnAges):
         sentences += _ages(dated)
     sentences.append(f"The program's verdict was “{verdict_line(ordering).rstrip('.').lower()}”.")
-    return " ".join(sentences)
+    return ordering.settings.worded(" ".join(sentences))
 
 
 def _data(ordering: Ordering) -> Iterator[str]:

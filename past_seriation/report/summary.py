@@ -70,7 +70,7 @@ def summary(ordering: Ordering) -> Summary:
         verdict=verdict(ordering),
         headline=verdict_line(ordering),
         concerns=concerns(ordering),
-        paragraphs=tuple(paragraph for paragraph in paragraphs if paragraph),
+        paragraphs=tuple(ordering.settings.worded(text) for text in paragraphs if text),
         old_ends=tuple(_old_ends(ordering)),
         import_notes=ordering.import_notes,
     )

@@ -1,6 +1,6 @@
 """A table of results. It is held by column, so that a matrix of millions of cells is just views."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
@@ -103,6 +103,20 @@ class Table:
 
     def reordered(self, rows: NDArray[np.intp]) -> Self:
         return replace(self, fields=tuple(field.reordered(rows) for field in self.fields))
+
+    def worded(self, reword: Callable[[str], str]) -> Self:
+        """For the screen and the report. A matrix's headings are names, and are kept."""
+        count = 1 if self.is_matrix else len(self.fields)
+        fields = (
+            replace(one, heading=reword(one.heading), meaning=reword(one.meaning))
+            for one in self.fields[:count]
+        )
+        return replace(
+            self,
+            title=reword(self.title),
+            note=reword(self.note),
+            fields=(*fields, *self.fields[count:]),
+        )
 
     def field(self, key: str) -> Field:
         return {field.key: field for field in self.fields}[key]

@@ -16,12 +16,13 @@ from past_seriation.posterior.contradictions import contradictions, contradictio
 from past_seriation.posterior.convergence import convergence, is_settled
 from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.gradient import agreement_with_counts, beats_chance, is_perfect
-from past_seriation.posterior.modes import is_vague, no_single_order
+from past_seriation.posterior.modes import is_vague, modes, no_single_order
 from past_seriation.posterior.old_end import old_end_lead, open_direction
 from past_seriation.posterior.ordering import MOST_PAIRED, Ordering, derived
 from past_seriation.posterior.ranks import rank_interval
 from past_seriation.posterior.unvisited import unvisited_warning
 from past_seriation.report.age_concerns import age_concerns
+from past_seriation.report.rivals import decider, differences
 from past_seriation.settings import Settings
 
 GOOD, CAUTION, POOR = Verdict
@@ -56,7 +57,7 @@ def concerns(ordering: Ordering) -> tuple[Concern, ...]:
             f"{ordering.items.plural}, since it grows with the square of their number."
         )
         found.append(Concern(text, GOOD))
-    return worst_first(found)
+    return worst_first(one.worded(settings.worded) for one in found)
 
 
 def verdict(ordering: Ordering) -> Verdict:
@@ -175,6 +176,8 @@ def _of_order(ordering: Ordering) -> Iterator[Concern]:
         if is_vague(ordering):
             yield Concern(text, POOR, "the data hold little order")
         else:
+            found = modes(ordering)
+            text = f"{text} {differences(ordering, found)} {decider(ordering, found)}"
             yield Concern(text, CAUTION, "no single order is justified")
     elif ordering.has(Occurrences) and is_perfect(ordering):
         return

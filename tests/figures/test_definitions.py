@@ -195,7 +195,7 @@ def test_a_mode_against_the_first_shows_the_reversed_stretch():
     points = [one for one in figure.plots[0].layers if isinstance(one, Points)]
     pairs = sorted((x, y) for one in points for x, y in zip(one.x, one.y, strict=True))
     assert pairs == [(rank, 15 - rank if rank < 15 else rank) for rank in range(1, 41)]
-    assert reader(figure)(1, 14).text.endswith("rank 1 in mode 1, 14 in mode 2")
+    assert reader(figure)(1, 14).text.endswith("rank 1 in order 1, 14 in order 2")
 
 
 def test_a_comparison_reads_out_both_ranks():

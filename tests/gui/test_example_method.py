@@ -38,13 +38,13 @@ def forget_the_list():
 def test_it_is_in_the_window_and_in_a_saved_project(opened, qtbot, tmp_path):
     form = opened.panel.form
     assert not form.fields["least_finds"].isVisible()
-    form.fields["model"].box.setCurrentText("By richness")
+    form.fields["model"].box.setCurrentText("Richness")
     assert form._note.text() == "The poorest sites first."
     assert form.fields["least_finds"].isVisible()
     form.fields["least_finds"].box.setValue(2)
     opened.runner.run()
     qtbot.waitUntil(lambda: opened.presenter.is_ready, timeout=60_000)
-    assert opened.session.shown.name == "By richness (1)"
+    assert opened.session.shown.name == "Richness (1)"
 
     save_project(tmp_path / "saved.seriation", opened.session.document.project())
     project = load_project(tmp_path / "saved.seriation")
@@ -56,7 +56,7 @@ def test_it_is_on_the_command_line_and_in_the_methods_text(table_file, tmp_path,
     with pytest.raises(SystemExit):
         main(["run", "--help"])
     told = " ".join(capsys.readouterr().out.split())
-    assert "richness: By richness. The poorest sites first." in told
+    assert "richness: Richness. The poorest sites first." in told
     assert "--least-finds N richness: Rarer taxa do not count." in told
 
     flags = ["--model", "richness", "--least-finds", "2"]

@@ -81,6 +81,11 @@ def test_a_project_keeps_it_whole_and_it_goes_on(method, run, tmp_path):
         assert analysis.extend(loaded).continued == 1
 
 
+def test_it_has_one_name_everywhere(method):
+    title, phrase = (text.lower().replace("–", "-") for text in (method.title, method.phrase))
+    assert title == method.name and method.name in phrase
+
+
 def test_it_is_described_and_cited(method, run):
     text = methods_text(run)
     assert all(sentence in text for sentence in method.describe(run))

@@ -42,11 +42,15 @@ def has_abundances(data: Occurrences) -> bool:
 
 
 class OrderedFinds:
-    """The finds, each with its row and column in the run's order. Unfound taxa are left out."""
+    """The finds, each with its row and column in the run's order, or with the sites in another.
 
-    def __init__(self, ordering: Ordering) -> None:
+    Unfound taxa are left out.
+    """
+
+    def __init__(self, ordering: Ordering, sites: Numbers | None = None) -> None:
         self._ordering, data = ordering, ordering.data
-        self.sites, self.taxa = site_order(ordering), found_taxa(data, taxon_order(ordering))
+        self.sites = site_order(ordering) if sites is None else sites
+        self.taxa = found_taxa(data, taxon_order(ordering))
         site, taxon = np.nonzero(data.found == PRESENT)
         self._columns = np.zeros(len(data.taxa), np.intp)
         self._columns[self.taxa] = np.arange(len(self.taxa))
@@ -82,8 +86,8 @@ class OrderedFinds:
         )
 
 
-def ford_figure(ordering: Ordering) -> Figure:
-    data, finds = ordering.data, OrderedFinds(ordering)
+def ford_figure(ordering: Ordering, sites: Numbers | None = None) -> Figure:
+    data, finds = ordering.data, OrderedFinds(ordering, sites)
     widest = float(finds.percent.max())
     layers = finds.bars(Mark(ACCENT), finds.percent / widest, 0.8)
     share = "finds" if has_abundances(data) else "taxa, as the table has no counts"
@@ -101,8 +105,8 @@ def ford_figure(ordering: Ordering) -> Figure:
     )
 
 
-def shaded_figure(ordering: Ordering) -> Figure:
-    data, finds = ordering.data, OrderedFinds(ordering)
+def shaded_figure(ordering: Ordering, sites: Numbers | None = None) -> Figure:
+    data, finds = ordering.data, OrderedFinds(ordering, sites)
     values, label = data.counts, "Grade" if data.graded else "Amount"
     least = float(values.min()) if values.max() > _WIDE_SPREAD * values.min() else 0.0
     scale = ColourScale(label, float(values.max()), shows_zero=True, log_from=least)

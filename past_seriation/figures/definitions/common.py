@@ -1,7 +1,6 @@
 """The axes, marks and words that the figures share."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -14,7 +13,6 @@ from past_seriation.figures.figure import (
     BAR,
     INK,
     Axis,
-    Figure,
     Kind,
     Mark,
     Names,
@@ -54,15 +52,6 @@ def caveats(ordering: Ordering) -> tuple[str, ...]:
     elif not has_direction(ordering):
         found.append("The direction of time is open.")
     return tuple(found)
-
-
-def without_direction(figure: Figure) -> Figure:
-    """With no axis that says which end is older."""
-    plots = tuple(
-        replace(plot, x=replace(plot.x, is_time=False), y=replace(plot.y, is_time=False))
-        for plot in figure.plots
-    )
-    return replace(figure, plots=plots)
 
 
 def brief(value: float, digits: int) -> str:

@@ -75,8 +75,9 @@ def pairs_figure(ordering: Ordering, older: Numbers, title: str) -> Figure:
     )
 
 
-def data_figure(ordering: Ordering) -> Figure:
-    return reordered_figure(ordering, site_order(ordering), taxon_order(ordering))
+def data_figure(ordering: Ordering, sites: Numbers | None = None) -> Figure:
+    sites = site_order(ordering) if sites is None else sites
+    return reordered_figure(ordering, sites, taxon_order(ordering))
 
 
 def reordered_figure(ordering: Ordering, sites: Numbers, taxa: Numbers) -> Figure:

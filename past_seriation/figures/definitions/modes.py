@@ -1,34 +1,101 @@
-"""Competing orders: their masses, each one's matrix, and its ranks against the first's."""
+"""Competing orders: side by side, each one's matrix, its ranks against the first's, and masses."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
-from past_seriation.figures.definitions.common import caveats, named_axis
+from past_seriation.data.names import joined
+from past_seriation.figures.definitions.common import (
+    caveats,
+    distinct_colours,
+    named_axis,
+    site_axis,
+)
 from past_seriation.figures.definitions.intervals import row_numbers, rows_plot
 from past_seriation.figures.definitions.matrices import reordered_figure
 from past_seriation.figures.definitions.scatters import ranks_plot
 from past_seriation.figures.figure import (
     ACCENT,
     INK,
+    Areas,
     Axis,
     Bars,
     Figure,
     Layer,
     Mark,
     Names,
+    Plot,
     Points,
 )
 from past_seriation.posterior.gravity import taxon_order_given
 from past_seriation.posterior.modes import Modes
 from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.rival_blocks import blocks, main_ranks
 from past_seriation.report import run_tables
+from past_seriation.report.rivals import block_name, decider, differences
 from past_seriation.report.site_tables import site_names
 from past_seriation.report.table import Field, Table
+
+#: Half the width of an order's column, and of a ribbon; and the corners of a ribbon's bend.
+_COLUMN, _RIBBON, _CORNERS = 0.16, 0.36, 14
 
 
 def _at_bandwidth(modes: Modes) -> str:
     return f"Bandwidth {modes.bandwidth:.3g} places."
+
+
+def side_by_side_figure(ordering: Ordering, modes: Modes) -> Figure:
+    """Each item is a ribbon through its ranks in the main orders, in the colour of its block."""
+    items, ranks, split = ordering.items, main_ranks(modes) + 1, blocks(modes)
+    n_orders, order = len(ranks), np.argsort(ranks[0])
+    # A ribbon is level across each order's column, and eases from one to the next.
+    ease = np.linspace(0, 1, _CORNERS)
+    bends = [at + _COLUMN + (1 - 2 * _COLUMN) * ease for at in range(1, n_orders)]
+    x = np.concatenate([[0.5], *bends, [n_orders + 0.5]])
+    steps = [a[:, None] + (b - a)[:, None] * (3 - 2 * ease) * ease**2 for a, b in pairwise(ranks)]
+    y = np.hstack([ranks[0][:, None], *steps, ranks[-1][:, None]])
+    outline = np.hstack([y - _RIBBON, (y + _RIBBON)[:, ::-1]])
+    along = np.broadcast_to(np.concatenate([x, x[::-1]]), outline.shape)
+    layers = tuple(
+        Areas(
+            Mark(colour, label=_capital(block_name(items, own)), strength=0.75),
+            along[own],
+            outline[own],
+        )
+        for own, colour in zip(split.members, distinct_colours(len(split.members)), strict=True)
+    )
+
+    def read(at_x: float, at_y: float) -> str:
+        item = np.abs(y[:, np.abs(x - at_x).argmin()] - at_y).argmin()
+        return f"{items.names[item]}: ranks {joined([str(rank) for rank in ranks[:, item]])}"
+
+    def table() -> Table:
+        fields = (
+            Field(f"order_{at}", f"Rank in order {at}", rank) for at, rank in enumerate(ranks, 1)
+        )
+        return Table("orders", "Competing orders", (site_names(ordering), *fields)).reordered(order)
+
+    columns = Names([f"{at} ({mode.mass:.0%})" for at, mode in enumerate(modes.main, 1)])
+    rows = site_axis(items, order)
+    plot = Plot(
+        named_axis("Order, with its probability", columns),
+        replace(rows, label=f"{rows.label}, as in order 1"),
+        layers,
+        read,
+    )
+    return Figure(
+        title="Competing orders",
+        plots=(plot,),
+        note=f"Each ribbon follows one {items.noun} from order to order. "
+        f"{differences(ordering, modes)} {decider(ordering, modes)}",
+        caveats=caveats(ordering),
+        table=table,
+    )
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
 
 
 def masses_figure(ordering: Ordering, modes: Modes) -> Figure:
@@ -59,28 +126,29 @@ def masses_figure(ordering: Ordering, modes: Modes) -> Figure:
 
 def mode_matrix_figure(ordering: Ordering, modes: Modes, index: int) -> Figure:
     mode = modes.modes[index]
-    figure = reordered_figure(ordering, mode.order, taxon_order_given(ordering, mode.rank))
+    figure = reordered_figure(
+        ordering, mode.order, taxon_order_given(ordering, modes.modes[0].rank)
+    )
     return replace(
         figure,
-        title=f"Data in the order of mode {index + 1} (mass {mode.mass:.2f})",
-        note="A filled cell is a find. The taxa are ordered by their centres of gravity.",
-        caveats=(_at_bandwidth(modes), *figure.caveats),
+        title=f"Data in order {index + 1} ({mode.mass:.0%})",
+        note="A filled cell is a find. The taxa stand as they do in order 1.",
     )
 
 
 def mode_ranks_figure(ordering: Ordering, modes: Modes, index: int) -> Figure:
     items, first, mode = ordering.items, modes.modes[0], modes.modes[index]
-    ranks, titles = (first.rank + 1, mode.rank + 1), ("mode 1", f"mode {index + 1}")
+    ranks, titles = (first.rank + 1, mode.rank + 1), ("order 1", f"order {index + 1}")
 
     def table() -> Table:
         fields = [site_names(ordering)]
         fields += [Field(t, f"Rank in {t}", rank) for t, rank in zip(titles, ranks, strict=True)]
-        return Table("mode_ranks", "Ranks in two modes", tuple(fields)).reordered(first.order)
+        return Table("mode_ranks", "Ranks in two orders", tuple(fields)).reordered(first.order)
 
     return Figure(
-        title=f"Mode {index + 1} (mass {mode.mass:.2f}) against mode 1 (mass {first.mass:.2f})",
+        title=f"Order {index + 1} ({mode.mass:.0%}) against order 1 ({first.mass:.0%})",
         plots=(ranks_plot(items.names, ranks, titles, items),),
         note="A stretch off the diagonal has moved as a block; one that falls is reversed.",
-        caveats=(_at_bandwidth(modes), *caveats(ordering)),
+        caveats=caveats(ordering),
         table=table,
     )

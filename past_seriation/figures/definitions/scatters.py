@@ -1,6 +1,7 @@
 """Scatter plots: the axes of correspondence analysis, and one order against another."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +11,6 @@ from past_seriation.figures.definitions.common import (
     named_points,
     rank_axis,
     span,
-    without_direction,
 )
 from past_seriation.figures.figure import (
     ACCENT,
@@ -109,11 +109,11 @@ def comparison_figure(comparison: Comparison, items: Items | None) -> Figure:
         f"Spearman {comparison.spearman:.3f}, Kendall {comparison.kendall:.3f}, "
         f"footrule {comparison.footrule:.1f} places."
     )
-    figure = Figure(
+    plot = ranks_plot(comparison.sites, (comparison.first, comparison.second), titles, items)
+    return Figure(
         title=f"{titles[1]} against {titles[0]}",
-        plots=(ranks_plot(comparison.sites, (comparison.first, comparison.second), titles, items),),
+        plots=(replace(plot, x=replace(plot.x, is_directed=comparison.has_direction)),),
         note=" ".join(("The sites that move furthest are named.", *comparison.notes)),
         caveats=(measures.replace("-", "−"),),
         table=lambda: run_tables.comparison_table(comparison),
     )
-    return figure if comparison.has_direction else without_direction(figure)

@@ -21,7 +21,7 @@ def label_lines(axis: Axis, length: float, look: Look, is_upright: bool) -> list
     if not (axis.label and look.settings.axis_labels):
         return []
     label, typeface, size = axis.label, look.typeface, look.size
-    if axis.is_time:
+    if axis.is_time and axis.is_directed:
         # An upright label reads from the bottom, where the axis ends.
         is_backwards = is_upright and not axis.rises
         before, after = ("← younger", "older →") if is_backwards else ("← older", "younger →")

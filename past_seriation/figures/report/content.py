@@ -87,18 +87,18 @@ def _verdict(ordering: Ordering) -> Iterator[Block]:
 def _data(ordering: Ordering, source: Provenance) -> Iterator[Block]:
     takes, items, data = ordering.method.takes, ordering.items, ordering.get(Occurrences)
     facts = {"File": source.file.name if source.file else ""}
-    facts["Used"] = takes.size(ordering.part(takes.part))
+    worded = ordering.settings.worded
+    facts["Used"] = worded(takes.size(ordering.part(takes.part)))
     if data:
         facts["Finds"] = counted(len(data.counts), "presence")
         facts["Missing data"] = _if_any(np.count_nonzero(data.found == MISSING), "cell")
-        facts["Dated"] = _if_any(np.count_nonzero(np.isfinite(data.best_age)), items.noun)
-    facts["Known order"] = _if_any(items.constrained.sum(), items.noun)
+        facts["Dated"] = _if_any(np.count_nonzero(np.isfinite(data.best_age)), worded(items.noun))
+    facts["Known order"] = _if_any(items.constrained.sum(), worded(items.noun))
     facts["Groups"] = _names(sorted(set(items.groups) - {""}, key=items.groups.index))
     columns = [one for one in source.sheet.columns if one.included and one.role is not Role.TAXON]
     facts["Other columns"] = _names([one.name for one in columns if one.role is not Role.TEXT])
-    left_out = [
-        f"{kind}: {_names(names)}" for kind, names in _left_out(ordering, source.sheet) if names
-    ]
+    omitted = _left_out(ordering, source.sheet)
+    left_out = [f"{worded(kind)}: {_names(names)}" for kind, names in omitted if names]
     pairs = [(label, value) for label, value in facts.items() if value]
     yield Facts(pairs + [("Left out", text) for text in left_out or ["No row or column"]])
     notes = summary(ordering).import_notes

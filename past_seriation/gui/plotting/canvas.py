@@ -35,6 +35,8 @@ _KEYS: dict[int, tuple[float, float, float]] = {
 class Canvas(pg.GraphicsView):
     #: The read-out under the pointer; empty where there is none.
     pointed = Signal(str)
+    #: A row was dragged from one index to another.
+    row_moved = Signal(int, int)
 
     def __init__(self, selection: Selection) -> None:
         super().__init__(background=None)
@@ -42,6 +44,9 @@ class Canvas(pg.GraphicsView):
         self._selection, self._settings = selection, GraphSettings()
         self._page: Page | None = None
         self._pressed_at: QPointF | None = None
+        #: Whether a row can be dragged by its name, or with Shift; and the row that is held.
+        self.has_loose_rows = False
+        self._held: int | None = None
         self.zoom = Zoom(self)
         self.zoom.changed.connect(self._redraw)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
@@ -91,22 +96,54 @@ class Canvas(pg.GraphicsView):
         event.accept()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._held is not None:
+            row = self._row_at(event.position())
+            if row is not None and row != self._held and self._is_drag(event):
+                held, self._held, self._pressed_at = self._held, row, None
+                self.row_moved.emit(held, row)
+            return
         super().mouseMoveEvent(event)
         if event.buttons() == Qt.MouseButton.NoButton:
+            is_loose = self._loose_row(event) is not None
+            shape = Qt.CursorShape.SizeVerCursor if is_loose else Qt.CursorShape.ArrowCursor
+            self.viewport().setCursor(shape)
             self.pointed.emit(self.reading_at(event.position()).text)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        super().mousePressEvent(event)
-        self._pressed_at = event.position() if event.button() == Qt.MouseButton.LeftButton else None
+        is_left = event.button() == Qt.MouseButton.LeftButton
+        self._pressed_at = event.position() if is_left else None
+        self._held = self._loose_row(event) if is_left else None
+        if self._held is None:
+            super().mousePressEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        super().mouseReleaseEvent(event)
-        if self._pressed_at is not None:
-            moved = (event.position() - self._pressed_at).manhattanLength()
-            if moved < QApplication.startDragDistance() / 2:
-                picks = self.reading_at(self._pressed_at).picks
-                self._selection.pick(*(Picked() if picks == self._picked else picks))
-        self._pressed_at = None
+        if self._held is None:
+            super().mouseReleaseEvent(event)
+        if self._pressed_at is not None and not self._is_drag(event):
+            picks = self.reading_at(self._pressed_at).picks
+            self._selection.pick(*(Picked() if picks == self._picked else picks))
+        self._pressed_at = self._held = None
+
+    def _is_drag(self, event: QMouseEvent) -> bool:
+        if self._pressed_at is None:
+            return True
+        moved = (event.position() - self._pressed_at).manhattanLength()
+        return moved >= QApplication.startDragDistance() / 2
+
+    def _row_at(self, place: QPointF) -> int | None:
+        """Above or below the plot, the nearest row in view."""
+        if not self.page:
+            return None
+        frame = self.page.frames[0]
+        return frame.y.index_at(min(max(place.y(), frame.box.top + 0.1), frame.box.bottom - 0.1))
+
+    def _loose_row(self, event: QMouseEvent) -> int | None:
+        if not (self.has_loose_rows and self.page):
+            return None
+        box, place = self.page.frames[0].box, event.position()
+        has_shift = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        is_on_row = box.top < place.y() < box.bottom and (place.x() < box.left or has_shift)
+        return self._row_at(place) if is_on_row else None
 
     def mouseDoubleClickEvent(self, _: QMouseEvent) -> None:
         self.zoom.reset()

@@ -5,8 +5,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QComboBox, QSizePolicy, QStackedWidget, QToolButton, QWidget
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QSizePolicy,
+    QStackedWidget,
+    QToolButton,
+    QWidget,
+)
 
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.figures import catalogue, export
@@ -22,13 +29,11 @@ from past_seriation.gui.dialogs.messages import reporting
 from past_seriation.gui.dialogs.waiting import wait_for
 from past_seriation.gui.files.choosing import file_to_write
 from past_seriation.gui.jobs import Worker
-from past_seriation.gui.plotting.bandwidth import BandwidthSlider
 from past_seriation.gui.plotting.read_out import ReadOut
 from past_seriation.gui.plotting.settings_dialog import SettingsDialog
 from past_seriation.gui.plotting.store import SettingsStore
 from past_seriation.gui.selection import Selection
 from past_seriation.posterior.compare import Comparison
-from past_seriation.posterior.modes import Modes, bandwidth_range, modes, modes_at
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.report.clipboard import clip_table
 from past_seriation.sampling.progress import Progress
@@ -55,16 +60,12 @@ class FigurePanel(QWidget):
         self.entry: FigureEntry | None = None
         self.figure: Figure | None = None
         self.canvas: Canvas | None = None
-        #: The modes at the slider's bandwidth, once the present run has been shown.
-        self.modes: Modes | None = None
 
         self.chooser = QComboBox(maxVisibleItems=25)
         self.chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.chooser.setMinimumWidth(90)
         self.chooser.setAccessibleName("Figure")
         self.chooser.activated.connect(lambda at: self.choose(self._entries[at].key))
-        self.bandwidth = BandwidthSlider()
-        self.bandwidth.moved.connect(self._list_figures)
         self.read_out = ReadOut()
         self._blank = label(faint=True)
         self._blank.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -85,12 +86,25 @@ class FigurePanel(QWidget):
         self._export_part = self._add("Export the part in view…", lambda: self.ask_export(True))
         hint = "Graph settings: page, font, colours and labels."
         self._outputs = [copy, numbers, save, self._add("Settings…", self.ask_settings, hint)]
-        bar = across(self.chooser, None, *map(_button, self._outputs), spacing=2)
+        self._buttons = across(None, *map(_button, self._outputs), spacing=2)
+        self._bar = across(self.chooser, self._buttons, spacing=2)
+        self._bar.setStretch(1, 1)
         self._outputs.append(caption)
         foot = across(self.read_out, _button(caption), _button(self._reset))
         self._stack.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._stack.setMinimumSize(300, 180)
-        self.setLayout(down(bar, self.bandwidth, self._stack, foot, margin=4, spacing=3))
+        self.column = down(self._bar, self._stack, foot, margin=4, spacing=3)
+        self.setLayout(self.column)
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._fit_bar()
+
+    def _fit_bar(self) -> None:
+        """In a narrow panel the list of figures gets a line of its own, so that it is not cut."""
+        needed = self.chooser.sizeHint().width() + self._buttons.sizeHint().width() + 12
+        ways = QBoxLayout.Direction
+        self._bar.setDirection(ways.LeftToRight if needed <= self.width() else ways.TopToBottom)
+        self._bar.setStretch(1, int(needed <= self.width()))
 
     def _add(self, text: str, slot: Callable[[], object], hint: str = "") -> QAction:
         made = action(self, text, slot)
@@ -187,35 +201,26 @@ class FigurePanel(QWidget):
 
     def _show(self, source: Ordering | Progress | tuple[FigureEntry, ...] | None) -> None:
         if source is not self._source:
-            self._source, self._is_stale, self.modes = source, True, None
+            self._source, self._is_stale = source, True
             self._worker.let_go()
             if self.isVisible():
                 self._refresh()
 
     def _refresh(self) -> None:
-        if not self._is_stale:
-            return
-        self._is_stale, run = False, self._source
-        has_modes = self._topic == "modes" and isinstance(run, Ordering) and run.has_uncertainty
-        self.bandwidth.setVisible(has_modes)
-        if has_modes and isinstance(run, Ordering):
-            self.bandwidth.offer(bandwidth_range(run), modes(run).bandwidth)
-        self._list_figures()
+        if self._is_stale:
+            self._is_stale = False
+            self._list_figures()
 
     def _list_figures(self) -> None:
         self._entries = self._find_entries()
         self.chooser.clear()
         self.chooser.addItems([entry.label for entry in self._entries])
         self.chooser.setVisible(len(self._entries) > 1)
+        self._fit_bar()
         self._build(keep_zoom=isinstance(self._source, Progress))
 
     def _find_entries(self) -> list[FigureEntry]:
         match self._source:
-            case Ordering() as run if not self.bandwidth.isHidden():
-                bandwidth = self.bandwidth.bandwidth
-                self.modes = modes(run) if bandwidth is None else modes_at(run, bandwidth)
-                self.bandwidth.show_modes(self.modes)
-                return list(catalogue.mode_entries(run, self.modes))
             case Ordering() as run:
                 return catalogue.entries(run, self._topic)
             case tuple() as entries:

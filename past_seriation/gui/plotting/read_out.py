@@ -15,7 +15,7 @@ class ReadOut(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.text = ""
+        self.text = self.extra_hint = ""
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.setToolTip(
             tip(
@@ -34,7 +34,11 @@ class ReadOut(QWidget):
     def paintEvent(self, _: QPaintEvent) -> None:
         if not self.isEnabled():
             return
-        text, room, palette = self.text or _HINT, self.rect().adjusted(4, 0, 0, 0), self.palette()
+        text, room, palette = (
+            self.text or f"{self.extra_hint} {_HINT}".strip(),
+            self.rect().adjusted(4, 0, 0, 0),
+            self.palette(),
+        )
         with QPainter(self) as painter:
             font = self.font()
             share = room.width() / max(1, self.fontMetrics().horizontalAdvance(text))

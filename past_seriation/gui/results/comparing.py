@@ -23,10 +23,13 @@ class ComparePage(QWidget):
         super().__init__()
         self._session, self._selection, self._figure = session, selection, figure
         self._rivals: list[Callable[[Run], Comparison]] = []
+        #: What the user chose to compare with, since the runs last changed in number.
+        self._wanted, self._n_runs = "", 0
         self.first, self.second, self.topic = QComboBox(), QComboBox(), Topic()
         for box in (self.first, self.second):
             box.setMinimumWidth(100)
             box.activated.connect(self.compare)
+        self.second.textActivated.connect(self._want)
         choice = across(self.first, label("with", wrap=False), self.second, margin=4)
         choice.setStretch(0, 1)
         choice.setStretch(2, 1)
@@ -47,10 +50,18 @@ class ComparePage(QWidget):
                 TopicPage(
                     "figure", "Rank against rank", work, partial(self._draw, run), lasting=True
                 ),
-                TopicPage("sites", "Sites that disagree", lambda: comparison_table(work()), table),
+                TopicPage(
+                    "sites",
+                    run.ordering.settings.worded("Sites that disagree"),
+                    lambda: comparison_table(work()),
+                    table,
+                ),
                 TopicPage("measures", "Agreement", lambda: comparison_measures(work()), table),
             ]
         )
+
+    def _want(self, title: str) -> None:
+        self._wanted = title
 
     def _draw(self, run: Run, comparison: Comparison) -> QWidget:
         self._figure.show_comparison(comparison, run.ordering.items)
@@ -66,7 +77,8 @@ class ComparePage(QWidget):
         names = [run.name for run in session.runs]
         shown = session.runs.index(session.shown)
         titles = [*names, *(f"Column: {c.name}" for c in columns), "The order of the sheet's rows"]
-        rival = self.second.currentText()
+        rival = self._wanted = self._wanted if len(names) == self._n_runs else ""
+        self._n_runs = len(names)
         is_kept = rival in titles and rival != session.shown.name
         _refill(self.first, names, shown)
         _refill(self.second, titles, titles.index(rival) if is_kept else abs(shown - 1))

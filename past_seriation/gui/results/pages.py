@@ -11,7 +11,9 @@ from PySide6.QtWidgets import QWidget
 from past_seriation.concerns import Remedy
 from past_seriation.figures import catalogue
 from past_seriation.gui.plotting.panel import FigurePanel
+from past_seriation.gui.plotting.rivals import RivalsPanel
 from past_seriation.gui.plotting.store import SettingsStore
+from past_seriation.gui.plotting.trial import MatrixPanel
 from past_seriation.gui.results.comparing import ComparePage
 from past_seriation.gui.results.run_list import RunList
 from past_seriation.gui.results.table_view import TablePage
@@ -47,7 +49,9 @@ class Pages:
 
     def panel(self, topic: str) -> FigurePanel:
         if topic not in self._panels:
-            self._panels[topic] = FigurePanel(topic, self._selection, self._store)
+            special = {"matrix": partial(MatrixPanel, self._session), "modes": RivalsPanel}
+            make: Any = special.get(topic, partial(FigurePanel, topic))
+            self._panels[topic] = make(self._selection, self._store)
         return self._panels[topic]
 
     def of_run(
@@ -77,8 +81,13 @@ class Pages:
                     self.panel("modes").show_run(ordering)
                     slid = partial(self._at_bandwidth, entry.key, ordering)
                     page = replace(page, prepare=slid, follows=True)
+                    title = "Masses (advanced)" if entry.key == "modes" else "Ranks"
                 docks[entry.dock].append(replace(page, title=title))
-        return docks
+        worded = ordering.settings.worded
+        return {
+            dock: [replace(one, title=worded(one.title), hint=worded(one.hint)) for one in pages]
+            for dock, pages in docks.items()
+        }
 
     def of_project(self) -> list[TopicPage]:
         session = self._session
@@ -99,10 +108,14 @@ class Pages:
         return self.panel(topic)
 
     def _at_bandwidth(self, key: str, ordering: Ordering) -> Table:
-        return _AT_BANDWIDTH[key](ordering, self._panels["modes"].modes)
+        panel = self._panels["modes"]
+        assert isinstance(panel, RivalsPanel)
+        return _AT_BANDWIDTH[key](ordering, panel.modes)
 
     def _table(self, table: Table) -> QWidget:
-        return TablePage(table, self._selection, self._session.sort_sheet)
+        return TablePage(
+            table.worded(self._session.settings.worded), self._selection, self._session.sort_sheet
+        )
 
     def _summary(self, ordering: Ordering) -> QWidget:
         return summary_page(summary(ordering), self._actions, self._act_on)

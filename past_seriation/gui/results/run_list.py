@@ -7,8 +7,6 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QInputDialog, QTreeWidgetItem, QWidget
 
 from past_seriation.gui.controls import across, action, button, down, flat_list, label, tip
-from past_seriation.gui.dialogs.messages import CANCEL, ask
-from past_seriation.gui.document import Snapshot
 from past_seriation.gui.jobs import Worker
 from past_seriation.gui.running.checker import Checker
 from past_seriation.gui.running.choices import differences
@@ -38,7 +36,7 @@ class RunList(QWidget):
         hint = "Go back to the sheet and the settings that this run had. Undo takes it back."
         buttons = across(
             button("Rename…", self.rename),
-            button("Delete", self.delete),
+            button("Delete", self.delete, "Undo brings it back."),
             button("Restore its sheet and settings", self.restore, hint),
             None,
         )
@@ -57,15 +55,13 @@ class RunList(QWidget):
 
     def delete(self) -> None:
         if run := self._session.shown:
-            question = f"Delete “{run.name}” and its draws? This cannot be undone."
-            if ask(self, "Delete the run", question, "Delete", CANCEL) != CANCEL:
-                with self._session.changing() as document:
-                    document.delete_run(run)
+            with self._session.changing() as document:
+                document.delete_run(run)
 
     def restore(self) -> None:
         if run := self._session.shown:
             with self._session.changing() as document:
-                document.history.record("restore", Snapshot(run.sheet, run.ordering.settings))
+                document.edit("restore", sheet=run.sheet, settings=run.ordering.settings)
 
     def _revisit(self) -> None:
         for item in self.list.selectedItems():
@@ -105,7 +101,7 @@ class RunList(QWidget):
             run.name,
             ordering.method.title,
             self._verdicts.get(run, "…"),
-            takes.size(ordering.part(takes.part)),
+            ordering.settings.worded(takes.size(ordering.part(takes.part))),
             "Out of date" if run in self._checker.latest.stale else "Current",
             ", ".join(differences(ordering.settings)) or "Defaults",
         )

@@ -1,5 +1,6 @@
 """What a run would get from the sheet and settings, worked out anew a moment after each change."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -9,6 +10,7 @@ from past_seriation.data.occurrences import Occurrences
 from past_seriation.data.searching import unusable_places
 from past_seriation.errors import InputError
 from past_seriation.gui.jobs import Worker
+from past_seriation.gui.running.choices import changed
 from past_seriation.gui.running.freshness import why_out_of_date, with_marks_of
 from past_seriation.gui.session import Session
 from past_seriation.project.model import Project, Run
@@ -38,15 +40,26 @@ def check(project: Project) -> Check:
         problem = takes.obstacle(data, project.settings) or ""
     except InputError as error:
         problem, unusable = str(error), len(unusable_places(project.sheet))
-    reasons = {run: why_out_of_date(run.ordering, data, project.settings) for run in project.runs}
+    inputs = {takes: data}
+    for run in project.runs:
+        if (own := run.ordering.method.takes) not in inputs:
+            inputs[own] = None
+            with suppress(InputError):
+                inputs[own] = own.prepare(
+                    project.sheet, changed(project.settings, model=run.ordering.settings.model)
+                )
+    reasons = {
+        run: why_out_of_date(run.ordering, inputs[run.ordering.method.takes], project.settings)
+        for run in project.runs
+    }
     concerns = takes.all_concerns(data, project.settings, project.sheet.warnings) if data else ()
     return Check(
         data=data if isinstance(data, Occurrences) else None,
         problem=problem,
         unusable_cells=unusable,
-        concerns=concerns,
+        concerns=tuple(one.worded(project.settings.worded) for one in concerns),
         stale={run: why for run, why in reasons.items() if why},
-        counts=takes.size(data) if data else "",
+        counts=project.settings.worded(takes.size(data)) if data else "",
     )
 
 
@@ -74,7 +87,7 @@ class Checker(QObject):
         self.latest = result
         self.checked.emit()
         run = self._session.shown
-        if run and result.data and run not in result.stale:
+        if run and result.data and run.ordering.has(Occurrences) and run not in result.stale:
             marked = with_marks_of(run.ordering, result.data)
             if marked is not run.ordering:
                 with self._session.changing() as document:

@@ -1,11 +1,12 @@
 """The settings that the dock offers: a field for each option of the methods' records."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from past_seriation import methods
 from past_seriation.gui.fields import Bounds, Choice, Count, Editor, NameList, Number, Tick
-from past_seriation.methods.common_options import OLD_END, SAMPLER, THREADS
+from past_seriation.methods.common_options import OF_THE_SHEET, SAMPLER, THREADS
 from past_seriation.methods.options import (
     Group,
     OneOf,
@@ -53,11 +54,13 @@ def preset(settings: Settings, sampler: str) -> Settings:
     return changed(settings, **{one.name: one.default for one in reset} | {SAMPLER.name: sampler})
 
 
-def differences(settings: Settings) -> list[str]:
+def differences(settings: Settings, among: Sequence[Option] = ()) -> list[str]:
     """What is not at its default, of what the model uses, as `name = value`."""
-    options = sorted(settings.method.all_options, key=lambda one: list(Group).index(one.group))
+    options = sorted(
+        among or settings.method.all_options, key=lambda one: list(Group).index(one.group)
+    )
     return [
         f"{option.name.replace('_', ' ')} = {settings.value(option.name)}"
         for option in options
-        if option not in (THREADS, OLD_END) and settings.value(option.name) != option.default
+        if option not in (THREADS, *OF_THE_SHEET) and settings.value(option.name) != option.default
     ]

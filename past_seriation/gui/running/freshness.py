@@ -11,9 +11,13 @@ from past_seriation.settings import Settings
 
 
 def why_out_of_date(ordering: Ordering, data: Part | None, settings: Settings) -> str:
-    """Empty if it is up to date. Sorting the sheet or editing a text column changes nothing."""
+    """Empty if it is up to date. Sorting the sheet or editing a text column changes nothing.
+
+    Nor does choosing another model. `data` is the input that the run's own method would now get.
+    """
     then, takes = ordering.settings, ordering.method.takes
-    if (then.model, differences(then)) != (settings.model, differences(settings)):
+    among = () if then.model == settings.model else takes.options
+    if differences(then, among) != differences(settings, among):
         return "the settings have changed"
     if data is None or not takes.is_same(ordering.part(takes.part), data):
         same_knowledge = (then.constraints, then.exclusions) == (

@@ -67,7 +67,7 @@ class RunPanel(QWidget):
         self, session: Session, checker: Checker, sampling: RunControl, actions: dict[str, QAction]
     ) -> None:
         super().__init__()
-        self._checker, self._runner = checker, sampling
+        self._session, self._checker, self._runner = session, checker, sampling
         self.counts, self.dropped, self.problem = label(), label(faint=True), Banner(colour=BAD)
         self.warnings = button("", self._show_warnings, look="link")
         self.warnings.hide()
@@ -98,9 +98,8 @@ class RunPanel(QWidget):
         sites, taxa = (
             (check.data.dropped_sites, check.data.dropped_taxa) if check.data else ((), ())
         )
-        self.dropped.setText(
-            f"Filtered out: {counted(len(sites), 'site')}, {counted(len(taxa), 'taxon', 'taxa')}"
-        )
+        dropped = f"{counted(len(sites), 'site')}, {counted(len(taxa), 'taxon', 'taxa')}"
+        self.dropped.setText(self._session.settings.worded(f"Filtered out: {dropped}"))
         self.dropped.setVisible(bool(sites or taxa))
         self.warnings.setText(f"{counted(len(check.concerns), 'warning')} about the data…")
         self.warnings.setVisible(bool(check.concerns))

@@ -14,7 +14,7 @@ from past_seriation.gui.jobs import Work, Worker
 from past_seriation.gui.preloading import preload
 from past_seriation.gui.running.choices import changed
 from past_seriation.gui.session import Session
-from past_seriation.methods.common_options import OLD_END
+from past_seriation.methods.common_options import OLD_END, WORDS
 from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.project.model import Run
@@ -127,22 +127,27 @@ class RunControl(Sampling):
             self._change_runs(lambda run: run.flipped() if run.can_flip else run)
 
     def _align(self) -> None:
-        """Give every run the sheet's old end. One that is being continued must wait."""
-        names = self._session.settings.value(OLD_END.name)
-        open_runs = (
-            r.ordering for r in self._session.runs if r.ordering.direction in _USERS_TO_GIVE
-        )
-        if not self.busy and any(run.settings.value(OLD_END.name) != names for run in open_runs):
+        """Give every run the sheet's old end and words. One that is being continued must wait."""
+        names, words = (self._session.settings.value(option.name) for option in (OLD_END, WORDS))
+
+        def aligned(run: Ordering) -> Ordering:
+            if run.settings.value(WORDS.name) != words:
+                run = replace(run, settings=changed(run.settings, **{WORDS.name: words}))
+            if run.direction not in _USERS_TO_GIVE or run.settings.value(OLD_END.name) == names:
+                return run
             preload()
             from past_seriation.posterior.old_end import with_old_end
 
-            self._change_runs(lambda run: with_old_end(run, names))
+            return with_old_end(run, names)
+
+        if not self.busy:
+            self._change_runs(aligned)
 
     def _change_runs(self, change: Callable[[Ordering], Ordering]) -> None:
-        with self._session.changing() as document:
-            for run in document.runs:
-                if (ordering := change(run.ordering)) is not run.ordering:
-                    document.replace_run(run, replace(run, ordering=ordering))
+        changes = [(run, change(run.ordering)) for run in self._session.runs]
+        for run, ordering in (pair for pair in changes if pair[1] is not pair[0].ordering):
+            with self._session.changing() as document:
+                document.replace_run(run, replace(run, ordering=ordering))
 
     def _add(self, sheet: Sheet, ordering: Ordering) -> None:
         from past_seriation.posterior.old_end import aligned_with

@@ -3,33 +3,17 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QLabel, QWidget
 
-from past_seriation.gui.controls import across, boxed, button, down, heading, label, tip, toggle
+from past_seriation.gui.controls import across, boxed, button, down, heading, label, tip
 from past_seriation.gui.dialogs.pairs import edit_constraints, edit_exclusions
 from past_seriation.gui.fields import Bounds, Choice, Editor, Tick
+from past_seriation.gui.fold import Fold
 from past_seriation.gui.running import choices
 from past_seriation.gui.session import Session
 from past_seriation.methods import methods, options
-from past_seriation.methods.common_options import SAMPLER
+from past_seriation.methods.common_options import SAMPLER, WORDS
 from past_seriation.methods.options import Group, Option
-
-
-class Fold(QWidget):
-    def __init__(self, title: str, *parts: QWidget) -> None:
-        super().__init__()
-        self.toggle = toggle(title, "fold")
-        self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.toggle.setIconSize(self.toggle.iconSize() * 0.6)
-        self._body = boxed(down(*parts, spacing=4))
-        self.setLayout(down(self.toggle, self._body, spacing=2))
-        self._open(False)
-        self.toggle.toggled.connect(self._open)
-
-    def _open(self, is_open: bool) -> None:
-        self.toggle.setArrowType(Qt.ArrowType.DownArrow if is_open else Qt.ArrowType.RightArrow)
-        self._body.setVisible(is_open)
 
 
 class SettingsForm(QWidget):
@@ -37,9 +21,10 @@ class SettingsForm(QWidget):
         super().__init__()
         self._session = session
         self.fields: dict[str, Editor] = {
-            "model": Choice({name: method.title for name, method in methods().items()})
+            "model": Choice({name: method.listing for name, method in methods().items()})
         }
         self._lines: list[tuple[Option, QWidget]] = []
+        self._labels: dict[Option, QLabel] = {}
         self._note = label(faint=True)
         self._pairs = button(
             "",
@@ -86,15 +71,18 @@ class SettingsForm(QWidget):
             field = line = self.fields[option.name] = choices.editor_for(option)
             field.setAccessibleName(option.title)
             if isinstance(field, Bounds):
-                line = boxed(down(label(option.title), field, spacing=2))
+                line = boxed(down(self._label(option), field, spacing=2))
             elif not isinstance(field, Tick):
-                digits = 8 if group is Group.FILTERS else 14
+                digits = 8 if group is Group.FILTERS else 19 if option is WORDS else 14
                 field.setFixedWidth(digits * self.fontMetrics().horizontalAdvance("0"))
-                line = boxed(across(label(option.title, wrap=False), None, field, spacing=2))
-            line.setToolTip(tip(option.hint))
+                line = boxed(across(self._label(option), None, field, spacing=2))
             lines.append(line)
             self._lines.append((option, line))
         return lines
+
+    def _label(self, option: Option) -> QLabel:
+        made = self._labels[option] = label(option.title, wrap=False)
+        return made
 
     def _edit(self, name: str, value: Any) -> None:
         settings = choices.changed(self._session.settings, **{name: value})
@@ -110,9 +98,12 @@ class SettingsForm(QWidget):
         used = settings.method.all_options
         for option, line in self._lines:
             line.setVisible(option in used)
+            line.setToolTip(tip(settings.worded(option.hint)))
+        for option, title in self._labels.items():
+            title.setText(settings.worded(option.title))
         for group, widget in (*self._folds.items(), (Group.FILTERS, self._filters)):
             widget.setVisible(any(option.group is group for option in used))
         self._note.setText(settings.method.description)
         self.paper.setEnabled(SAMPLER in used)
         self._pairs.setText(f"Older/younger pairs ({len(settings.constraints):,})…")
-        self._exclusions.setText(f"Excluded taxa ({len(settings.exclusions):,})…")
+        self._exclusions.setText(settings.worded(f"Excluded taxa ({len(settings.exclusions):,})…"))

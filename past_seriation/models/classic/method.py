@@ -62,8 +62,9 @@ def _describe_brower_kile(ordering: Ordering) -> Iterator[str]:
 
 SPECTRAL = Method(
     name="spectral",
-    title="Spectral ordering",
+    title="Spectral",
     phrase="spectral ordering",
+    byline="Atkins et al.",
     description="One order at once, with no measure of doubt.",
     takes=FINDS,
     most_sites=100_000,
@@ -82,8 +83,9 @@ SPECTRAL = Method(
 CORRESPONDENCE = replace(
     SPECTRAL,
     name="ca",
-    title="Correspondence analysis",
-    phrase="correspondence analysis",
+    title="CA",
+    phrase="correspondence analysis (CA)",
+    byline="correspondence analysis",
     options=(
         Option(
             "use_counts",
@@ -108,8 +110,9 @@ CORRESPONDENCE = replace(
 BROWER_KILE = replace(
     SPECTRAL,
     name="brower-kile",
-    title="PAST seriation",
-    phrase="Brower & Kile's seriation",
+    title="Brower–Kile",
+    phrase="Brower–Kile seriation",
+    byline="PAST's seriation",
     description="Brower and Kile's method. One order, with no measure of doubt.",
     options=(
         Option(

@@ -207,7 +207,8 @@ def _figures() -> Iterator["FigureTopic"]:
 CONOP = Method(
     name="conop",
     title="CONOP",
-    phrase="constrained optimisation",
+    phrase="CONOP",
+    byline="constrained optimisation",
     description="For measured sections. The order of events that needs the least range extension.",
     takes=measured.MEASURED,
     options=_OPTIONS,

@@ -32,8 +32,9 @@ def _describe(ordering: Ordering) -> Iterator[str]:
 DETRENDED = replace(
     CORRESPONDENCE,
     name="dca",
-    title="Detrended CA",
-    phrase="detrended correspondence analysis",
+    title="DCA",
+    phrase="detrended correspondence analysis (DCA)",
+    byline="detrended CA",
     description="Correspondence analysis without its arch. One order, with no measure of doubt.",
     options=(
         AXIS,

@@ -130,8 +130,9 @@ def _figures() -> Iterator["FigureTopic"]:
 
 RASC = Method(
     name="rasc",
-    title="Ranking-Scaling",
-    phrase="ranking and scaling",
+    title="RASC",
+    phrase="RASC",
+    byline="ranking and scaling",
     description="For many wells. The order in which events are most often seen, with distances.",
     takes=measured.MEASURED,
     options=_OPTIONS,

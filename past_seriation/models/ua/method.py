@@ -109,8 +109,9 @@ def _figures() -> Iterator["FigureTopic"]:
 
 UNITARY_ASSOCIATIONS = Method(
     name="ua",
-    title="Unitary Associations",
-    phrase="the method of unitary associations",
+    title="UA",
+    phrase="the method of unitary associations (UA)",
+    byline="unitary associations",
     description="For measured sections. A sequence of assemblage zones, from which taxa coexist.",
     takes=measured.MEASURED,
     options=(SEED,),

@@ -75,7 +75,7 @@ def _check(data: Sections) -> None:
     if len(np.unique(data.finds[:, 1])) < 2:
         raise InputError(
             "Unitary Associations needs the finds or the ranges of at least two taxa, and these "
-            "events are not marked as FADs or LADs. Use Ranking-Scaling."
+            "events are not marked as FADs or LADs. Use RASC."
         )
     if len(data.taxa) > MOST_TAXA or len(data.samples) > MOST_SAMPLES:
         raise InputError(

@@ -74,9 +74,10 @@ _SAMPLED = Sampled(_model)
 
 UNIMODAL = Method(
     name="unimodal",
-    title="Rise and fade",
+    title="Unimodal",
     phrase="the unimodal model",
-    description="For graves. Each type comes into fashion, peaks and fades (the unimodal model).",
+    byline="Halekoh & Vach",
+    description="For graves. Each type comes into fashion, peaks and fades.",
     takes=FINDS,
     options=(SAMPLER, *OF_CHAINS, *_PRIORS),
     obeys_constraints=True,

@@ -62,7 +62,7 @@ def assert_labelled(page, figure):
     labels = [figure.title, figure.plots[-1].x.label, *(plot.y.label for plot in figure.plots)]
     for label in labels + ([figure.scale.label] if figure.scale else []):
         assert label in prose, figure.title
-    if any(plot.x.is_time or plot.y.is_time for plot in figure.plots):
+    if any(a.is_time and a.is_directed for plot in figure.plots for a in (plot.x, plot.y)):
         assert "older" in prose or "younger" in prose, figure.title
 
 

@@ -1,4 +1,5 @@
 import xml.etree.ElementTree as ET
+from functools import partial
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from past_seriation.gui.dialogs.form import FormDialog
 from past_seriation.gui.plotting import panel as panel_module
 from past_seriation.gui.plotting.dialogs import ask_export_all
 from past_seriation.gui.plotting.panel import FigurePanel
+from past_seriation.gui.plotting.rivals import RivalsPanel
 from past_seriation.gui.plotting.settings_dialog import SettingsDialog
 from past_seriation.gui.plotting.store import SettingsStore
 from past_seriation.gui.selection import Selection
@@ -35,7 +37,8 @@ def store():
 @pytest.fixture
 def shown(qtbot, selection, store):
     def show(topic, run=None):
-        panel = FigurePanel(topic, selection, store)
+        kind = RivalsPanel if topic == "modes" else partial(FigurePanel, topic)
+        panel = kind(selection, store)
         qtbot.addWidget(panel)
         panel.resize(620, 560)
         panel.show_run(run or run_of("ranges"))
@@ -162,10 +165,14 @@ def test_traces_grow_live_and_zoom_together_along_the_iterations(shown):
 
 def test_the_slider_changes_the_modes_on_offer(shown):
     panel = shown("modes", two_modes())
+    assert panel.entry.key == "competing_orders" and not panel.bandwidth.isVisible()
+    assert panel.words.text().startswith("2 orders compete. In order 2 (50%)")
+    assert not {"mass", "bandwidth"} & set(panel.words.text().lower().split())
+    panel.advanced.toggle.click()
     panel.choose("mode_2_ranks")
-    assert panel.chooser.currentText() == "Mode 2 (50%): against mode 1"
+    assert panel.chooser.currentText() == "Order 2 (50%): against order 1"
     panel.bandwidth.slider.setValue(panel.bandwidth.slider.maximum())
-    assert panel.chooser.currentText() == "Mode 1 (100%): matrix"
+    assert panel.chooser.currentText() == "Order 1 (100%): matrix"
     panel.bandwidth.back.click()
     assert panel.entry.key == "mode_2_ranks"
 
@@ -262,3 +269,10 @@ def test_export_all_asks_before_it_replaces_files(shown, store, user, tmp_path, 
     assert {path.suffix for path in folder.iterdir()} == {".svg", ".txt"}
     assert ET.parse(folder / "ranks.svg").find("{*}title").text == "Site ranks"
     assert ET.parse(folder / "ranks.svg").getroot().get("width") == "180mm"
+
+
+def test_a_narrow_panel_gives_the_list_of_figures_a_line_of_its_own(shown):
+    panel = shown("matrix")
+    panel.resize(panel.minimumSizeHint().width(), 500)
+    QApplication.processEvents()
+    assert panel.chooser.width() >= panel.chooser.sizeHint().width()

@@ -2,9 +2,9 @@ import html
 
 import openpyxl
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QInputDialog, QPushButton, QTableView
+from PySide6.QtWidgets import QInputDialog, QPushButton, QTableView, QToolButton
 
 from past_seriation.data import edits
 from past_seriation.data.simulate import simulate
@@ -127,11 +127,72 @@ def test_runs_are_revisited_compared_renamed_and_deleted(qtbot, opened, user):
     assert opened.session.settings.model == "ca"
     user.handles(QInputDialog, lambda dialog: (dialog.setTextValue("Mine"), dialog.accept()))
     runs.rename()
-    assert names(opened.session.runs) == ["Mine", "Spectral ordering (2)"]
+    assert names(opened.session.runs) == ["Mine", "Spectral (2)"]
     for _ in range(2):
-        user.answers("Delete")
         runs.delete()
     assert not opened.session.runs and opened.docks.all["order"].isHidden()
+    for left in (["Spectral (2)"], ["Mine", "Spectral (2)"]):
+        opened.session.undo()
+        assert names(opened.session.runs) == left
+    wait_for_results(qtbot, opened)
+    assert not opened.docks.all["order"].isHidden()
+
+
+def test_compare_defaults_to_the_other_run(qtbot, opened):
+    run(qtbot, opened, model="ca")
+    compare = page(qtbot, opened, "runs", "compare")
+    run(qtbot, opened, model="spectral")
+    page(qtbot, opened, "runs", "compare")
+    assert (compare.first.currentText(), compare.second.currentText()) == ("Spectral (2)", "CA (1)")
+
+
+def test_choosing_another_model_leaves_runs_current_but_a_filter_does_not(qtbot, opened):
+    done = run(qtbot, opened, model="ca")
+    for changes, is_stale in (({"model": "spectral"}, False), ({"min_taxa": 2}, True)):
+        with qtbot.waitSignal(opened.checker.checked, timeout=PATIENCE):
+            set_up(opened, **changes)
+        assert (done in opened.checker.latest.stale) == is_stale
+
+
+def test_the_toolbar_runs_and_then_offers_the_exports(qtbot, opened):
+    buttons = {one.text().strip(): one for one in opened.toolbar.findChildren(QToolButton)}
+    assert {"Open", "Save", "Run", "Stop", "Export"} <= set(buttons)
+    assert not buttons["Export"].isEnabled() and not buttons["Stop"].isEnabled()
+    set_up(opened, model="ca")
+    buttons["Run"].click()
+    qtbot.waitUntil(buttons["Export"].isEnabled, timeout=PATIENCE)
+    assert opened.menus.actions["report"] in buttons["Export"].menu().actions()
+
+
+def test_the_users_words_reach_a_finished_run_and_leave_it_current(qtbot, opened):
+    run(qtbot, opened, model="ca")
+    with qtbot.waitSignal(opened.checker.checked, timeout=PATIENCE):
+        set_up(opened, words="graves")
+    wait_for_results(qtbot, opened)
+    assert not opened.checker.latest.stale
+    assert opened.panel.counts.text() == "6 graves × 5 types"
+    assert opened.docks.all["taxa"].windowTitle() == "Types"
+    assert page(qtbot, opened, "order", "matrix").figure.plots[0].y.label == "Grave"
+    assert page(qtbot, opened, "tables", "sites table").model.table.headings[0] == "Grave"
+
+
+def test_a_dragged_site_shows_its_fit_and_is_kept_as_a_constraint_until_undone(qtbot, opened):
+    order = ordered(run(qtbot, opened, model="ca").ordering)
+    panel = page(qtbot, opened, "order", "matrix")
+    qtbot.waitUntil(lambda: bool(panel.canvas and panel.canvas.page))
+    frame, view = panel.canvas.page.frames[0], panel.canvas.viewport()
+    start, end = (QPoint(int(frame.box.left) - 8, int(frame.places(1, y)[1])) for y in (1, 4))
+    qtbot.mousePress(view, LEFT, pos=start)
+    qtbot.mouseMove(view, end)
+    qtbot.mouseRelease(view, LEFT, pos=end)
+    assert list(panel.figure.plots[0].y.names.names) == [*order[1:4], order[0], *order[4:]]
+    told = panel.report.message.text()
+    assert f"“{order[0]}” from rank 1 to 4" in told and "from 0 to" in told and "worse" in told
+
+    click(panel, "Keep: rank 1 is oldest")
+    assert opened.session.settings.constraints == ((order[3], order[0]), (order[0], order[4]))
+    opened.session.undo()
+    assert not opened.session.settings.constraints
 
 
 def test_the_uneven_model_is_offered_in_one_click(qtbot, window, monkeypatch):
@@ -140,7 +201,7 @@ def test_the_uneven_model_is_offered_in_one_click(qtbot, window, monkeypatch):
     shown = page(qtbot, window, "summary", "summary")
     started = []
     monkeypatch.setattr(window.runner, "run", lambda: started.append(window.session.settings.model))
-    click(shown, "Run Uneven sampling")
+    click(shown, "Run Uneven")
     assert started == ["uneven"]
 
 
@@ -190,8 +251,9 @@ def test_the_tables_of_modes_follow_the_bandwidth(qtbot, opened):
         return list(table.fields[1].values)
 
     assert masses() == [0.5, 0.5]
-    slider = page(qtbot, opened, "modes", "modes").bandwidth.slider
-    slider.setValue(slider.maximum())
+    panel = page(qtbot, opened, "modes", "modes")
+    panel.advanced.toggle.click()
+    panel.bandwidth.slider.setValue(panel.bandwidth.slider.maximum())
     assert masses() == [1]
 
 

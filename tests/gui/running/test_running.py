@@ -58,7 +58,7 @@ def test_the_papers_preset_keeps_the_filters_and_yields_to_a_model_without_one(o
     set_up(opened, min_taxa=2, chains=3, false_one_bounds=(0.01, 0.2))
     form.paper.click()
     assert opened.session.settings == Settings(sampler="paper", min_taxa=2)
-    form.fields["model"].box.setCurrentText("Uneven sampling")
+    form.fields["model"].box.setCurrentText("Uneven (after Puolamäki et al.)")
     assert opened.session.settings == Settings(model="uneven", min_taxa=2)
 
 

@@ -1,0 +1,39 @@
+"""A run's figure in the user's words, and with no claim of a direction that is not known."""
+
+from dataclasses import replace
+
+from past_seriation.figures.figure import Axis, Cells, ColourScale, Figure, Layer, Mark
+from past_seriation.posterior.old_end import has_direction
+from past_seriation.posterior.ordering import Ordering
+
+
+def as_told(figure: Figure, run: Ordering) -> Figure:
+    reword, is_directed = run.settings.worded, has_direction(run)
+
+    def mark(one: Mark) -> Mark:
+        """The labels of a series are the user's own, such as the names of groups."""
+        return one if one.series else one._replace(label=reword(one.label))
+
+    def axis(one: Axis) -> Axis:
+        names = one.names and replace(
+            one.names, flags=tuple((mark(flag), at) for flag, at in one.names.flags)
+        )
+        return replace(one, label=reword(one.label), names=names, is_directed=is_directed)
+
+    def layer(one: Layer) -> Layer:
+        if not isinstance(one, Cells):
+            return replace(one, mark=mark(one.mark))
+        if isinstance(one.colours, ColourScale):
+            return replace(one, colours=one.colours._replace(label=reword(one.colours.label)))
+        return one
+
+    return replace(
+        figure,
+        title=reword(figure.title),
+        note=reword(figure.note),
+        caveats=tuple(map(reword, figure.caveats)),
+        plots=tuple(
+            replace(plot, x=axis(plot.x), y=axis(plot.y), layers=tuple(map(layer, plot.layers)))
+            for plot in figure.plots
+        ),
+    )
