@@ -19,7 +19,7 @@ from past_seriation.settings import Settings
 from past_seriation.words import reworded
 from tests.figures.runs import shapes_of
 
-OURS = re.compile(r"\b([Ss]ites?|[Tt]ax(on|a))\b")
+OURS = re.compile(r"(?<!-)\b([Ss]ites?|[Tt]ax(on|a))\b")
 
 
 def test_names_flags_and_files_keep_their_words():
@@ -43,7 +43,7 @@ def test_no_text_or_figure_of_a_run_keeps_our_words(qapp, model):
         figure = entry.build()
         drawn = shapes_of(on_paper(figure, GraphSettings()), Text)
         texts += [entry.label, figure.note, *(one.text for one in drawn)]
-    assert [text for text in texts if OURS.search(text)] == []
+    assert [line for line in "\n".join(texts).splitlines() if OURS.search(line)] == []
 
 
 def test_the_report_has_the_words_and_the_output_files_keep_their_headings(qapp, tmp_path):

@@ -63,7 +63,6 @@ def test_with_counts_a_move_is_judged_by_the_spread_of_the_taxa():
         return np.sqrt((weight * (rank - centre) ** 2).sum() / weight.sum())
 
     trial = TrialOrder.of(run).with_move(0, 1)
-    assert trial.fit().endswith(
-        f"from {spread([0, 1, 2]):.3f} to {spread([1, 0, 2]):.3f} ranks (worse)."
-    )
+    before, now = spread([0, 1, 2]), spread([1, 0, 2])
+    assert trial.fit().endswith(f"from {before:.3f} to {now:.3f} ranks (worse).")
     assert not trial.with_move(1, 0).moved
