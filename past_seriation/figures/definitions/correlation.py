@@ -197,9 +197,7 @@ def against_figure(ordering: Ordering, section: int) -> Figure:
             priority = np.where(off[own] >= least, off[own], -1)
             layers.append(Points(mark, x[own], y[own], names, item[own], read, priority))
     across = Axis(scale.scale, span(x, along), is_time=True, ticks=scale_axis(scale).ticks)
-    up = height_axis(
-        data, data.height[seen], heights, label=f"{data.axis} in {data.names[section]}"
-    )
+    up = height_axis(data, section, data.height[seen], heights)
     return Figure(
         title=f"{data.names[section]} against the composite",
         plots=(Plot(across, up, tuple(layers)),),

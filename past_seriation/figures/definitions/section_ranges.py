@@ -42,11 +42,11 @@ _EXTENSION = Mark(WARNING, label="Extension", strength=0.6)
 _BEYOND = 0.2
 
 
-def height_axis(data: Sections, *heights: Numbers, label: str = "") -> Axis:
+def height_axis(data: Sections, section: int, *heights: Numbers) -> Axis:
     """Time runs upward. The values along it are as the user gave them."""
     low, high = data.as_given(np.array(span(*heights))).tolist()
     return Axis(
-        label or data.axis,
+        f"{data.axis} in {data.names[section]}" if len(data.names) > 1 else data.axis,
         (low, high),
         is_time=True,
         ticks="any" if data.is_measured else "whole",
@@ -123,7 +123,7 @@ def section_figure(
     x = named_axis("Taxon", Names([data.taxa[own] for own in taxa], "taxon"))
     return Figure(
         title=f"Ranges in {data.names[section]}",
-        plots=(Plot(x, height_axis(data, heights, shown), tuple(layers), read),),
+        plots=(Plot(x, height_axis(data, section, heights, shown), tuple(layers), read),),
         note=note,
         caveats=caveats,
         table=table or partial(range_ends_table, data, confidence),

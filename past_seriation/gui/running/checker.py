@@ -16,6 +16,7 @@ from past_seriation.gui.session import Session
 from past_seriation.project.model import Project, Run
 
 _PAUSE_MS = 120
+_FEWEST_LINES = 3
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,8 @@ class Check:
     #: Why Run would refuse; empty if it would not.
     problem: str = ""
     unusable_cells: int = 0
+    #: Whether the sheet is so small that it is probably still being typed.
+    is_just_begun: bool = False
     #: Those that were not already shown when the file was read.
     concerns: tuple[Concern, ...] = ()
     #: For each run that is out of date, the reason.
@@ -57,6 +60,7 @@ def check(project: Project) -> Check:
         data=data if isinstance(data, Occurrences) else None,
         problem=problem,
         unusable_cells=unusable,
+        is_just_begun=min(project.sheet.shape) < _FEWEST_LINES,
         concerns=tuple(one.worded(project.settings.worded) for one in concerns),
         stale={run: why for run, why in reasons.items() if why},
         counts=project.settings.worded(takes.size(data)) if data else "",

@@ -108,8 +108,8 @@ class RunPanel(QWidget):
             brief = concern.brief[:1].upper() + concern.brief[1:]
             shown = replace(concern, text=f"{brief}." if brief else "")
             self.advice.addWidget(concern_view(shown, self._act_on, concern.text))
-        # The sheet has its own banner for unusable cells.
-        problem = "" if check.unusable_cells else check.problem
+        # The sheet has its own banner for unusable cells, and its own hint for a first table.
+        problem = "" if check.unusable_cells or check.is_just_begun else check.problem
         self.problem.say(textwrap.shorten(problem, _LONGEST_PROBLEM, placeholder="…"))
 
     def _act_on(self, remedy: Remedy) -> None:

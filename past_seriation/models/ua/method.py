@@ -23,6 +23,14 @@ if TYPE_CHECKING:
     from past_seriation.figures.catalogue import FigureTopic
     from past_seriation.report.tables import TableEntry
 
+_CONTRADICTIONS = {
+    "Reversed pair of taxa": ("reversed pair of taxa", "reversed pairs of taxa"),
+    "Cycle of taxa": ("cycle of taxa", "cycles of taxa"),
+    "S3 circuit": ("S3 circuit", "S3 circuits"),
+    "Vote between cliques": ("split vote between cliques", "split votes between cliques"),
+    "Cycle of cliques": ("cycle of cliques", "cycles of cliques"),
+}
+
 
 def _run(data: Sections, settings: Settings, tell: OnProgress, stop: threading.Event) -> Ordering:
     tell(Progress(Stage.COMPILING))
@@ -58,9 +66,9 @@ def _remarks(ordering: Ordering) -> Iterator[str]:
         f"{np.count_nonzero(placed[:, 0] == placed[:, 1]):,} fit just one association. Events "
         "within one association are tied, and their ranks are by lot."
     )
-    kinds = [f"{count:,} × {kind[0].lower()}{kind[1:]}" for kind, count in fit.counts if count]
-    told = f"The contradictions are {joined(kinds)}. Their table names them."
-    yield told.replace("s3", "S3") if kinds else "The sections do not contradict each other."
+    kinds = [counted(count, *_CONTRADICTIONS.get(kind, (kind,))) for kind, count in fit.counts if count]
+    told = f"The sections contradict each other in {joined(kinds)}. A table names them."
+    yield told if kinds else "The sections do not contradict each other."
 
 
 def _concerns(ordering: Ordering) -> Iterator[Concern]:

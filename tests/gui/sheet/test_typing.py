@@ -57,6 +57,14 @@ def test_other_ways_to_begin_lose_nothing(qtbot, window, typed, rows, columns):
     assert (names(sheet.rows), {c.name: c.cells() for c in sheet.columns}) == (rows, columns)
 
 
+def test_a_table_that_is_just_begun_shows_no_error(qtbot, window):
+    window.opener.new()
+    for typed in ("", "Site\tBos\tSus\nA\t1\t0\n"):
+        type_in(qtbot, window, typed)
+        qtbot.waitSignal(window.checker.checked).wait()
+        assert window.checker.latest.problem and not window.panel.problem.isVisible()
+
+
 def test_enter_returns_to_where_the_tabs_began_and_ctrl_end_goes_to_the_last_cell(qtbot, opened):
     view = opened.sheet.view
     view.go_to(1, 2)
