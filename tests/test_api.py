@@ -33,12 +33,12 @@ def result():
 def test_the_names_are_pinned():
     assert " ".join(ps.__all__) == (
         "Data InputError Result SavedProject Settings __version__ from_array open_project "
-        "read seriate"
+        "range_ends read save_sections score_solution seriate"
     )
     assert public(ps.Data) == "sites taxa warnings"
     assert public(ps.Result) == (
-        "between converged figures flipped import_notes order pair_order ranks save_figure "
-        "settings summary table tables verdict warnings write"
+        "between caption converged figures flipped import_notes order pair_order ranks "
+        "save_figure save_report settings summary table tables verdict warnings write"
     )
     assert public(ps.SavedProject) == "data runs settings"
     assert " ".join(field.name for field in fields(ps.Settings)) == (

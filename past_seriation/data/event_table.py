@@ -19,7 +19,7 @@ _WORD = "FAD|LAD|FO|LO|marker"
 _NAMED_LAST = re.compile(rf"(?P<taxon>.+?)[\s_.:(-]+(?P<word>{_WORD})\)?", re.IGNORECASE)
 _NAMED_FIRST = re.compile(rf"(?P<word>{_WORD})[\s_.:-]+(?P<taxon>.+)", re.IGNORECASE)
 #: The share of ranges that must run one way for neighbouring columns to be taken as pairs.
-_MOSTLY = 0.9
+_MOSTLY = 0.75
 
 
 def named_event(heading: str) -> tuple[str, EventKind] | None:
@@ -33,9 +33,15 @@ def in_pairs(values: NDArray[np.float64]) -> bool:
     if values.shape[1] % 2 or values.shape[1] < 4:
         return False
     fad, lad = values[:, ::2], values[:, 1::2]
+    if np.count_nonzero(lad < fad) > np.count_nonzero(lad > fad):
+        fad, lad = -fad, -lad
     rising, falling = np.count_nonzero(lad > fad), np.count_nonzero(lad < fad)
-    together = np.mean(np.isnan(fad) == np.isnan(lad))
-    return bool(together >= 0.98 and max(rising, falling) > max(3, _MOSTLY * (rising + falling)))
+    lone, both = np.sum(np.isnan(fad) != np.isnan(lad)), np.sum(np.isnan(fad) & np.isnan(lad))
+    if lone > 0.02 * fad.size or rising <= max(3, _MOSTLY * (rising + falling)):
+        return False
+    # Single events that are listed in order rise too, but also from each pair to the next.
+    onward = np.sign(fad[:, 1:] - lad[:, :-1])
+    return bool(both >= max(2, 10 * lone) or np.nansum(onward) <= 0)
 
 
 def samples_from_events(table: Sheet, paired: bool | None = None) -> Sheet:
@@ -65,6 +71,13 @@ def samples_from_events(table: Sheet, paired: bool | None = None) -> Sheet:
         "The table was read as sections in rows and events in columns, with 0 for an event that "
         f"was not seen. Its numbers were taken as {reading}."
     )
+    if not any(named_event(column.name) for column in columns):
+        is_paired = events[0][1] is EventKind.FAD
+        note += (
+            " Its columns were taken as FADs and LADs in turn."
+            if is_paired
+            else " Each column is a single event; to mark ranges, head them as “Bos FAD”."
+        )
     return Sheet(sheet.rows, sheet.columns, (*table.warnings, note))
 
 

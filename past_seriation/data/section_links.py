@@ -1,4 +1,4 @@
-"""Whether shared events tie all the sections together."""
+"""Whether shared events tie all the sections together, and without contradiction."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from past_seriation.data.connected import connected_groups
 from past_seriation.data.names import counted, listed, quoted
-from past_seriation.data.sections import EventKind, Sections
+from past_seriation.data.sections import EventKind, Sections, Shift
 
 
 def _linked_groups(data: Sections) -> list[np.ndarray]:
@@ -33,6 +33,25 @@ def why_uncorrelatable(data: Sections) -> str | None:
     return (
         "There is only one event, so there is nothing to order." if len(data.events) < 2 else None
     )
+
+
+def crossed_markers(data: Sections) -> Iterator[str]:
+    """A warning, if two beds that mark one moment each lie in both orders."""
+    is_fixed = (data.kind >= EventKind.MARKER) & (data.shift == Shift.FIXED)
+    is_fixed &= np.bincount(data.event)[data.event] > 1
+    below: dict[tuple[int, int], str] = {}
+    for name, seen in zip(data.names, data.in_section, strict=True):
+        seen = seen[is_fixed[seen]]
+        pairs = np.argwhere(data.level[seen, None] < data.level[seen])
+        for lower, upper in data.event[seen[pairs]].tolist():
+            if (upper, lower) in below:
+                yield (
+                    f"Markers contradict each other: {quoted(data.events[lower])} lies below "
+                    f"{quoted(data.events[upper])} in the section {quoted(name)}, and above it in "
+                    f"{quoted(below[upper, lower])}."
+                )
+                return
+            below[lower, upper] = name
 
 
 def unlinked(data: Sections) -> Iterator[str]:

@@ -29,10 +29,18 @@ _HEAD_BYTES, _LARGEST_CFG = 20_000, 100_000
 def recognises(path: Path) -> bool:
     """Whether it is a .cfg file or a load file."""
     head = [line for line in _lines(path, _HEAD_BYTES)[:100] if line.strip()]
-    fitting = [line for line in head if _fields(line)]
-    # A plain table of eight small counts has no decimal points, and CONOP's weights do.
-    is_load_file = len(fitting) > 0.8 * len(head) and any("." in line for line in fitting)
-    return _is_configuration(head) or (is_load_file and head[0] in fitting)
+    fitting = [fields for line in head if (fields := _fields(line))]
+    is_load_file = len(fitting) > 0.8 * len(head) and _fields(head[0]) is not None
+    has_points = any("." in line and "," not in line for line in head)
+    return _is_configuration(head) or (is_load_file and (has_points or _are_observations(fitting)))
+
+
+def _are_observations(lines: Sequence[Sequence[float]]) -> bool:
+    """Whether most move as their type usually does, which eight small counts would not."""
+    usual = sum(
+        USUAL_NOTES[EventKind(int(f[1]))].shift == f[5] and min(f[2], f[4]) > 0 for f in lines
+    )
+    return 2 * usual > len(lines) and len({tuple(f[:3]) for f in lines}) > 0.8 * len(lines)
 
 
 def _is_configuration(head: Sequence[str]) -> bool:
@@ -102,8 +110,9 @@ def _configuration_of(load: Path) -> tuple[Path, dict[str, str]]:
 
 def _fields(line: str) -> list[float] | None:
     """The eight numbers of a load file's line; None if it is no such line."""
-    values = [value for word in line.split() if (value := number(word)) is not None]
-    if not len(values) == len(line.split()) == 8:
+    words = line.split() if len(line.split()) == 8 else line.replace(",", " ").split()
+    values = [value for word in words if (value := number(word.rstrip(","))) is not None]
+    if not len(values) == len(words) == 8:
         return None
     whole = all(values[at].is_integer() and 0 <= values[at] < 1e9 for at in (0, 1, 2, 4, 5))
     return values if whole and 1 <= values[1] <= 5 and values[5] <= 3 else None

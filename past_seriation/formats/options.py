@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from numbers import Integral
 
-from past_seriation.data.legend import checked_meaning
 from past_seriation.errors import InputError
 
 LAYOUTS = ("matrix", "list", "events", "event-table")
@@ -82,6 +81,9 @@ class ReadOptions:
         for name in ("ignore_columns", "keep_columns"):
             value = getattr(self, name)
             object.__setattr__(self, name, (value,) if isinstance(value, str) else tuple(value))
+        # The command line loads this module before it knows that it needs numpy.
+        from past_seriation.data.legend import checked_meaning
+
         try:
             pairs = dict(self.codes or ()).items()
         except (TypeError, ValueError):

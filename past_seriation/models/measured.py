@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from past_seriation.concerns import Concern
 from past_seriation.data.names import counted
-from past_seriation.data.section_links import unlinked, why_uncorrelatable
+from past_seriation.data.section_links import crossed_markers, unlinked, why_uncorrelatable
 from past_seriation.data.section_sheet import sections_of
 from past_seriation.data.sections import Sections
 from past_seriation.data.sightings import sightings_of
@@ -58,7 +58,7 @@ MEASURED = Input(
     options=(),
     prepare=lambda sheet, _: sections_of(sheet),
     obstacle=lambda data, _: why_uncorrelatable(data),
-    warnings=lambda data: (*data.warnings, *unlinked(data)),
+    warnings=lambda data: (*data.warnings, *unlinked(data), *crossed_markers(data)),
     size=_size,
     is_same=_same_data,
     example=lambda: simulate_sections(sections=4, taxa=10, samples=10).sheet,
@@ -115,6 +115,8 @@ def describe_data(data: Sections) -> str:
 def section_concerns(ordering: Ordering) -> Iterator[Concern]:
     for text in unlinked(ordering.part(Sections)):
         yield Concern(text, brief="not all the sections share events")
+    for text in crossed_markers(ordering.part(Sections)):
+        yield Concern(text, brief="markers contradict each other")
 
 
 def shared_tables() -> Iterator["TableEntry"]:

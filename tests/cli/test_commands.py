@@ -102,6 +102,8 @@ def test_every_setting_and_reading_option_survives_the_command_line(monkeypatch)
         taxon_column="t",
         count_column="",
         taxon_rank="genus",
+        group_column="g",
+        codes={"cf.": "present", "a,=b": "3"},
     )
     for value in (settings, options):
         unset = [f.name for f in fields(value) if getattr(value, f.name) == f.default]

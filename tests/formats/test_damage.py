@@ -7,9 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from past_seriation.data.section_sheet import sections_of
 from past_seriation.errors import InputError
 from past_seriation.formats.constraints import read_constraints
 from past_seriation.formats.reading import read_sheet
+from past_seriation.formats.section_writing import SECTION_FORMATS
 from past_seriation.formats.writing import FORMATS, write_sheet
 from tests.formats.layout.test_occurrence_list import NOW, PBDB
 from tests.formats.tables import ROWS, read, rewrite_member, text_of, workbook
@@ -18,6 +20,7 @@ from tests.formats.test_constraints import FORMS
 from tests.formats.test_exports import SMALL
 from tests.formats.test_fixed_formats import NEXUS
 from tests.formats.test_programs import CORNELL, TILIA, ods
+from tests.formats.test_sections import VARIED
 from tests.formats.test_workbooks import legacy_workbook
 from tests.formats.test_writing import STYLED
 
@@ -48,6 +51,8 @@ def samples(tmp_path_factory):
     folder = tmp_path_factory.mktemp("samples")
     for format in FORMATS:
         write_sheet(folder / format.key, STYLED, format)
+    for form in SECTION_FORMATS:
+        write_sheet(folder / (form.key + form.suffix), VARIED, form)
     legacy_workbook(ROWS)[0].save(folder / "xls")
     workbook().save(folder / "book")
     texts = {"now": text_of(NOW), "pbdb": text_of(PBDB), "mixed": NEXUS, "old": ". a b\nA 1 0\n"}
@@ -69,6 +74,15 @@ def test_damaged_bytes(samples, name, data):
     path = samples / f"{name}.damaged"
     path.write_bytes(data.draw(damaged((samples / name).read_bytes())))
     assert_read_or_refused(path)
+
+
+@pytest.mark.parametrize("name", ["conop.dat", "conop.cfg", "events.csv", "event-table.dat"])
+@given(st.data())
+def test_damaged_sections(samples, name, data):
+    path = samples / f"{name}.damaged"
+    path.write_bytes(data.draw(damaged((samples / name).read_bytes())))
+    with suppress(InputError):
+        assert sections_of(read_sheet(path)).fits(None)
 
 
 @pytest.mark.parametrize("name", FORMS)

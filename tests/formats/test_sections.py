@@ -105,6 +105,30 @@ def test_a_table_of_wells_is_read_as_events_when_a_method_needs_that(tmp_path):
         sections_of(read(tmp_path, "Site,Bos,Ovis,Sus\nA,1,1,0\nB,0,1,1\n"))
 
 
+@pytest.mark.parametrize("line", ["{} {} {} {} {} {} 1 1", "{},{},{},{}.5,{},{},1.0,1.0"])
+def test_a_load_file_may_have_whole_weights_or_commas(tmp_path, line):
+    seen = [(t, k, s, t + k * s, t + k, k) for t in (1, 2, 3) for k in (1, 2) for s in (1, 2)]
+    data = sections_of(read(tmp_path, "\n".join(line.format(*one) for one in seen), "load.dat"))
+    assert (len(data.names), len(data.pairs)) == (2, 3)
+
+
+def test_eight_small_counts_are_no_load_file(tmp_path):
+    rows = (f"{at} {1 + at % 2} {at % 3} 0 {at % 2} 0 1 0" for at in range(1, 9))
+    assert read(tmp_path, "\n".join(rows)).column_for(Role.SECTION) is None
+
+
+def test_events_that_every_well_has_in_order_are_not_paired(tmp_path):
+    text = "Well,p,q,r,s\n" + "".join(f"W{at},1,2,3,{4 + at}\n" for at in range(9)) + "X,2,1,3,4\n"
+    data = sections_of(read(tmp_path, text))
+    assert data.events == tuple("pqrs") and "single event" in data.warnings[-1]
+
+
+def test_one_reversed_range_in_a_small_table_of_pairs_is_named(tmp_path):
+    text = "Well,Bos 1,Bos 2,Sus 1,Sus 2\nA,1,5,2,7\nB,3,2,1,9\nC,1,4,5,8\n"
+    with pytest.raises(InputError, match="“B”, the LAD of “Bos”"):
+        sections_of(read(tmp_path, text))
+
+
 def test_a_load_file_alone_keeps_its_own_numbers(tmp_path):
     sheet = read(tmp_path, "70 1 1 1.0 1 1 1.0 1.0\n70 2 1 3.0 2 2 1.0 1.0\n", "load.dat")
     data = sections_of(sheet)

@@ -137,8 +137,9 @@ def test_no_code_outside_the_models_names_a_method():
     name = "|".join(map(re.escape, methods()))
     branch = re.compile(rf"""(model|method\.name)\b.*["']({name})["']""")
     sources = (path for path in PACKAGE.rglob("*.py") if "models" not in path.parts)
-    found = {path.name for path in sources if branch.search(path.read_text(encoding="utf-8"))}
-    assert found <= {"settings.py", "result.py"}  # The default, and the examples in docstrings.
+    code = {path: re.sub(">>>.*", "", path.read_text(encoding="utf-8")) for path in sources}
+    found = {path.name for path, text in code.items() if branch.search(text)}
+    assert found <= {"settings.py", "result.py"}  # The default, and the docstring of `seriate`.
 
 
 def test_the_records_load_without_the_slow_libraries():

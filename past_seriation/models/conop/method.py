@@ -19,7 +19,6 @@ from past_seriation.models.conop.fit import ConopFit
 from past_seriation.models.conop.score import score_file
 from past_seriation.posterior.composite import Composite
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import site_order
 from past_seriation.sampling.progress import OnProgress, Progress, Stage
 from past_seriation.settings import Settings
 
@@ -141,9 +140,10 @@ def _describe_search(ordering: Ordering) -> Iterator[str]:
 
 def _remarks(ordering: Ordering) -> Iterator[str]:
     fit = ordering.part(ConopFit)
+    broken = f"{fit.broken or 'none'} of {counted(fit.constraints, 'constraint')}"
     yield (
-        f"The {fit.measure} penalty is {fit.penalty:,.10g}, with {fit.broken or 'none'} of "
-        f"{counted(fit.constraints, 'constraint')} broken (coexistence: {fit.coexistence}). "
+        f"The {fit.measure} penalty is {fit.penalty:,.10g}, with "
+        f"{broken if fit.constraints else 'nothing'} broken (coexistence: {fit.coexistence}). "
         f"{_proof(fit)} Of {counted(fit.searches, 'independent search', 'independent searches')}, "
         f"{fit.agreeing or 'none'} reached it alone."
     )
@@ -187,6 +187,8 @@ def _facts(ordering: Ordering) -> dict[str, Any]:
 
 
 def _solution(ordering: Ordering) -> str:
+    from past_seriation.posterior.ranks import site_order
+
     return solution_text(ordering.part(Sections), np.argsort(site_order(ordering)))
 
 

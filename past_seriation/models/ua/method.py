@@ -64,9 +64,11 @@ def _remarks(ordering: Ordering) -> Iterator[str]:
     yield (
         f"{_found(fit)} Of {counted(len(placed), 'sample')} with finds, "
         f"{np.count_nonzero(placed[:, 0] == placed[:, 1]):,} fit just one association. Events "
-        "within one association are tied, and their ranks are by lot."
+        "within one association are tied, so their order among themselves means nothing."
     )
-    kinds = [counted(count, *_CONTRADICTIONS.get(kind, (kind,))) for kind, count in fit.counts if count]
+    kinds = [
+        counted(count, *_CONTRADICTIONS.get(kind, (kind,))) for kind, count in fit.counts if count
+    ]
     told = f"The sections contradict each other in {joined(kinds)}. A table names them."
     yield told if kinds else "The sections do not contradict each other."
 

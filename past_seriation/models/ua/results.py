@@ -179,7 +179,7 @@ def _entries(ordering: Ordering) -> Iterator[FigureEntry]:
 ASSOCIATIONS = FigureTopic(
     "associations", "Associations", "Where each is seen, and why.", _entries, is_first=True
 )
-#: Ranks within an association are by lot, so a figure of them would mislead.
+#: Ranks within an association are arbitrary, so a figure of them would mislead.
 NO_RANKS = FigureTopic("ranks", "", "", lambda _: iter(()))
 TABLES = (
     TableEntry("events", "Events", events_table),

@@ -67,7 +67,8 @@ def run(data: Sections, settings: Settings, tell: OnProgress, stop: threading.Ev
     lines = [_line(data, section, spans) for section in range(len(data.names))]
     scale = measured.composite("Unitary association", position, lines)
     events = scale.events
-    rank = np.argsort(np.lexsort((rng.random(len(events)), kind[events], position[events])))
+    ties = rng.random(len(events)), (first + last)[taxon[events]], kind[events]
+    rank = np.argsort(np.lexsort((*ties, position[events])))
     return measured.event_ordering(data, settings, rank, [], scale, fit)
 
 

@@ -122,3 +122,11 @@ def test_a_section_that_shares_no_event_is_named(model):
     sheet = ranges_sheet(A=both, B=both, Far={"Ovis": (1, 2)})
     warnings = " ".join(summary(analysis.run(sheet, Settings(model=model, resamples=0))).warnings)
     assert "“Far” shares no event" in warnings and "“Ovis FAD”" in warnings
+
+
+@pytest.mark.parametrize("model", ["rasc", "ua"])
+def test_methods_that_can_bear_crossed_markers_name_them(model):
+    lines = ["A, Ash, marker, 1", "A, Tuff, marker, 2", "B, Ash, marker, 2", "B, Tuff, marker, 1"]
+    lines += [f"{s}, {t}, {e}" for s in "AB" for t in ("Bos", "Sus") for e in ("FAD, 1", "LAD, 3")]
+    warnings = " ".join(summary(analysis.run(listed_sheet(*lines), Settings(model=model))).warnings)
+    assert "“Tuff” lies below “Ash” in the section “B”, and above it in “A”" in warnings
