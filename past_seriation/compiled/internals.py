@@ -9,6 +9,7 @@ import functools
 import hashlib
 import pickle
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
@@ -24,6 +25,50 @@ def known_options(**options: bool) -> dict[str, bool]:
     except AttributeError:
         return {}
     return {name: value for name, value in options.items() if hasattr(known, name)}
+
+
+def linked_only() -> dict[str, type]:
+    """The option of `njit` for a function that only compiled code calls.
+
+    numba optimises every function with all that it calls, and makes machine code of it, only to do
+    both again for its caller. With this option that is done once, for the kernel at the top.
+    """
+    try:
+        return {"pipeline_class": _linking_compiler()}
+    except (ImportError, AttributeError):
+        return {}
+
+
+def _linking_compiler() -> type:
+    from numba.core import codegen, compiler
+
+    class NoMachineCode:
+        def set_env(self, *_: object) -> None:
+            """numba would write to an address in the machine code."""
+
+    class LinkedLibrary(codegen.JITCodeLibrary):
+        codegen = NoMachineCode()
+
+        def _optimize_final_module(self) -> None:
+            pass
+
+        def _finalize_final_module(self) -> None:
+            self._finalized = True
+
+        def get_pointer_to_function(self, _name: str) -> int:
+            return 0
+
+    # An override that numba no longer calls would leave the others half done.
+    for name in vars(LinkedLibrary):
+        getattr(codegen.JITCodeLibrary, name)
+
+    class LinkingCompiler(compiler.Compiler):
+        def define_pipelines(self) -> Any:
+            state = self.state
+            state.library = LinkedLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
+            return super().define_pipelines()
+
+    return LinkingCompiler
 
 
 def attach_cache(dispatcher: Any) -> None:
@@ -42,6 +87,7 @@ def _entry(function: Callable[..., Any]) -> Path | None:
 def _cache_class() -> type:
     """numba's function cache, made to use our entries and to survive damage."""
     from numba.core import caching
+    from numba.core.runtime import rtsys
 
     class EntryLocator(caching._CacheLocator):
         def __init__(self, function: Callable[..., Any]) -> None:
@@ -80,7 +126,11 @@ def _cache_class() -> type:
 
         def load_overload(self, signature: Any, context: Any) -> Any:
             try:
-                compiled = super().load_overload(signature, context)
+                # numba's own method first imports its whole compiler. Finished code needs only the
+                # symbols of its memory manager, and of hashing if it has sets or dictionaries.
+                rtsys.initialize(context)
+                import_module("numba.cpython.hashing")
+                compiled = self._load_overload(signature, context)
                 # Two programs compiling at once can file one signature's code under another's.
                 if compiled and compiled.signature.args == tuple(signature):
                     return compiled

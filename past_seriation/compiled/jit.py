@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from past_seriation.compiled.internals import attach_cache, known_options
+from past_seriation.compiled.internals import attach_cache, known_options, linked_only
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -16,6 +16,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz"}}
 _NO_REFERENCE_COUNTS = known_options(_nrt=False)
 _NO_PYTHON_ENTRY = known_options(no_cpython_wrapper=True, no_cfunc_wrapper=True)
+# An entry from Python would need the machine code that `linked_only` leaves out.
+_LINKED_ONLY = linked_only() if _NO_PYTHON_ENTRY else {}
+_CALLED_BY_KERNELS = _NO_REFERENCE_COUNTS | _NO_PYTHON_ENTRY | _LINKED_ONLY
 _ALWAYS_INLINED = known_options(forceinline=True)
 
 
@@ -42,10 +45,9 @@ def inner(function: F) -> F:
     It has no entry from Python, which shortens compiling, so a test needs a compiled driver.
     It must not return an array to a `kernel`, which would release a reference it was never given.
     """
-    return cast(F, numba.njit(**_NO_REFERENCE_COUNTS, **_NO_PYTHON_ENTRY, **_OPTIONS)(function))
+    return cast(F, numba.njit(**_CALLED_BY_KERNELS, **_OPTIONS)(function))
 
 
 def inline(function: F) -> F:
     """Like `inner`, for a small function that is to be compiled into each of its callers."""
-    options = _ALWAYS_INLINED | _NO_REFERENCE_COUNTS | _NO_PYTHON_ENTRY
-    return cast(F, numba.njit(**options, **_OPTIONS)(function))
+    return cast(F, numba.njit(**_ALWAYS_INLINED, **_CALLED_BY_KERNELS, **_OPTIONS)(function))
