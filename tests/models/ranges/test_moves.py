@@ -5,10 +5,12 @@ differ from before only by chance, and the move must have changed something.
 """
 
 import functools
+from itertools import permutations
 
 import numba
 import numpy as np
 import pytest
+from scipy.special import logsumexp, softmax
 
 from past_seriation.models.ranges.kernels import paper_order, paper_sweep, sweep
 from past_seriation.models.ranges.kernels.blocks import move_block, reverse_order
@@ -17,7 +19,7 @@ from past_seriation.models.ranges.kernels.filling import fill_ratios
 from past_seriation.models.ranges.kernels.limits import draw_ranges
 from past_seriation.models.ranges.kernels.rates import draw_rates
 from past_seriation.models.ranges.kernels.sites import move_sites
-from past_seriation.models.ranges.kernels.state import replica_of, table_of
+from past_seriation.models.ranges.kernels.state import replica_of, states_at, table_of
 from past_seriation.sampling.protocol import Problem
 from past_seriation.settings import Settings
 from tests.models.ranges.exact import PROBLEM, Enumeration, Sample, uneven_prior
@@ -147,6 +149,33 @@ def test_block_moves_within_a_window_keep_the_posterior(case, window):
         apply_move(MOVES.index("blocks"), table, states, 1.0, work, np.random.default_rng(2))
 
     assert largest_z(exact_sample(case), after_move(case, apply)) < MOST_Z
+
+
+def test_block_moves_stay_exact_when_a_taxon_overflows_and_their_proposals_leave_it_out():
+    n_fixed, c, d, rng = 130, 0.001, 0.3, np.random.default_rng(4)
+    free = np.array([[1, 0, 1], [0, 1, 1], [0, 1, 0], [1, 1, 0]], np.int8)
+    found = np.vstack([np.tile(np.int8([1, 0, 0]), (n_fixed, 1)), free])
+    precedes = [(min(site, n_fixed) - 1, site) for site in range(1, len(found))]
+    ratio = np.where(found, (1 - d) / c, d / (1 - c))
+    assert np.log10(ratio[:n_fixed, 0]).sum() > 308
+    orders = np.array([[*range(n_fixed), *end] for end in permutations(range(n_fixed, len(found)))])
+    # Order × taxon: the log of the sum, over all ranges, of the product of the ratios.
+    sums = np.pad(np.log(ratio)[orders].cumsum(axis=1), ((0, 0), (1, 0), (0, 0)))
+    first, last = np.triu_indices(len(found) + 1)
+    weights = logsumexp(sums[:, last] - sums[:, first], axis=1)
+    exact, without = softmax(weights.sum(axis=1)), softmax(weights[:, 1:].sum(axis=1))
+    assert np.abs(exact - without).sum() > 0.5
+
+    table = table_of(Problem(found, np.array(precedes, np.int32)), Settings())
+    before = rng.choice(len(orders), 4000, p=exact)
+    states = states_at(orders[before], table)
+    states.false_one_rate[:, :3], states.false_zero_rate[:, :3] = c, d
+    work = sweep.sweep_workspace(table)
+    for _ in range(5):
+        apply_move(MOVES.index("blocks"), table, states, 1.0, work, rng)
+    after = (states.order[:, None] == orders).all(axis=2).argmax(axis=1)
+    assert np.mean(after != before) > 0.3
+    assert np.bincount(after, minlength=len(exact)) / len(after) == pytest.approx(exact, abs=0.025)
 
 
 @pytest.mark.parametrize("move", PAPER_MOVES)

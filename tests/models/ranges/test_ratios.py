@@ -69,6 +69,22 @@ def test_each_cell_has_its_ratio_and_the_padding_has_none(settings):
         np.testing.assert_array_equal(reading[:, TAXA:], 1)
 
 
+def test_a_taxon_whose_weights_overflow_is_left_out_of_a_blocks_places():
+    found = (np.random.default_rng(6).random((200, 4)) < [1, 0.05, 0.05, 0.05]).astype(np.int8)
+    block, rest = np.split(np.arange(200, dtype=np.int32), [9])
+    weights = []
+    for columns in (found, found[:, 1:]):
+        table = table_of(Problem(columns, np.zeros((0, 2), np.int32)), Settings())
+        states, ratios = states_at(np.arange(200)[None], table), empty_ratios(table)
+        states.false_one_rate[0, :4] = 0.001
+        read_ratios(table, states, ratios, *np.zeros((2, SITES, WIDTH), np.float32))
+        weigh(ratios, block, rest, 0, len(rest), work := placement_workspace(table))
+        offered = work.log_weight[: 2 * len(rest) + 2]
+        weights.append(offered - offered.mean())
+    assert np.ptp(weights[1]) > 2
+    np.testing.assert_allclose(*weights, atol=0.1)
+
+
 def log_weight(ratio):
     ranges = [(a, b) for b in range(len(ratio) + 1) for a in range(b + 1)]
     return np.log(sum(ratio[a:b].prod(axis=0) for a, b in ranges)).sum()
