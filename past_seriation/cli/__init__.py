@@ -1,5 +1,7 @@
 """The command `past-seriation`. It imports only what the chosen command needs, to start quickly."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -15,6 +17,8 @@ BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 def main(arguments: Sequence[str] | None = None) -> int:
     _prepare_streams()
+    if arguments is None:
+        _spare_the_collector()
     options = parse(sys.argv[1:] if arguments is None else arguments)
     try:
         status = import_module(f"{__name__}.{options.command.replace('-', '_')}").main(options)
@@ -30,6 +34,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED
     return status
+
+
+def _spare_the_collector() -> None:
+    """Importing and compiling make millions of lasting objects, which it would sweep in vain."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _prepare_streams() -> None:

@@ -1,5 +1,6 @@
 """An age for every site and taxon, from the dated sites and the draws of the order."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -78,7 +79,9 @@ def _of_ranks(ordering: Ordering) -> Ages:
     n_draws = int(np.clip(_MOST_CELLS // max(data.found.shape), _FEWEST_DRAWS, _DRAWS))
     chosen = np.arange(n_draws) * len(pooled(draws.rank)) // n_draws
     rank, place = pooled(draws.rank)[chosen], mean_rank(ordering)
-    check, curves = checked(rank, place, dates, rng), fit_curves(rank, dates, rng)
+    with ThreadPoolExecutor(1) as beside:
+        fitting = beside.submit(fit_curves, rank, dates, rng.spawn(1)[0])
+        check, curves = checked(rank, place, dates, rng), fitting.result()
     sign = -1 if data.larger_is_older else 1
 
     def estimate(position: NDArray[np.number], at: Floats, noise: Floats) -> Estimate:

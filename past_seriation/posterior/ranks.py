@@ -4,7 +4,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.posterior.ordering import Ordering, derived
-from past_seriation.posterior.pairs import pair_order_of
 from past_seriation.sampling.draws import pooled
 
 #: The probability inside every reported interval.
@@ -49,11 +48,18 @@ def rank_interval(ordering: Ordering) -> NDArray[np.float64]:
 @derived
 def pair_order(ordering: Ordering) -> NDArray[np.float32]:
     """P(row is older than column), indexed like the data."""
-    return pair_order_of(pooled(ordering.draws.rank))
+    return _pair_order_of(pooled(ordering.draws.rank))
 
 
 def chain_pair_order(ordering: Ordering, chain: int) -> NDArray[np.float32]:
-    return pair_order_of(ordering.draws.rank[chain])
+    return _pair_order_of(ordering.draws.rank[chain])
+
+
+def _pair_order_of(rank: NDArray[np.integer]) -> NDArray[np.float32]:
+    # The methods' records import this module, and must load without numba.
+    from past_seriation.posterior.pairs import pair_order_of
+
+    return pair_order_of(rank)
 
 
 def between(ordering: Ordering, first: int, middle: int, last: int) -> float:

@@ -8,6 +8,7 @@ from dataclasses import asdict, dataclass, field
 from itertools import chain, product
 from pathlib import Path
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 
@@ -197,8 +198,11 @@ def _write_samples(path: Path, ordering: Ordering) -> None:
         arrays["extinction"] = draws.ranges.extinction.astype(np.int32)
     if drawn := ordering.get(DrawnAges):
         arrays["age"] = drawn.age
-    with replacing(path) as file:
-        np.savez_compressed(file, **arrays)
+    # `savez_compressed` has no choice of level, and takes six times as long to save a fifth more.
+    with replacing(path) as file, ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, values in arrays.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                np.save(member, values)
 
 
 def facts(ordering: Ordering) -> dict[str, Any]:

@@ -144,7 +144,7 @@ def test_no_code_outside_the_models_names_a_method():
 
 def test_the_records_load_without_the_slow_libraries():
     code = (
-        "import sys; from past_seriation import Settings; Settings(); "
+        "import sys; from past_seriation import methods; methods.methods(); "
         "assert not {'numba', 'scipy', 'PySide6'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
