@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas
 import pytest
 
 import past_seriation as ps
@@ -287,3 +288,19 @@ def test_a_long_table_is_refused_at_once_or_goes_without_its_pair_order(tmp_path
     assert "pair_order" not in [entry.key for entry in tables.possible(result._ordering)]
     with pytest.raises(ps.InputError, match="at most 10,000"):
         _ = result.pair_order
+
+
+@pytest.mark.parametrize("model", ["ca", "ranges"])
+def test_depths_give_the_direction_only_if_the_order_follows_them(model):
+    table = np.array([[abs(site - taxon) < 3 for taxon in range(14)] for site in range(14)]) * 1
+
+    def run(depths):
+        frame = pandas.DataFrame(table, columns=list("abcdefghijklmn")).assign(Depth=depths)
+        frame.index = [f"s{at}" for at in range(14)]
+        return ps.seriate(frame, model=model, burn_in=50, samples=50)
+
+    for depths, oldest in ((range(14), "s13"), (range(14, 0, -1), "s0")):
+        result = run(depths)
+        assert result.order[0] == oldest and "from the heights or depths" in result.summary
+        assert result.flipped().order[-1] == oldest
+    assert "arbitrary" in run([at % 2 for at in range(14)]).summary

@@ -134,12 +134,12 @@ class Result:
 
     def flipped(self) -> "Result":
         """The same result with time reversed. Refused unless its direction is arbitrary."""
-        if not self._ordering.can_flip:
+        if not (ordering := self._ordering.for_flipping()).can_flip:
             raise InputError(
                 f"This result cannot be flipped: its direction is set by the "
                 f"{self._ordering.direction}."
             )
-        return Result(self._ordering.flipped(), self._data, self._graph_settings)
+        return Result(ordering.flipped(), self._data, self._graph_settings)
 
     def write(self, folder: str | os.PathLike[str]) -> None:
         """Write the files that `past-seriation run` writes.

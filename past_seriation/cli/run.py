@@ -47,8 +47,8 @@ def main(arguments: Namespace) -> int:
         for _ in range(arguments.continued if ordering.can_continue else 0):
             if not stop.is_set():
                 ordering = analysis.extend(ordering, on_progress, stop)
-    if arguments.flip and ordering.can_flip:
-        ordering = ordering.flipped()
+    if arguments.flip and ordering.for_flipping().can_flip:
+        ordering = ordering.for_flipping().flipped()
     elif arguments.flip:
         warn([f"--flip is ignored, since the direction is set by the {ordering.direction}."])
 

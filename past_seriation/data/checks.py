@@ -11,6 +11,7 @@ from past_seriation.data.names import counted, joined, listed, quoted
 from past_seriation.data.occurrences import ABSENT, PRESENT, Occurrences
 from past_seriation.settings import Settings
 
+SECTIONS_IDLE = "The order of the samples within their sections is not used."
 _GROUPS_SHOWN = 4
 #: The finds give no order of the table if they cannot place this share of its sites.
 _MOST_UNPLACED = 1 / 3
@@ -61,6 +62,9 @@ def concerns(data: Occurrences, settings: Settings) -> Iterator[Concern]:
             Remedy("Filter the table", filters | dict(_LARGEST_GROUP.changes)),
         )
     yield from _unplaced(data, present, connected_groups(present))
+    if SECTIONS_IDLE in data.warnings:
+        remedy = Remedy("Order within sections", {"section_order": True})
+        yield Concern(SECTIONS_IDLE, Verdict.GOOD, remedy=remedy)
     ends = np.sort([data.max_age, data.min_age], axis=0)[:, ~np.isnan(data.max_age + data.min_age)]
     if ends.size and ends[0].max() >= ends[1].min() and not settings.age_constraints:
         yield Concern(

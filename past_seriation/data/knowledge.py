@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.age_unit import age_unit
+from past_seriation.data.checks import SECTIONS_IDLE
 from past_seriation.data.constraints import Precedence
 from past_seriation.data.names import counted, listed, quoted, repeated
 from past_seriation.data.radiocarbon import SiteRadiocarbon
@@ -22,10 +23,6 @@ from past_seriation.settings import Settings
 _CLEAR_MAJORITY = 2 / 3
 #: The pairs of so many dated sites are enough to show it.
 _MOST_COMPARED = 5000
-_SECTIONS_IDLE = (
-    "The order of the samples within their sections is not used. To use it, tick “Order within "
-    "sections” (--section-order)."
-)
 _SCALES = {
     True: "larger ages are older, as in Ma or BP",
     False: "larger ages are younger, as in calendar years",
@@ -116,7 +113,7 @@ def _add_sections(precedence: Precedence, sheet: Sheet, settings: Settings) -> l
             places and places.is_measured and 1 < len(set(places.section)) < len(sheet.rows) / 2
         )
         is_idle = several and sheet.column_for(Role.SECTION) and settings.method.obeys_constraints
-        return [_SECTIONS_IDLE] if is_idle else []
+        return [SECTIONS_IDLE] if is_idle else []
     if places is None:
         raise InputError(NO_SECTIONS)
     sections = defaultdict(list)

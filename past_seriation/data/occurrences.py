@@ -35,6 +35,9 @@ class Occurrences(Part):
     #: One standard deviation of `age`. None if the sheet gives none; likewise `radiocarbon`.
     age_error: NDArray[np.float64] | None = None
     radiocarbon: SiteRadiocarbon | None = None
+    #: Per site, how many samples above the middle of its section it lies; 0 if it has no place.
+    #: None without a Height or Depth.
+    level: NDArray[np.float64] | None = None
     #: True for Ma and BP, False for calendar years.
     larger_is_older: bool = True
     #: Such as `Ma`; empty if nothing says.

@@ -11,6 +11,7 @@ from past_seriation.data.connected import connected_groups
 from past_seriation.data.legend import on_one_scale
 from past_seriation.data.names import distinct, listed, quoted, repeated
 from past_seriation.data.occurrences import MISSING, PRESENT, Occurrences
+from past_seriation.data.section_sheet import relative_levels
 from past_seriation.data.sheet import BEFORE_PRESENT, Role, Sheet
 from past_seriation.data.spellings import alike_names
 from past_seriation.errors import InputError
@@ -76,6 +77,7 @@ def occurrences_of(sheet: Sheet, settings: Settings) -> Occurrences:
         min_age=known.min_age[rows],
         age_error=None if known.age_error is None else known.age_error[rows],
         radiocarbon=known.radiocarbon and known.radiocarbon.taken(rows),
+        level=relative_levels(sheet, rows),
         larger_is_older=known.larger_is_older,
         age_unit=known.age_unit,
         dropped_sites=dropped_sites,

@@ -62,6 +62,38 @@ def places_of_rows(sheet: Sheet) -> Places | None:
     return Places(section, height, False, False)
 
 
+def relative_levels(sheet: Sheet, rows: NDArray[np.intp]) -> NDArray[np.float64] | None:
+    """For these rows: how many of them above the middle of its section each one lies."""
+    places = places_of_rows(sheet)
+    if places is None or not places.is_measured:
+        return None
+    section, height, level = (
+        np.array(places.section)[rows],
+        places.height[rows],
+        np.zeros(len(rows)),
+    )
+    for name in np.unique(section):
+        own = (section == name) & ~np.isnan(height)
+        ascending = np.sort(height[own])
+        ends = (np.searchsorted(ascending, height[own], side) for side in ("left", "right"))
+        level[own] = (sum(ends) - len(ascending)) / 2
+    return level
+
+
+def holds_only_events(sheet: Sheet) -> bool:
+    """Whether it has several sections, and in each only the first and last find of any taxon."""
+    places = places_of_rows(sheet)
+    if places is None or not sheet.column_for(Role.SECTION) or len(set(places.section)) < 2:
+        return False
+    section, rows = np.unique(places.section, return_inverse=True)[1], np.arange(len(sheet.rows))
+    finds = (
+        np.bincount(section[values.found_in([column], rows)[:, 0] == PRESENT], minlength=1)
+        for column in sheet.columns
+        if column.role is Role.TAXON
+    )
+    return all(each.max() <= 2 for each in finds)
+
+
 def sections_of(sheet: Sheet) -> Sections:
     """The sections in the ticked rows and columns. InputError says why there are none."""
     if places_of_rows(sheet) is None and _holds_levels(sheet):

@@ -39,7 +39,7 @@ from past_seriation.sampling.parts import Curves, Ranges
 #: Of a series of like figures, "export all" writes only so many.
 _MOST_CHAINS_EXPORTED, _MOST_MODES_EXPORTED = 8, 6
 #: Where a run has one of these, it stands for its topic in the report, and not the first figure.
-_BEST_OF_TOPIC = ("shaded", "age_rank", "mode_2_ranks")
+_BEST_OF_TOPIC = ("age_rank",)
 
 
 @dataclass(frozen=True)
@@ -85,9 +85,11 @@ def _matrix(run: Ordering) -> Iterator[FigureEntry]:
     def loose(key: str, label: str, figure: Callable[..., Figure]) -> FigureEntry:
         return FigureEntry(key, label, partial(figure, run), in_order=partial(figure, run))
 
-    yield loose("reordered_data", "Reordered data", matrices.data_figure)
+    tables = [loose("reordered_data", "Reordered data", matrices.data_figure)]
     if abundances.has_abundances(run.data):
-        yield loose("shaded", "Shaded by amount", abundances.shaded_figure)
+        tables.append(loose("shaded", "Shaded by amount", abundances.shaded_figure))
+    # The first one shows the table as the method saw it.
+    yield from tables[:: -1 if run.method.uses_counts(run.settings) else 1]
     yield loose("ford", "Ford diagram", abundances.ford_figure)
     if run.has_uncertainty:
         yield FigureEntry("alive", "Probability alive", partial(matrices.alive_figure, run))

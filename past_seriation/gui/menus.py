@@ -66,7 +66,6 @@ class Menus(QObject):
         super().__init__(window)
         self._window, self._targets = window, targets
         self.actions: dict[str, QAction] = {}
-        self._words: dict[str, tuple[str, str]] = {}
         self._sensitivity: QDialog | None = None
         self._calibration: QDialog | None = None
         self._recent = QMenu("Open &recent", window)
@@ -96,10 +95,6 @@ class Menus(QObject):
         }
         for key, is_enabled in enabled.items():
             self.actions[key].setEnabled(is_enabled)
-        worded = targets.session.settings.worded
-        for key, (text, hint) in self._words.items():
-            self.actions[key].setText(worded(text))
-            self.actions[key].setStatusTip(worded(hint))
         self._edit.setEnabled(has_document)
         self._stratigraphy.setEnabled(has_document and not runner.busy)
         self.actions["undo"].setText(f"&Undo {history.undo_label}")
@@ -112,7 +107,6 @@ class Menus(QObject):
             self._targets.finish_typing()
             slot()
 
-        self._words[key] = text, hint
         made = self.actions[key] = action(self, text, act, *keys, hint=hint)
         return made
 

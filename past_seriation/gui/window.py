@@ -25,6 +25,8 @@ from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.pane import SheetPane
 from past_seriation.gui.stratigraphy import StratigraphyCommands
 from past_seriation.gui.toolbar import add_toolbar
+from past_seriation.gui.wording import use_vocabulary
+from past_seriation.methods.common_options import WORDS
 
 _MESSAGE_MS = 10_000
 #: On a screen no wider than this, the window needs all of it.
@@ -145,6 +147,7 @@ class MainWindow(QMainWindow):
         name = f"{document.name}{' *' * document.is_modified} – " if self.has_document else ""
         self.setWindowTitle(f"{name}past-seriation")
         self.docks.reword(self.session.settings.worded)
+        use_vocabulary(self, self.session.settings.value(WORDS.name))
         self._showing.setText(f"Results: {run.name[:60]}  " if run else "")
 
     def _show_failure(self, error: Exception) -> None:

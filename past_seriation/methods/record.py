@@ -66,6 +66,8 @@ class Input:
     is_same: Callable[[Any, Any], bool]
     #: A tiny sheet of this kind, to compile and to test with.
     example: Callable[[], Sheet]
+    #: Whether a sheet is plainly of this kind, so that the window chooses a method that takes it.
+    claims: Callable[[Sheet], bool] = lambda _: False
 
     def all_concerns(
         self, data: Any, settings: Settings, but: Container[str]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from past_seriation.concerns import Concern
 from past_seriation.data.names import counted
 from past_seriation.data.section_links import crossed_markers, unlinked, why_uncorrelatable
-from past_seriation.data.section_sheet import sections_of
+from past_seriation.data.section_sheet import holds_only_events, sections_of
 from past_seriation.data.sections import Sections
 from past_seriation.data.sightings import sightings_of
 from past_seriation.data.simulate_sections import simulate_sections
@@ -62,6 +62,7 @@ MEASURED = Input(
     size=_size,
     is_same=_same_data,
     example=lambda: simulate_sections(sections=4, taxa=10, samples=10).sheet,
+    claims=holds_only_events,
 )
 
 

@@ -12,6 +12,8 @@ from past_seriation.sampling.draws import Draws, combined, pooled
 from past_seriation.sampling.parts import DrawnAges
 
 _REFERENCE_CANDIDATES = 64
+#: An order follows the levels if it correlates with them this well, and by so many standard errors.
+_FOLLOWS, _CLEARLY = 0.5, 2.5
 
 
 class Direction(StrEnum):
@@ -23,6 +25,8 @@ class Direction(StrEnum):
     SHEET = "sheet"
     #: In measured sections, higher is younger.
     SECTIONS = "sections"
+    #: Nothing else decided, and the order clearly follows the Height or Depth.
+    LEVELS = "heights or depths"
     #: The user named sites at the old end.
     OLD_END = "old end"
     ARBITRARY = "arbitrary"
@@ -77,11 +81,24 @@ def by_constraints(draws: Draws, data: Occurrences) -> tuple[Draws, Direction]:
 
 
 def by_ages(draws: Draws, data: Occurrences) -> tuple[Draws, Direction]:
-    """Aligned draws, turned as a whole so that the dated sites run from old to young."""
+    """Aligned draws, turned as a whole so that the dated sites run from old to young.
+
+    Without dates, heights or depths may serve.
+    """
     age = data.best_age
     dated = ~np.isnan(age)
     if len(np.unique(age[dated])) < 2:
-        return draws, Direction.ARBITRARY
+        return _by_levels(draws, data)
     rank = draws.rank.mean(axis=(0, 1))[dated]
     age_rises = np.cov(rank, np.searchsorted(np.sort(age[dated]), age[dated]))[0, 1] > 0
     return mirrored(draws, bool(age_rises) == data.larger_is_older), Direction.AGES
+
+
+def _by_levels(draws: Draws, data: Occurrences) -> tuple[Draws, Direction]:
+    if data.level is None or (count := np.count_nonzero(data.level)) < 2:
+        return draws, Direction.ARBITRARY
+    rank = draws.rank.mean(axis=(0, 1))[data.level != 0]
+    agreement = np.corrcoef(rank, data.level[data.level != 0])[0, 1] if rank.std() else 0.0
+    if abs(agreement) < max(_FOLLOWS, _CLEARLY / np.sqrt(count)):
+        return draws, Direction.ARBITRARY
+    return mirrored(draws, bool(agreement < 0)), Direction.LEVELS

@@ -123,6 +123,11 @@ class Ordering(HasParts):
     def can_flip(self) -> bool:
         return self.direction is Direction.ARBITRARY
 
+    def for_flipping(self) -> Self:
+        """An explicit flip overrules heights and depths, as it did before they gave a direction."""
+        is_overruled = self.direction is Direction.LEVELS
+        return replace(self, direction=Direction.ARBITRARY) if is_overruled else self
+
     def flipped(self) -> Self:
         """The same run with time reversed."""
         return replace(

@@ -43,7 +43,7 @@ def age_concerns(ordering: Ordering) -> Iterator[Concern]:
             f"The given age conflicts with the finds at {counted(len(conflicts), 'site')}: "
             f"{listed(conflicts)}.",
             CAUTION if len(conflicts) > by_chance else GOOD,
-            "some dates conflict with the finds",
+            f"{'some dates conflict' if conflicts[1:] else 'a date conflicts'} with the finds",
         )
     if withheld := int(np.count_nonzero(np.isnan(dated.sites.age))):
         yield Concern(

@@ -29,6 +29,7 @@ _DIRECTIONS = {
     Direction.AGES: "The direction of time was set by the dated sites.",
     Direction.SHEET: "The first site of the table was taken as the oldest.",
     Direction.SECTIONS: "The direction of time was set by superposition.",
+    Direction.LEVELS: "The direction of time was set afterwards by superposition.",
     Direction.OLD_END: "The direction of time was set from outside knowledge of the old end.",
     Direction.ARBITRARY: "The data do not give the direction of time.",
 }

@@ -18,6 +18,7 @@ _DIRECTIONS = {
     Direction.AGES: "The direction of time comes from the dated sites.",
     Direction.SHEET: "The sites keep the sheet's order, with its first row taken as the oldest.",
     Direction.SECTIONS: "The direction of time comes from superposition in the sections.",
+    Direction.LEVELS: "The direction of time comes from the heights or depths: lower is older.",
     Direction.OLD_END: "The direction of time comes from the sites that you gave as the old end.",
     Direction.ARBITRARY: (
         "The direction of time is arbitrary: the finds alone cannot tell which end is the older."

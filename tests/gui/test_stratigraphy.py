@@ -70,3 +70,19 @@ def test_sections_are_saved_for_conop_and_a_solution_is_scored(qtbot, sections, 
     choose(qtbot, sections, "score")
     told = sections.findChild(TextDialog).text.toPlainText()
     assert "“Taxon 01 FAD” must come before “Taxon 01 LAD”" in told
+
+
+@pytest.mark.parametrize(("third_find", "model"), [(0, "conop"), (1, "timeline")])
+def test_a_file_of_first_and_last_finds_opens_with_a_method_for_events(
+    window, tmp_path, third_find, model
+):
+    rows = [
+        f"{s}{h},{s},{h},{third_find if h == 2 else 1},{int(h > 1)}"
+        for s in "AB"
+        for h in (1, 2, 3)
+    ]
+    path = tmp_path / "levels.csv"
+    path.write_text("\n".join(["Sample,Section,Height,Ursus,Bos", *rows]))
+    window.opener.open(path)
+    assert window.session.settings.model == model
+    assert window.session.settings.value("words") == "samples"

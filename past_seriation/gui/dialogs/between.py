@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 from past_seriation.gui.controls import heading, label
 from past_seriation.gui.dialogs.form import FormDialog
 from past_seriation.gui.fields import name_box
+from past_seriation.gui.wording import worded
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.ranks import between, site_order
 
@@ -19,7 +20,7 @@ class BetweenDialog(FormDialog):
         self._ordering = ordering
         self._places = {name: at for at, name in enumerate(ordering.items.names)}
         names = [ordering.items.names[at] for at in site_order(ordering)]
-        self.boxes = [name_box(names, "Type or choose a site") for _ in range(3)]
+        self.boxes = [name_box(names, worded(self, "Type or choose a site")) for _ in range(3)]
         self.answer, self._basis = heading(scale=1.3), label(faint=True)
         for title, box in zip(("Site", "Between", "And"), self.boxes, strict=True):
             self.add(title, box)
@@ -33,7 +34,7 @@ class BetweenDialog(FormDialog):
         names = [box.currentText() for box in self.boxes]
         if len(self._places.keys() & names) < len(names):
             self.answer.setText("Probability: –")
-            self._basis.setText("Choose three different sites of this run.")
+            self._basis.setText(worded(self, "Choose three different sites of this run."))
             return
         middle, first, last = (self._places[name] for name in names)
         chains, draws, _ = self._ordering.draws.rank.shape

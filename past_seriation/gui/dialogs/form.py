@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from past_seriation.gui.controls import down, label, tip
+from past_seriation.gui.wording import worded
 
 
 class FormDialog(QDialog):
@@ -10,7 +11,7 @@ class FormDialog(QDialog):
 
     def __init__(self, parent: QWidget, title: str, lead: str, verb: str = "") -> None:
         super().__init__(parent)
-        self.setWindowTitle(title)
+        self.setWindowTitle(worded(self, title))
         self.setMinimumWidth(440)
         self.form = QFormLayout()
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -21,7 +22,7 @@ class FormDialog(QDialog):
             self.ok.setText(verb)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        self._column = down(label(lead), self.form, margin=14, spacing=12)
+        self._column = down(label(worded(self, lead)), self.form, margin=14, spacing=12)
         self.setLayout(self._column)
 
     def setVisible(self, visible: bool) -> None:
@@ -31,8 +32,8 @@ class FormDialog(QDialog):
         super().setVisible(visible)
 
     def add(self, name: str, field: QWidget, hint: str = "") -> None:
-        field.setToolTip(tip(hint))
-        self.form.addRow(name, field)
+        field.setToolTip(tip(worded(self, hint)))
+        self.form.addRow(worded(self, name), field)
 
     def confirmed(self) -> bool:
         """Show the dialog once. Its fields can be read until the event loop next runs."""

@@ -7,12 +7,14 @@ import threading
 from collections.abc import Callable
 from datetime import datetime
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
+from past_seriation.data.sheet import Role, Sheet
 from past_seriation.errors import InputError
 from past_seriation.formats.options import ReadOptions
 from past_seriation.gui.dialogs.messages import ask, reporting
@@ -22,6 +24,7 @@ from past_seriation.gui.document import Document, Origin
 from past_seriation.gui.files.choosing import file_to_open, remember
 from past_seriation.gui.files.recovery import Recovery, discard
 from past_seriation.gui.files.saving import PROJECT
+from past_seriation.gui.running.choices import changed
 from past_seriation.gui.session import Session
 from past_seriation.methods import methods
 from past_seriation.project.model import Project
@@ -121,13 +124,17 @@ class Opener(QObject):
                 return None
         else:
             chosen = ReadOptions()
-        project = Project(reading.sheet, settings or _first_settings())
+        project = Project(reading.sheet, settings or _first_settings(reading.sheet))
         return Document(project, path.stem, Origin(path.resolve(), chosen, reading.sheet))
 
 
-def _first_settings() -> Settings:
+def _first_settings(sheet: Sheet | None = None) -> Settings:
     """For a new table. The command line and Python keep the default of `Settings`."""
-    return Settings(model=next(iter(methods())))
+    claimed = (name for name, one in methods().items() if sheet and one.takes.claims(sheet))
+    settings = Settings(model=next(chain(claimed, methods())))
+    return (
+        changed(settings, words="samples") if sheet and sheet.column_for(Role.SECTION) else settings
+    )
 
 
 def _load(path: Path, report: Callable[[float], None], stop: threading.Event) -> Any:

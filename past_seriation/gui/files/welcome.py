@@ -36,25 +36,27 @@ class WelcomePage(QWidget):
         blank = button("Start an empty sheet", opener.new, "To type in, or paste from Excel.")
         blank.setMinimumHeight(self.open_button.sizeHint().height())
         formats = label(
-            "Excel, PAST, CSV, text and Nexus files, as a table of sites and taxa or a long list "
-            "of finds. You can also drop a file on this window.",
+            "A table of sites and taxa, a list of finds, a range chart or a database download, "
+            "from Excel, PAST, CONOP or as text. You can also drop a file on this window.",
             faint=True,
         )
         self.examples = [
             _card(example.title, example.description, partial(opener.open_example, example))
             for example in resources.examples()
         ]
+        rows = (self.examples[at : at + 2] for at in range(0, len(self.examples), 2))
+        cards = down(*(across(*row, spacing=12) for row in rows), spacing=12)
         self._recent = down(spacing=0)
         column = boxed(
             down(
                 title,
                 down(across(self.open_button, blank, None), formats, spacing=8),
-                down(heading("Try an example"), across(*self.examples, spacing=12)),
+                down(heading("Try an example"), cards),
                 self._recent,
                 spacing=28,
             )
         )
-        column.setFixedWidth(78 * self.fontMetrics().horizontalAdvance("0"))
+        column.setFixedWidth(92 * self.fontMetrics().horizontalAdvance("0"))
         self.setLayout(down(None, across(None, column, None), None, None, margin=16))
 
     def showEvent(self, _event: QShowEvent) -> None:

@@ -29,6 +29,7 @@ from past_seriation.gui.controls import across, boxed, label, resize_within_scre
 from past_seriation.gui.dialogs.form import FormDialog
 from past_seriation.gui.fields import Choice, Count, Editor, Number, Tick
 from past_seriation.gui.plotting.preview import Preview
+from past_seriation.gui.wording import worded
 
 AUTOMATIC, CUSTOM = "automatic", "custom"
 PAGE_TITLES = {
@@ -156,7 +157,7 @@ class SettingsDialog(FormDialog):
         switches = QGridLayout()
         switches.setContentsMargins(0, 0, 0, 0)
         for at, (name, (title, hint)) in enumerate(_SWITCHES.items()):
-            switches.addWidget(self._tied(name, Tick(title)), at % 4, at // 4)
+            switches.addWidget(self._tied(name, Tick(worded(self, title))), at % 4, at // 4)
             self.fields[name].setToolTip(tip(hint))
         self.form.addRow(boxed(switches))
         self.for_all = QCheckBox("Use for every figure")

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from past_seriation.data.sheet import Column, Role
 from past_seriation.gui.sheet.headers import CENTRE, LEFT, NameHeader
 from past_seriation.gui.sheet.looks import ROLE_HINTS, role_caption
+from past_seriation.gui.wording import worded
 
 _TICK_WIDTH, _ARROW_WIDTH, _LINE = 19, 14, 18
 
@@ -68,7 +69,8 @@ class ColumnHeader(NameHeader):
 
     def _describe(self, section: int, point: QPoint) -> str:
         if self._on_role(point):
-            return f"{ROLE_HINTS[self._column(section).role]}\nClick to change the role."
+            hint = worded(self, ROLE_HINTS[self._column(section).role])
+            return f"{hint}\nClick to change the role."
         return super()._describe(section, point)
 
     def _has_tick(self, section: int) -> bool:
@@ -78,7 +80,7 @@ class ColumnHeader(NameHeader):
         return self._column(section).role is not Role.TEXT or not self._is_editable()
 
     def _caption(self, section: int, room: int) -> str:
-        caption = role_caption(self._column(section))
+        caption = worded(self, role_caption(self._column(section)))
         return (
             caption if self.fontMetrics().horizontalAdvance(caption) + _ARROW_WIDTH <= room else ""
         )

@@ -20,6 +20,7 @@ from past_seriation.gui.sheet.looks import (
 )
 from past_seriation.gui.sheet.name_editor import NameEditor
 from past_seriation.gui.theme import tint
+from past_seriation.gui.wording import worded
 
 _TICK = 11
 CENTRE = int(Qt.AlignmentFlag.AlignCenter)
@@ -201,7 +202,7 @@ class NameHeader(QHeaderView):
         item = self.items[section]
         if self._on_tick(point):
             return "Untick to leave it out of the analysis without deleting it."
-        role = f"\n{ROLE_HINTS[item.role]}" if isinstance(item, Column) else ""
+        role = f"\n{worded(self, ROLE_HINTS[item.role])}" if isinstance(item, Column) else ""
         return f"{item.name}{role}\nDouble-click to rename, right-click for more."
 
 

@@ -16,6 +16,7 @@ from past_seriation.gui.sheet.keys import SheetKeys
 from past_seriation.gui.sheet.looks import role_caption
 from past_seriation.gui.sheet.model import SheetModel
 from past_seriation.gui.theme import tint
+from past_seriation.gui.wording import worded
 
 _Select = QItemSelectionModel.SelectionFlag
 _FEW = 20
@@ -193,7 +194,7 @@ class SheetView(QTableView):
             return _SQUARE
         # In a wide table, taxa do without the word for their role.
         is_captioned = column.role is not Role.TAXON or len(self._session.sheet.columns) <= _FEW
-        caption = 5 + self._room([role_caption(column)]) if is_captioned else 0
+        caption = 5 + self._room([worded(self, role_caption(column))]) if is_captioned else 0
         return max(34 + caption, 12 + self._room([column.name, *column.texts[:50]]))
 
     def _room(self, texts: Sequence[str]) -> int:

@@ -172,6 +172,10 @@ def test_the_users_words_reach_a_finished_run_and_leave_it_current(qtbot, opened
     assert not opened.checker.latest.stale
     assert opened.panel.counts.text() == "6 graves × 5 types"
     assert opened.docks.all["taxa"].windowTitle() == "Types"
+    assert opened.menus.actions["between"].text() == "&Between two graves…"
+    assert (
+        BetweenDialog(opened, opened.session.shown.ordering).windowTitle() == "Between two graves"
+    )
     assert page(qtbot, opened, "order", "matrix").figure.plots[0].y.label == "Grave"
     assert page(qtbot, opened, "tables", "sites table").model.table.headings[0] == "Grave"
 
