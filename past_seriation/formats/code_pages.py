@@ -13,6 +13,7 @@ ENCODINGS = {
     "cp1257": "Baltic (Windows)",
     "cp1251": "Cyrillic (Windows)",
     "cp1253": "Greek (Windows)",
+    "iso8859-2": "Central European (ISO)",
     "mac_roman": "Western European (Mac)",
     "cp850": "Western European (DOS)",
     "cp932": "Japanese (Shift JIS)",
@@ -27,6 +28,7 @@ _ALPHABETS = {
     "cp1254": "âçğıİîöşûü",
     "cp1257": "ąčęėįšųūž āčēģīķļņšūž äöõüšž",
 }
+_ALPHABETS["iso8859-2"] = _ALPHABETS["cp1250"]
 _SIGNS = "‘’“”–—\xa0°±µ‰²×"
 _WORD = re.compile(r"[^\x00-\x40\[-`{-\x7f]+")
 #: In Windows' Western code page: a sign that names do not have, or three accents in a row.

@@ -18,7 +18,7 @@ from past_seriation.formats.layout.headings import (
     words,
 )
 
-_SEARCHED_ROWS = 200
+_SEARCHED_ROWS, _SEARCHED_COLUMNS = 200, 12
 #: What a unit is, compared with the other, when it "is above" it and so on.
 _VERBS = {
     verb: relation
@@ -36,6 +36,7 @@ _PLACES = ("above", "below", "over", "under", "later", "earlier", "younger", "ol
 _OPPOSITE = {"younger": "older", "older": "younger"}
 _PAIRED = (("earlier", "later"), ("below", "above"))
 _UNIT_WORDS = frozenset({"context", "contexts", "unit", "units", "su", "us", "locus", "layer"})
+_FILLERS = frozenset({"is", "lies", "stratigraphically", "directly", "immediately"})
 _SEPARATOR = re.compile(r"[,;|]|(?<=[0-9])\s+(?=[0-9])")
 
 
@@ -66,6 +67,8 @@ def relations_in(grid: CellGrid, file_name: str, is_reversed: bool) -> Relations
         headings = grid.row(header)
         keys = [heading_key(heading) for heading in headings]
         verbs = {at: verb for at, heading in enumerate(headings) if (verb := _verb(heading))}
+        if {"lower", "upper"} == set(filter(None, keys)):
+            return _pairs(grid.unmerged(header), header, keys, ("lower", "upper"), file_name)
         if not verbs or _states_relations(grid, header, next(iter(verbs))):
             continue
         others = [at for at, key in enumerate(keys) if key and at not in verbs]
@@ -81,7 +84,7 @@ def relations_in(grid: CellGrid, file_name: str, is_reversed: bool) -> Relations
 
 def _verb(heading: str) -> str | None:
     """Without the words around it, as in `Is above` and `Contexts below`."""
-    own = (word for word in words(heading) if word not in {*_UNIT_WORDS, "is", "lies"})
+    own = (word for word in words(heading) if word not in _UNIT_WORDS | _FILLERS)
     return verb if (verb := "".join(own)) in _VERBS else None
 
 
@@ -142,13 +145,19 @@ def _neighbours(
 
 def _statements(grid: CellGrid) -> Relations | None:
     """Lines such as `A,B,above`, as ARK writes them, or `A,above,B`."""
-    used = np.flatnonzero(grid.codes.any(axis=0))[:3]
+    used = np.flatnonzero(grid.codes.any(axis=0))[:_SEARCHED_COLUMNS]
     if len(used) < 3:
         return None
-    first, second, third = (grid.vocabulary.spell(grid.codes[:, at]) for at in used)
-    verbs = {text: _verb(text) for text in {*second, *third} if len(text) < 30}
-    if sum(bool(verbs.get(t)) for t in second) > sum(bool(verbs.get(t)) for t in third):
-        second, third = third, second
+    columns = [grid.vocabulary.spell(grid.codes[:, at]) for at in used]
+    verbs = {text: _verb(text) for text in set().union(*columns[1:]) if len(text) < 30}
+    at = max(range(1, len(used)), key=lambda at: sum(bool(verbs.get(t)) for t in columns[at]))
+    # Where a database adds columns of its own, the units are the two that are headed so.
+    units = [own for own in columns if not _UNIT_WORDS.isdisjoint(words(own[0]))]
+    units = [own for own in units if own is not columns[at]]
+    first, second = units if len(units) == 2 else [c for c in columns if c is not columns[at]][:2]
+    third = columns[at]
+    if at > 2 and len(units) != 2:
+        return None
     found = Relations(
         "a list of statements, where “above” says that the first unit lies above the second"
     )

@@ -63,6 +63,9 @@ FORMS = {
     "verbs": "SU;Covers;Is below;Same as\n1;2;;\n3;;1;\n4;;;2\n",
     "ark": "1,assigned,status\n1,2,above\n1,3,above\n2,4,same\n3,4,contemporary\n",
     "statements": "Unit,Relation,Other\n1,above,2\n3,is below,1\n4,same as,2\n",
+    "database": "id,Context,Relation,Other context\n7,1,Above,2\n8,1,Above,3\n9,2,Same as,4\n",
+    "adverbs": "Context,Stratigraphically above,Same as\n1,,\n2,1,4\n3,1,\n4,,\n",
+    "upper": "upper,lower\n1,2\n1,3\n1,4\n",
     "sides": "above,below\n1,2\n1,3\n1,4\n",
 }
 

@@ -142,6 +142,7 @@ def test_progress_rises_to_one_and_stop_cancels(tmp_path):
     [
         (["Dolní Věstonice", "Březno"], "cp1250"),
         (["Łódź", "Kraków"], "cp1250"),
+        (["Žatec", "Šumperk", "Plzeň"], "iso8859-2"),
         (["Çatalhöyük", "Aşıklı"], "cp1254"),
         (["Grès", "Søby", "Cañada"], "cp1252"),
         (["Þórsmörk", "Hofstaðir"], "cp1252"),

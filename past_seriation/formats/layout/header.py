@@ -154,11 +154,21 @@ def _guess_header(grid: CellGrid, filled: NDArray[np.intp], notes: Notes) -> int
             notes.doubt("The table seems to have no header, so its columns were named by letter.")
             return 0
         at = above[-1]
+    elif at and counts[at - 1] + 1 == counts[at] and _heads(grid, rows[at - 1], rows[at]):
+        at -= 1  # In a narrow table, one missing heading is a large share of them.
     if _may_hold_data(grid.row(rows[at])):
         notes.doubt(f"Row {rows[at] + 1} was taken as the header, though it holds numbers.")
     elif at:
         notes.tell(f"Row {rows[at] + 1} was taken as the header, and what is above it left out.")
     return int(rows[at]) + 1
+
+
+def _heads(grid: CellGrid, upper: int, lower: int) -> bool:
+    """Whether the upper row holds only words, and the lower mostly numbers."""
+    above, below = (grid.codes[row][grid.codes[row] != BLANK] for row in (upper, lower))
+    values = grid.vocabulary.values
+    is_data = 2 * np.count_nonzero(values[below] != WORD) > len(below)
+    return bool(len(above) > 2 and (values[above] == WORD).all() and is_data)
 
 
 def _holds_data(grid: CellGrid, row: int) -> bool:

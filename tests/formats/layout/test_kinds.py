@@ -143,3 +143,8 @@ def test_events_with_no_level_are_named(tmp_path):
     )
     reading = read(tmp_path, text)
     assert len(reading.sheet.rows) == 2 and warned(reading, "no level", "A Sus LAD NA", "Smith")
+
+
+def test_a_narrow_table_whose_last_column_has_no_heading_keeps_its_header(tmp_path):
+    sheet = read(tmp_path, "Site,Bos,Sus,\nA,1,0,3\nB,1,1,2\nC,0,1,5\n").sheet
+    assert [column.name for column in sheet.columns] == ["Bos", "Sus", "Column D"]
