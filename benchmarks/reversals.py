@@ -5,6 +5,7 @@ age is predicted by a monotone fit of age to place over the reversals of the oth
 """
 
 import csv
+import time
 
 import numpy as np
 from scipy import stats
@@ -27,6 +28,7 @@ RUNS = {
     "RASC": Settings(model="rasc"),
     "Unitary Associations": Settings(model="ua"),
     "`ranges --section-order`": Settings(model="ranges", section_order=True),
+    "`timeline --section-order`": Settings(model="timeline", section_order=True),
 }
 
 
@@ -61,7 +63,9 @@ def main() -> None:
 
     places, verdicts = {"Depth alone": -depth}, {}
     for name, settings in RUNS.items():
+        began = time.process_time()
         run = analysis.run(sheet, settings)
+        print(f"{name} took {time.process_time() - began:.0f} s of processor time.", flush=True)
         places[name] = np.array([place_of(run, *at) for at in zip(core, -depth, strict=True)])
         verdicts[name] = verdict(run)
     used = np.isfinite(list(places.values())).all(axis=0)

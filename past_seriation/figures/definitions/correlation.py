@@ -42,12 +42,18 @@ from past_seriation.report.table import Field, Table
 _MOST_SECTIONS_EXPORTED, _TIME_LINES, _MOST_NAMED = 30, 9, 8
 #: Sections are drawn to one scale unless the thickest is so many times the median.
 _UNEVEN = 3
+_MOST_WITH_INTERVALS = 500
 _KINDS = (
     ((EventKind.FAD,), Mark(ACCENT, "Fill triangle", "FAD")),
     ((EventKind.LAD,), Mark(WARNING, "Inv. triangle", "LAD")),
     ((EventKind.UNPAIRED,), Mark(ACCENT, "Dot", "Event")),
     ((EventKind.MARKER, EventKind.DATE), MARKER._replace(colour=INK)),
 )
+
+
+def _short(value: float) -> str:
+    """Four digits, but never with an exponent."""
+    return f"{value:.4g}" if abs(value) < 1000 else f"{value:.0f}"
 
 
 def scale_axis(scale: Composite) -> Axis:
@@ -76,7 +82,9 @@ def composite_figure(ordering: Ordering) -> Figure:
         Bars(mark, column[paired], base[paired] - half, top[paired] + half, 0.65, upright=True)
     ]
     note = "Taxa are in the order of their first appearance."
-    if ordering.has_uncertainty:
+    if ordering.has_uncertainty and len(taxa) > _MOST_WITH_INTERVALS:
+        note += " The intervals would hide so many ranges, and are in the table of events."
+    elif ordering.has_uncertainty:
         low, high = np.sort(position)[rank_interval(ordering).astype(np.intp)]
         mark = Mark(INK, LINE, f"{LEVEL} interval of an event")
         layers.append(Bars(mark, column[taxon], low, high, upright=True))
@@ -87,7 +95,7 @@ def composite_figure(ordering: Ordering) -> Figure:
 
     def read(x: float, _: float) -> str:
         own = taxa[round(x) - 1]
-        ends = dict.fromkeys(f"{end[own]:.4g}" for end in (base, top))
+        ends = dict.fromkeys(_short(end[own]) for end in (base, top))
         return f"{data.taxa[own]}: {scale.scale.lower()} {' to '.join(ends)}"
 
     x = named_axis("Taxon", Names([data.taxa[own] for own in taxa], "taxon"))
@@ -112,7 +120,7 @@ def _time_lines_table(ordering: Ordering) -> Table:
     data, label = ordering.part(Sections), ordering.part(Composite).scale
     places, heights = _time_lines(ordering)
     columns = zip(places.tolist(), data.as_given(heights).T, strict=True)
-    fields = (Field(f"at_{at:.4g}", f"{label} {at:.4g}", own) for at, own in columns)
+    fields = (Field(f"at_{_short(at)}", f"{label} {_short(at)}", own) for at, own in columns)
     return Table("time_lines", "Time lines", (Field("section", "Section", data.names), *fields))
 
 
@@ -134,7 +142,7 @@ def fence_figure(ordering: Ordering) -> Figure:
         tied = order[np.isfinite(y[order, at])]
         along = np.repeat(x[tied], 2) + np.tile([-0.15, 0.15], len(tied))
         corners = np.column_stack([along, np.repeat(y[tied, at], 2)])
-        mark = Mark(colour, LINE, f"{places[at]:.4g}", series=scale.scale)
+        mark = Mark(colour, LINE, _short(places[at]), series=scale.scale)
         # A line is left out where it would cross a section that does not reach it.
         joins = np.diff(along) < 1
         layers.append(Links(mark, corners[:-1][joins], corners[1:][joins], is_heavy=True))
@@ -147,9 +155,11 @@ def fence_figure(ordering: Ordering) -> Figure:
     def read(across: float, up: float) -> str:
         own = order[round(across) - 1]
         height = np.array([base[own] + up * unit[own]])
-        text = f"{data.names[own]}, {data.axis.lower()} {data.as_given(height)[0]:.4g}"
+        text = f"{data.names[own]}, {data.axis.lower()} {_short(data.as_given(height)[0])}"
         position = scale.positions_at(own, height)[0]
-        return f"{text}: {scale.scale.lower()} {position:.4g}" if np.isfinite(position) else text
+        return (
+            f"{text}: {scale.scale.lower()} {_short(position)}" if np.isfinite(position) else text
+        )
 
     label = "Height above the lowest sample" if to_scale else "Share of the section's thickness (%)"
     axes = named_axis("Section", Names([data.names[at] for at in order]))
@@ -190,7 +200,9 @@ def against_figure(ordering: Ordering, section: int) -> Figure:
         own = np.flatnonzero(np.isin(data.kind[seen], kinds))
 
         def read(at: int, own: Numbers = own) -> str:
-            where = f"{data.axis.lower()} {y[own[at]]:g}, {scale.scale.lower()} {x[own[at]]:.4g}"
+            where = (
+                f"{data.axis.lower()} {y[own[at]]:g}, {scale.scale.lower()} {_short(x[own[at]])}"
+            )
             return f"{names.names[item[own[at]]]}: {where}"
 
         if len(own):

@@ -31,6 +31,7 @@ _FIRST = (
     "convergence",
     "competing-orders",
     "ages",
+    "stratigraphy",
     "formats",
     "command-line",
     "python",
