@@ -152,6 +152,13 @@ def hints(heading: str) -> set[str]:
     return (own & _HINTS) | {unit[0] for unit in _UNIT.finditer(heading.lower())}
 
 
+def may_be_find(heading: str) -> bool:
+    """Whether it is a hint of a quantity that, standing alone, could as well name a type."""
+    return stem(heading) in ("charcoal", "marker", "tablet", "tablets") or words(heading) == [
+        "weight"
+    ]
+
+
 def is_statistic(heading: str) -> bool:
     """Such as `Mean`, `Frequency` or `%`."""
     return _made_of(heading.replace("%", " percent "), _STATISTIC, _OF_STATISTIC | _TOTAL)

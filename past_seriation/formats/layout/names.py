@@ -1,5 +1,6 @@
 """Finding the column that names a matrix's rows."""
 
+from collections.abc import Iterable
 from itertools import accumulate
 
 import numpy as np
@@ -101,7 +102,7 @@ def _given_names(table: HeadedCells, at: int) -> list[str]:
     if at in parts and None not in parts:
         genera, epithets = (spell(table.codes[:, part]) for part in parts)
         if 2 * sum(text[:1].islower() for text in epithets) > len(epithets):
-            spread = accumulate(genera, lambda above, own: own or above)
+            spread: Iterable[str] = accumulate(genera, lambda above, own: str(own or above))
             return [
                 f"{genus} {epithet}".strip() if epithet else own
                 for genus, own, epithet in zip(spread, genera, epithets, strict=True)

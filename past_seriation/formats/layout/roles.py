@@ -27,6 +27,7 @@ from past_seriation.formats.layout.headings import (
     heads_ages,
     hints,
     is_total,
+    may_be_find,
     names_a_sum,
     place_role,
     stem,
@@ -123,7 +124,7 @@ def _weighed(
     named_sums = {at for at in free if _is_named_as_sum(columns[at])}
     hinted = _hinted(columns, free)
     full = {at for at in hinted if columns[at].is_measured or _is_constant(columns[at], sites)}
-    left_out = described | named_sums | full
+    left_out = described | named_sums | {at for at in full if not may_be_find(columns[at].heading)}
 
     def taxa() -> list[int]:
         return [at for at in free if at not in left_out]

@@ -148,3 +148,9 @@ def test_events_with_no_level_are_named(tmp_path):
 def test_a_narrow_table_whose_last_column_has_no_heading_keeps_its_header(tmp_path):
     sheet = read(tmp_path, "Site,Bos,Sus,\nA,1,0,3\nB,1,1,2\nC,0,1,5\n").sheet
     assert [column.name for column in sheet.columns] == ["Bos", "Sus", "Column D"]
+
+
+@pytest.mark.parametrize("name", ["Charcoal", "Tablet"])
+def test_a_common_type_with_a_laboratory_s_name_is_kept_and_questioned(tmp_path, name):
+    reading = read(tmp_path, table(after={name: 3 + COUNTS[::-1, 0]}))
+    assert reading.sheet.columns[-1].role is Role.TAXON and reading.questioned == (name,)
