@@ -14,7 +14,7 @@ from past_seriation.data.sections import EventKind
 from past_seriation.data.sheet import Column, Role, Row, Sheet, role_of_heading
 from past_seriation.data.sightings import Sighting, sheet_of
 from past_seriation.errors import InputError
-from past_seriation.formats.grid import CellGrid
+from past_seriation.formats.grid import NEGATIVE, CellGrid
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.layout.headings import stem
 from past_seriation.formats.options import ReadOptions
@@ -94,9 +94,13 @@ def _is_event_table(table: CellGrid | Body, headings: Sequence[str], first: int)
     ends = [event for event in map(named_event, headings) if event and event[1] <= EventKind.LAD]
     if 2 * len(ends) >= len(headings):
         return True
+    codes, values = table.codes[first:, -len(headings) + 1 :], table.vocabulary.values
+    is_negative = values == NEGATIVE
+    # PAST wants levels that rise upward, so its users give depths as negative numbers.
+    if is_negative.any() and is_negative[codes].sum() > 20 * (values > 0)[codes].sum() + len(codes):
+        return not table.vocabulary.is_word[codes].any()
     if len(headings) % 2 == 0 or len(headings) < 7:
         return False
-    codes = table.codes[first:, -len(headings) + 1 :]
     used, places = np.unique(codes, return_inverse=True)
     if table.vocabulary.is_word[used].any() or _are_measures(headings[1:]):
         return False

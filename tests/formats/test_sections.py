@@ -101,6 +101,9 @@ def test_a_table_of_wells_is_read_as_events_when_a_method_needs_that(tmp_path):
     text = "Well,Bos,Ovis,Sus\nA,-300,-200,-100\nB,-250,0,-90\nC,-80,-70,-75\n"
     for sheet in (read(tmp_path, text), read(tmp_path, text, layout="event-table")):
         assert len(facts(sheet)) == 8 and ("B", "Sus", "event", -90) in facts(sheet)
+        assert sheet.column_for(Role.SECTION)
+    positive = read(tmp_path, text.replace("-", ""))
+    assert not positive.column_for(Role.SECTION) and len(facts(positive)) == 8
     with pytest.raises(InputError, match="which section"):
         sections_of(read(tmp_path, "Site,Bos,Ovis,Sus\nA,1,1,0\nB,0,1,1\n"))
 
