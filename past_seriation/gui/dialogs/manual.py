@@ -28,6 +28,7 @@ _FIRST = (
     "models",
     "figures",
     "report",
+    "verdict",
     "convergence",
     "competing-orders",
     "ages",
