@@ -124,9 +124,10 @@ class Zone:
 @dataclass(frozen=True, eq=False)
 class Areas:
     mark: Mark
-    #: Outline × corner.
+    #: Outline × corner. Over named columns there is one outline to each, unless they span them.
     x: Numbers
     y: Numbers
+    spans_columns: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,6 @@ from past_seriation.posterior.old_end import has_direction
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.posterior.rival_blocks import Arrangement, blocks, deciding_pair, main_ranks
 
-_ORDINALS = ("first", "second", "third", "fourth", "fifth")
 #: Numbered items are given as so many runs of numbers at most, and others by so many names.
 _MOST_RUNS, _MOST_NAMED = 4, 3
 
@@ -49,13 +48,19 @@ def differences(ordering: Ordering, found: Modes) -> str:
 
 
 def _changes(arranged: Arrangement, names: list[str]) -> Iterator[str]:
-    def ordinal(place: int) -> str:
-        return "last" if place == len(names) - 1 else _ORDINALS[place]
+    sequence = np.argsort(arranged.place)
+
+    def where(block: int) -> str:
+        place = arranged.place[block]
+        if place in (0, len(names) - 1):
+            return "last" if place else "first"
+        side = 1 if place < block else -1
+        return f"{'before' if side > 0 else 'after'} {names[sequence[place + side]]}"
 
     for block, name in enumerate(names):
         if arranged.has_moved[block]:
             how = "as a block and backwards" if arranged.is_reversed[block] else "as a block"
-            yield f"{name} come {ordinal(arranged.place[block])} and not {ordinal(block)}, {how}"
+            yield f"{name} come {where(block)}, {how}"
         elif arranged.is_reversed[block]:
             yield f"{name} run backwards"
 

@@ -78,9 +78,15 @@ def summary(ordering: Ordering) -> Summary:
 
 def _old_ends(ordering: Ordering) -> Iterator[Remedy]:
     if ordering.can_flip and OLD_END in ordering.method.all_options:
-        for is_first in (True, False):
-            names = names_of_end(ordering, is_first)
-            yield Remedy(f"The end with {quoted(names[0])} is older", {OLD_END.name: names}, "wait")
+        for is_first, item in zip((True, False), _linked_order(ordering)[[0, -1]], strict=True):
+            label = f"The end with {quoted(ordering.items.names[item])} is older"
+            yield Remedy(label, {OLD_END.name: names_of_end(ordering, is_first)}, "wait")
+
+
+def _linked_order(ordering: Ordering) -> NDArray[np.intp]:
+    """The order of the largest group of sites that taxa link. The others can lie anywhere."""
+    order = site_order(ordering)
+    return order[np.isin(order, connected_groups(ordering.data.found == PRESENT)[0])]
 
 
 def _ends(ordering: Ordering, order: NDArray[np.intp]) -> str:
@@ -96,14 +102,13 @@ def _found(ordering: Ordering) -> str:
     if data is None:
         phrase = ordering.method.phrase
         return f"{phrase[0].upper()}{phrase[1:]} {_ends(ordering, order)}."
-    placed = connected_groups(data.found == PRESENT)[0]
-    order = order[np.isin(order, placed)]
+    order = _linked_order(ordering)
     text = (
         f"From {counted(len(data.counts), 'presence')} of {len(data.taxa):,} taxa, "
         f"{ordering.method.phrase} {_ends(ordering, order)}"
     )
-    if len(placed) < len(data.sites):
-        text += f", in the largest group of sites that taxa link ({len(placed):,})"
+    if len(order) < len(data.sites):
+        text += f", in the largest group of sites that taxa link ({len(order):,})"
     text += "."
     if data.dropped_sites or data.dropped_taxa:
         text += (

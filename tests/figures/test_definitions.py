@@ -8,6 +8,7 @@ import pytest
 from past_seriation.figures import catalogue
 from past_seriation.figures.definitions.chains import live_traces_figure
 from past_seriation.figures.drawing.page import on_paper
+from past_seriation.figures.drawing.shapes import Polygons
 from past_seriation.figures.figure import FIRST_COLOUR, SHADES, Bars, Points, Zone
 from past_seriation.figures.settings import GraphSettings
 from past_seriation.gui.plotting.reading import reading_at
@@ -16,7 +17,7 @@ from past_seriation.posterior.classic_fit import ClassicFit
 from past_seriation.posterior.compare import compare_runs
 from past_seriation.sampling.parts import Curves
 from past_seriation.sampling.progress import Progress, Stage, Trace
-from tests.figures.runs import WRONGLY_DATED, figure_of, one_of_each, run_of, two_modes
+from tests.figures.runs import WRONGLY_DATED, figure_of, one_of_each, run_of, shapes_of, two_modes
 
 
 def reader(figure):
@@ -225,3 +226,9 @@ def test_live_traces_wait_for_a_first_point_and_bear_a_late_chain():
     figure = live_traces_figure(Progress(Stage.BURN_IN, traces=(late, first), burn_in=50))
     assert [mark.label for mark in figure.legend] == ["Burn-in, not kept", "2"]
     assert on_paper(figure, GraphSettings()).frames[0].x.ends == (0, 50)
+
+
+def test_side_by_side_draws_a_ribbon_for_every_site(qapp):
+    figure = figure_of(two_modes(), "competing_orders")
+    drawn = shapes_of(on_paper(figure, GraphSettings()), Polygons)
+    assert sum(len(one[0]) for one in drawn) >= len(two_modes().items)

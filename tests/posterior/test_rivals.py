@@ -28,7 +28,7 @@ def test_a_block_that_moves_and_one_that_reverses_are_told():
     a, b, c = np.split(np.arange(59), [21, 50])
     found = found_in(np.r_[a, b, c], np.r_[a, c, b], np.r_[a[::-1], b, c])
     assert differences(numbered(59), found) == (
-        "In order 2 (33%), graves 51–59 come second and not last, as a block. "
+        "In order 2 (33%), graves 51–59 come before graves 22–50, as a block. "
         "In order 3 (33%), graves 1–21 run backwards."
     )
 

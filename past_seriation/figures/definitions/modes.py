@@ -33,12 +33,12 @@ from past_seriation.posterior.modes import Modes
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.rival_blocks import blocks, main_ranks
 from past_seriation.report import run_tables
-from past_seriation.report.rivals import block_name, decider, differences
+from past_seriation.report.rivals import block_name
 from past_seriation.report.site_tables import site_names
 from past_seriation.report.table import Field, Table
 
 #: Half the width of an order's column, and of a ribbon; and the corners of a ribbon's bend.
-_COLUMN, _RIBBON, _CORNERS = 0.16, 0.36, 14
+_COLUMN, _RIBBON, _CORNERS = 0.2, 0.4, 14
 
 
 def _at_bandwidth(modes: Modes) -> str:
@@ -62,6 +62,7 @@ def side_by_side_figure(ordering: Ordering, modes: Modes) -> Figure:
             Mark(colour, label=_capital(block_name(items, own)), strength=0.75),
             along[own],
             outline[own],
+            spans_columns=True,
         )
         for own, colour in zip(split.members, distinct_colours(len(split.members)), strict=True)
     )
@@ -87,8 +88,7 @@ def side_by_side_figure(ordering: Ordering, modes: Modes) -> Figure:
     return Figure(
         title="Competing orders",
         plots=(plot,),
-        note=f"Each ribbon follows one {items.noun} from order to order. "
-        f"{differences(ordering, modes)} {decider(ordering, modes)}",
+        note=f"Each ribbon follows one {items.noun} from order to order, in the colour of its block.",
         caveats=caveats(ordering),
         table=table,
     )

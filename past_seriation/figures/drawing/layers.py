@@ -150,7 +150,7 @@ class Contents:
     def _areas(self, areas: Areas) -> Polygons:
         frame = self._frame
         part = slice(None)
-        if frame.plot.x.names:  # One to a column, and no more than can be told apart.
+        if frame.plot.x.names and not areas.spans_columns:  # No more than can be told apart.
             columns = frame.x.in_view()
             part = slice(columns.start, columns.stop, _column_step(frame))
         y = areas.y[part]

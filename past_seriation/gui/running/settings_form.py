@@ -23,6 +23,7 @@ class SettingsForm(QWidget):
         self.fields: dict[str, Editor] = {
             "model": Choice({name: method.listing for name, method in methods().items()})
         }
+        self.fields["model"].setMinimumWidth(self.fields["model"].sizeHint().width())
         self._lines: list[tuple[Option, QWidget]] = []
         self._labels: dict[Option, QLabel] = {}
         self._note = label(faint=True)

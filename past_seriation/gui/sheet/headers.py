@@ -118,7 +118,7 @@ class NameHeader(QHeaderView):
 
     def write(self, painter: QPainter, rect: QRect, text: str, flags: int) -> None:
         line = " ".join(text.split())
-        elide = Qt.TextElideMode.ElideRight
+        elide = Qt.TextElideMode.ElideMiddle  # Names often differ only at their ends.
         painter.drawText(rect, flags, painter.fontMetrics().elidedText(line, elide, rect.width()))
 
     def _tick_rect(self, section: int) -> QRect:
