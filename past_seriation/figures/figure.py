@@ -44,6 +44,8 @@ class Names:
     #: Colours and flags beside the names, each with the indices that have it.
     strips: tuple[tuple[Mark, Numbers], ...] = ()
     flags: tuple[tuple[Mark, Numbers], ...] = ()
+    #: Whether a row has the same name at its far end, so that the name may stand there.
+    may_alternate: bool = True
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,8 +1,9 @@
 """A run's figure in the user's words, and with no claim of a direction that is not known."""
 
 from dataclasses import replace
+from functools import cache
 
-from past_seriation.figures.figure import Axis, Cells, ColourScale, Figure, Layer, Mark
+from past_seriation.figures.figure import Axis, Cells, ColourScale, Figure, Layer, Mark, Names
 from past_seriation.posterior.old_end import has_direction
 from past_seriation.posterior.ordering import Ordering
 
@@ -14,11 +15,14 @@ def as_told(figure: Figure, run: Ordering) -> Figure:
         """The labels of a series are the user's own, such as the names of groups."""
         return one if one.series else one._replace(label=reword(one.label))
 
+    # Two axes that share their names go on sharing them, which is how a square matrix is known.
+    @cache
+    def names(one: Names) -> Names:
+        return replace(one, flags=tuple((mark(flag), at) for flag, at in one.flags))
+
     def axis(one: Axis) -> Axis:
-        names = one.names and replace(
-            one.names, flags=tuple((mark(flag), at) for flag, at in one.names.flags)
-        )
-        return replace(one, label=reword(one.label), names=names, is_directed=is_directed)
+        own = one.names and names(one.names)
+        return replace(one, label=reword(one.label), names=own, is_directed=is_directed)
 
     def layer(one: Layer) -> Layer:
         if not isinstance(one, Cells):

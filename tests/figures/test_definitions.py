@@ -231,4 +231,4 @@ def test_live_traces_wait_for_a_first_point_and_bear_a_late_chain():
 def test_side_by_side_draws_a_ribbon_for_every_site(qapp):
     figure = figure_of(two_modes(), "competing_orders")
     drawn = shapes_of(on_paper(figure, GraphSettings()), Polygons)
-    assert sum(len(one[0]) for one in drawn) >= len(two_modes().items)
+    assert sum(len(one.outlines) for one in drawn) >= len(two_modes().items)

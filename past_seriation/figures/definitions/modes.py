@@ -10,7 +10,6 @@ from past_seriation.figures.definitions.common import (
     caveats,
     distinct_colours,
     named_axis,
-    site_axis,
 )
 from past_seriation.figures.definitions.intervals import row_numbers, rows_plot
 from past_seriation.figures.definitions.matrices import reordered_figure
@@ -78,17 +77,17 @@ def side_by_side_figure(ordering: Ordering, modes: Modes) -> Figure:
         return Table("orders", "Competing orders", (site_names(ordering), *fields)).reordered(order)
 
     columns = Names([f"{at} ({mode.mass:.0%})" for at, mode in enumerate(modes.main, 1)])
-    rows = site_axis(items, order)
+    rows = Names([items.names[item] for item in order], "site", may_alternate=False)
     plot = Plot(
         named_axis("Order, with its probability", columns),
-        replace(rows, label=f"{rows.label}, as in order 1"),
+        named_axis(f"{items.noun.capitalize()} in order 1", rows, is_time=True),
         layers,
         read,
     )
     return Figure(
         title="Competing orders",
         plots=(plot,),
-        note=f"Each ribbon follows one {items.noun} from order to order, in the colour of its block.",
+        note=f"Each ribbon follows one {items.noun} across the orders, coloured by its block.",
         caveats=caveats(ordering),
         table=table,
     )

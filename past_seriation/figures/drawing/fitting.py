@@ -59,7 +59,9 @@ class _Choices:
     def __init__(self, brief: Brief, rows: int, columns: int) -> None:
         self._brief, self._counts = brief, (rows, columns)
         self._wish = brief.look.settings.crowded_names
-        self._named = (_EVERY, _ALTERNATE) if self._wish == "auto" else (_EVERY,)
+        names = brief.figure.plots[0].y.names
+        may_alternate = self._wish == "auto" and (names is None or names.may_alternate)
+        self._named = (_EVERY, _ALTERNATE) if may_alternate else (_EVERY,)
 
     def named(self) -> list[Layout]:
         found = (self._largest(*namings) for namings in product(self._named, repeat=2))
@@ -67,8 +69,8 @@ class _Choices:
 
     def continued(self) -> list[Layout]:
         most = _MOST_ASKED if self._wish == "pages" else 0
-        # A matrix is read as a whole, so it is better numbered.
-        if self._wish == "auto" and not self._brief.figure.cells:
+        # A matrix is read as a whole, and so are ribbons, so they are better numbered.
+        if _ALTERNATE in self._named and not self._brief.figure.cells:
             most = _MOST_TILES if all(self._counts) else _MOST_IN_A_ROW
         brief = replace(self._asked(_EVERY, _EVERY, self._brief.look.least_size), part="Part")
         if not most or (whole := Layout(brief)).is_cramped:

@@ -1,6 +1,5 @@
 """The panel of competing orders: how they differ in words, and a fold for their details."""
 
-from past_seriation.data.names import counted
 from past_seriation.figures import catalogue
 from past_seriation.figures.catalogue import FigureEntry
 from past_seriation.gui.controls import label
@@ -9,7 +8,14 @@ from past_seriation.gui.plotting.bandwidth import BandwidthSlider
 from past_seriation.gui.plotting.panel import FigurePanel
 from past_seriation.gui.plotting.store import SettingsStore
 from past_seriation.gui.selection import Selection
-from past_seriation.posterior.modes import MAIN_MASS, Modes, bandwidth_range, modes, modes_at
+from past_seriation.posterior.modes import (
+    MAIN_MASS,
+    Modes,
+    bandwidth_range,
+    modes,
+    modes_at,
+    no_single_order,
+)
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.report.rivals import decider, differences
 
@@ -44,7 +50,9 @@ class RivalsPanel(FigurePanel):
         self.bandwidth.show_modes(found)
         text = f"No second order has as much as {MAIN_MASS:.0%} of the probability."
         if len(found.main) > 1:
-            count = counted(len(found.main), "order")
-            text = f"{count} compete. {differences(run, found)} {decider(run, found)}"
+            verb = "compete" if no_single_order(run) else "differ only a little"
+            text = (
+                f"{len(found.main)} orders {verb}. {differences(run, found)} {decider(run, found)}"
+            )
         self.words.setText(run.settings.worded(text))
         return [one for one in catalogue.mode_entries(run, found) if is_open or not one.is_advanced]

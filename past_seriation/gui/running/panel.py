@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QStyle, QWidget
 
 from past_seriation.concerns import Remedy
 from past_seriation.data.names import counted
@@ -84,7 +84,10 @@ class RunPanel(QWidget):
         run, *others = self.buttons.values()
         top = down(run, across(*others, spacing=4), self.progress, margin=8)
         self.setLayout(down(top, scrolling(self.form), spacing=0))
-        self.setMinimumWidth(self.sizeHint().width())
+        bar = self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent)
+        self.setMinimumWidth(
+            max(self.sizeHint().width(), self.form.minimumSizeHint().width() + bar)
+        )
         self.setMaximumWidth(2 * self.sizeHint().width())
         checker.checked.connect(self._follow)
 

@@ -14,12 +14,14 @@ from past_seriation.data.sheet import Row
 from past_seriation.data.simulate import simulate
 from past_seriation.errors import InputError
 from past_seriation.figures.definitions.calibration import distributions
+from past_seriation.figures.definitions.matrices import pair_order_figure
 from past_seriation.figures.drawing.layout import POINTS_PER_MM
 from past_seriation.figures.drawing.page import on_paper
 from past_seriation.figures.drawing.shapes import Box, Boxes, Polygons, Raster, Strokes, Text
 from past_seriation.figures.export import write_page
 from past_seriation.figures.figure import ACCENT, Mark
 from past_seriation.figures.settings import GraphSettings, changes_for
+from past_seriation.figures.wording import as_told
 from tests.figures.drawing.test_page import assert_tidy, axis_names
 from tests.figures.runs import (
     AWKWARD,
@@ -235,3 +237,9 @@ def test_further_pages_join_a_pdf_and_stand_beside_an_svg(tmp_path):
 def test_a_wrong_page_or_setting_is_refused_clearly(page, style, message):
     with pytest.raises(InputError, match=message):
         changes_for(page, style)
+
+
+def test_a_square_matrix_has_one_key_on_its_own_page():
+    run = large(150, 139)
+    page = paper(as_told(pair_order_figure(run), run))
+    assert len(page.all) == 1 and len(key_of(page)) == 150
