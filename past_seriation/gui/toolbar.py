@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QColor, QIcon, QPainter
 from PySide6.QtWidgets import QMainWindow, QMenu, QStyle, QToolBar, QToolButton
 
 from past_seriation.gui.controls import fill_menu
+from past_seriation.gui.theme import NOTE
 
 _Icon = QStyle.StandardPixmap
 _BUTTONS = {
@@ -27,7 +28,8 @@ def add_toolbar(window: QMainWindow, actions: Mapping[str, QAction]) -> QToolBar
     for key, (text, icon) in _BUTTONS.items():
         if key == "run":
             bar.addSeparator()
-        actions[key].setIcon(window.style().standardIcon(icon))
+        picture = window.style().standardIcon(icon)
+        actions[key].setIcon(_tinted(picture) if key in ("run", "stop") else picture)
         actions[key].setIconText(text)
         actions[key].setIconVisibleInMenu(False)
         bar.addAction(actions[key])
@@ -39,3 +41,12 @@ def add_toolbar(window: QMainWindow, actions: Mapping[str, QAction]) -> QToolBar
     actions["workbook"].enabledChanged.connect(export.setEnabled)
     bar.addWidget(export)
     return bar
+
+
+def _tinted(icon: QIcon) -> QIcon:
+    """Qt's own is black, and would vanish in the dark theme."""
+    picture = icon.pixmap(32)
+    with QPainter(picture) as painter:
+        painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceIn)
+        painter.fillRect(picture.rect(), QColor(NOTE))
+    return QIcon(picture)

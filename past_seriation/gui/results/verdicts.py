@@ -23,12 +23,7 @@ from past_seriation.gui.controls import (
 from past_seriation.posterior.convergence import Convergence
 from past_seriation.report.summary import Summary
 
-_OUTPUTS = {
-    "report": "Report…",
-    "workbook": "Save .xlsx…",
-    "figures": "Figures…",
-    "methods": "Methods…",
-}
+_OUTPUTS = {"report": "Report…", "workbook": "Save .xlsx…"}
 
 
 def summary_page(
