@@ -22,7 +22,7 @@ class Paragraph(NamedTuple):
     style: Literal["plain", "note", "item", "reference", "command"] = "plain"
 
 
-class Banner(NamedTuple):
+class Headline(NamedTuple):
     verdict: Verdict
     headline: str
 
@@ -51,7 +51,7 @@ class Listing(NamedTuple):
     columns: Sequence[ListedColumn]
 
 
-Block = Paragraph | Banner | Facts | Plate | Listing
+Block = Paragraph | Headline | Facts | Plate | Listing
 
 
 class Chapter(NamedTuple):

@@ -15,10 +15,10 @@ from past_seriation.figures import catalogue
 from past_seriation.figures.drawing.look import Look
 from past_seriation.figures.drawing.page import on_paper
 from past_seriation.figures.report.blocks import (
-    Banner,
     Block,
     Chapter,
     Facts,
+    Headline,
     Paragraph,
     Plate,
     Report,
@@ -77,7 +77,7 @@ def report_of(
 
 def _verdict(ordering: Ordering) -> Iterator[Block]:
     told = summary(ordering)
-    yield Banner(told.verdict, told.headline)
+    yield Headline(told.verdict, told.headline)
     grave = [one for one in told.concerns if one.verdict is not Verdict.GOOD]
     yield from (Paragraph(one.text, "item") for one in grave)
     yield from map(Paragraph, told.paragraphs)

@@ -11,9 +11,9 @@ from past_seriation.figures.drawing.shapes import Boxes, Moved, Shape, Text
 from past_seriation.figures.drawing.typeface import Typeface
 from past_seriation.figures.report.blocks import (
     VERDICT_COLOURS,
-    Banner,
     Block,
     Facts,
+    Headline,
     Listing,
     Paragraph,
     Plate,
@@ -90,7 +90,7 @@ class _Flow:
                 self.lines(text, _SMALL, _INDENT, hangs=True)
             case Paragraph(text, style):
                 self.lines(text, _BODY, colour=_FAINT if style == "note" else None)
-            case Banner(verdict, headline):
+            case Headline(verdict, headline):
                 edge, ground = VERDICT_COLOURS[verdict]
                 self._panel(headline, 11.5, ground, edge)
             case Facts(pairs):

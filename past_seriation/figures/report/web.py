@@ -9,9 +9,9 @@ from past_seriation.figures.drawing.svg import svg_element
 from past_seriation.figures.drawing.typeface import printable
 from past_seriation.figures.report.blocks import (
     VERDICT_COLOURS,
-    Banner,
     Block,
     Facts,
+    Headline,
     Listing,
     Paragraph,
     Plate,
@@ -79,7 +79,7 @@ def _lines(block: Block, look: Look, numbers: Iterator[int]) -> Iterator[str]:
     match block:
         case Paragraph(text, style):
             yield f'<p class="{style}">{_text(text)}</p>'
-        case Banner(verdict, headline):
+        case Headline(verdict, headline):
             colours = "border-color: {}; background: {}".format(*VERDICT_COLOURS[verdict])
             yield f'<p class="banner" style="{colours}">{_text(headline)}</p>'
         case Facts(pairs):
