@@ -4,11 +4,13 @@ The plain posterior is sampled by an ordinary Markov chain. By default the draws
 of many resamplings of the taxa instead, as bagging does. Each iteration gives the taxa new random
 weights and sweeps until the order has answered to them. Real tables also have many local orders
 that fit about as well and that no chain passes between, so every few iterations the chain begins
-afresh from a new rough order. All chains then draw from one pooled distribution, unless their
-searches chose different orders, and the usual checks of convergence apply to them.
+afresh from a new rough order, and keeps it unless it is unlike the search's choice and clearly
+worse. All chains then draw from one pooled distribution, unless their searches found clearly
+different fits, and the usual checks of convergence apply to them.
 """
 
 from collections.abc import Iterator
+from copy import deepcopy
 
 import numpy as np
 from scipy.stats import rankdata
@@ -35,6 +37,7 @@ _ITERATIONS_PER_START, _SETTLING = 4, 112
 #: never 0, which would cut a sparse table into pieces.
 _LIGHT, _HEAVY = (3 - 5**0.5) / 2, (3 + 5**0.5) / 2
 _HEAVY_SHARE = (1 - _LIGHT) / (_HEAVY - _LIGHT)
+_CHOICE = ("chosen", "chosen_fit", "starts")
 _DAMAGED = "The saved state of this run is damaged, so it cannot be continued."
 #: For tables of up to so many finds: burn-in, draws per chain, and budget.
 _LENGTHS = ((500, 180, 320, 4), (2500, 120, 160, 4), (20_000, 120, 120, 4), (np.inf, 60, 100, 2))
@@ -69,12 +72,13 @@ class TimelineChain:
         self._tried: list[search.StartTrial] = []
         #: The order that the search chose, the starts that lead to it, and the iterations since.
         self._chosen, self._starts, self._done = np.empty(0), [PRESENCES], 0
+        self._chosen_fit = self._sampler.fit
         if saved is None:
             score, province = rough_start(PRESENCES, evidence, rng)
             self._sampler.start_from(search.oriented(score, evidence), province)
         else:
             self._sampler.state = _restored(saved, self._sampler.state, evidence)
-            self._chosen, self._starts = _restored_choice(saved, evidence)
+            self._chosen, self._chosen_fit, self._starts = _restored_choice(saved, evidence)
             self._sampler.sweep(0)
 
     def burn_in(self, iterations: int) -> Iterator[float]:
@@ -86,8 +90,9 @@ class TimelineChain:
                 yield share * searching / iterations
             self._tried += tried
             chosen, rivals = search.choose(self._tried)
-            self._chosen, self._starts = chosen.rank, search.starts_towards(chosen, self._tried)
-            self._sampler.state = TimelineState(*(values.copy() for values in chosen.state))
+            self._chosen, self._chosen_fit = chosen.rank, chosen.fit
+            self._starts = search.starts_towards(chosen, self._tried)
+            self._sampler.state = deepcopy(chosen.state)
             self._sampler.sweep(0)
             self.rivals = [r.rank for r in rivals if not self._is_pooled(r.rank)]
         for done in range(searching, iterations):
@@ -112,7 +117,7 @@ class TimelineChain:
         return self._is_resampled and is_alike
 
     def _begin_afresh(self, weights: Doubles) -> Iterator[None]:
-        """Settle a new start. If it ends up unlike the chosen order, the old state goes on."""
+        """Settle a new start. The old state goes on if it ends up another and a worse order."""
         sampler, old = self._sampler, self._sampler.state
         kind = self._starts[self._done // _ITERATIONS_PER_START % len(self._starts)]
         score, province = rough_start(kind, sampler.evidence, sampler.rng)
@@ -124,7 +129,9 @@ class TimelineChain:
             for _ in sampler.sweeping(count, moves):
                 yield
             places = places / 2 + sampler.state.place
-        if not search.is_alike(rankdata(places), self._chosen):
+        counts = np.append(weights, np.ones(len(sampler.evidence.dates.site)))
+        loss = search.shortfall(counts * sampler.fit, counts * self._chosen_fit)
+        if loss > search.RIVAL and not search.is_alike(rankdata(places), self._chosen):
             sampler.state = old
 
     def draw(self) -> Draw:
@@ -132,7 +139,8 @@ class TimelineChain:
 
     def save(self) -> ChainState:
         state = {name: values.copy() for name, values in self._sampler.state._asdict().items()}
-        return state | {"chosen": self._chosen, "starts": np.array(self._starts)}
+        choice = self._chosen, self._chosen_fit, np.array(self._starts)
+        return state | dict(zip(_CHOICE, choice, strict=True))
 
 
 def chain(
@@ -165,10 +173,11 @@ def _restored(saved: ChainState, like: TimelineState, evidence: Evidence) -> Tim
     return state
 
 
-def _restored_choice(saved: ChainState, evidence: Evidence) -> tuple[Doubles, list[int]]:
-    chosen, starts = (saved.get(name, np.empty((0, 0))) for name in ("chosen", "starts"))
+def _restored_choice(saved: ChainState, evidence: Evidence) -> tuple[Doubles, Doubles, list[int]]:
+    chosen, fit, starts = (saved.get(name, np.empty((0, 0))) for name in _CHOICE)
+    has_fit = fit.shape == (evidence.n_taxa + len(evidence.dates.site),)
     is_whole = chosen.shape in ((0,), (evidence.n_sites,)) and np.isfinite(chosen).all()
     are_kinds = starts.ndim == 1 and np.isin(starts, range(kinds_of_start(evidence))).all()
-    if not (is_whole and are_kinds and len(starts)):
+    if not (is_whole and has_fit and are_kinds and len(starts)):
         raise InputError(_DAMAGED)
-    return chosen.astype(np.float64), [int(start) for start in starts]
+    return chosen.astype(np.float64), fit.astype(np.float64), [int(start) for start in starts]

@@ -25,7 +25,7 @@ class TimelineSampler:
         finds, n_cells = evidence.finds, evidence.n_cells
         self.state = self.blank_state()
         self.work = new_workspace(evidence.n_taxa, evidence.n_provinces, len(finds.site), n_cells)
-        self.line = new_line_workspace(len(evidence.dates.site), n_cells)
+        self.line = new_line_workspace(evidence.dates, n_cells)
         self.times = new_site_times(evidence.n_sites)
         self.log_likelihood = 0.0
         size = len(finds.site) + len(finds.missing_site) + evidence.n_sites + evidence.n_taxa
@@ -34,6 +34,11 @@ class TimelineSampler:
     def blank_state(self) -> TimelineState:
         given = self.evidence
         return new_state(given.n_sites, given.n_taxa, given.n_provinces, len(given.finds.site))
+
+    @property
+    def fit(self) -> Doubles:
+        """The log likelihood of each taxon, and then of each date."""
+        return np.append(self.work.fit, self.times.fit[self.evidence.dates.site])
 
     def sweep(self, count: int, moves: int = EVERY_MOVE) -> None:
         """A count of 0 only brings the fit and the sites' times up to date."""

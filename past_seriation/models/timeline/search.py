@@ -1,7 +1,7 @@
 """Burn-in: try several rough orders, and go on from one that no other clearly beats.
 
 The best fit is not always time: a folded order, or one that follows region, can fit a little
-better. So a start of a less trusted kind wins only by more than the taxa's disagreement.
+better. So a start of a less trusted kind wins only by far more than the taxa's disagreement.
 """
 
 from collections.abc import Iterator, Sequence
@@ -15,16 +15,21 @@ from past_seriation.models.timeline.kernels.arithmetic import Doubles
 from past_seriation.models.timeline.kernels.state import TimelineState
 from past_seriation.models.timeline.kernels.sweep import EVERY_MOVE, LINE, PLACES, ROUND
 from past_seriation.models.timeline.sampler import TimelineSampler
-from past_seriation.models.timeline.starts import TRUSTED, kinds_of_start, rough_start
+from past_seriation.models.timeline.starts import (
+    PROVINCES_FIRST,
+    TRUSTED,
+    kinds_of_start,
+    rough_start,
+)
 
 #: The sweeps of one trial: with the sites held, free, and then with the fit measured.
 HELD, _FREE, _MEASURED = 20, 140, 80
 TRIAL_SWEEPS = HELD + _FREE + _MEASURED
 _READINGS = 10
 SITES_HELD = EVERY_MOVE & ~(PLACES | LINE)
-#: In standard errors of the difference in fit: an order within the first of the best may be chosen,
-#: and one within the second is a rival.
-_AS_GOOD, _RIVAL = 1.0, 2.0
+#: In standard errors of the difference in fit: an order within the first of the best may be chosen
+#: (a folded order often leads by 1 or 2), and one within the second is a rival.
+_AS_GOOD, RIVAL = 3.0, 2.0
 #: A loss that few taxa bear has a large error, so a rival also loses at most this much log
 #: likelihood, or this share of it.
 _RIVAL_GAP, _RIVAL_SHARE = 20.0, 0.005
@@ -75,7 +80,7 @@ def _trial(
             swept += batch
             yield swept / total
         if stage >= len(stages) - _READINGS:
-            fit.append(np.append(sampler.work.fit, sampler.times.fit[sampler.evidence.dates.site]))
+            fit.append(sampler.fit)
             rank.append(sampler.state.place.argsort().argsort().astype(np.float64))
 
 
@@ -96,9 +101,9 @@ def oriented(score: Doubles, evidence: Evidence, against: bool = False) -> Doubl
     return score if (lead >= 0) != is_doubted else -score
 
 
-def shortfall(trial: StartTrial, best: StartTrial) -> float:
-    """How much worse a trial fits, in standard errors from the spread over taxa and dates."""
-    gaps = best.fit - trial.fit
+def shortfall(fit: Doubles, best: Doubles) -> float:
+    """How much worse a fit is, in standard errors from the spread over taxa and dates."""
+    gaps = best - fit
     return float(gaps.sum() / max(gaps.std() * np.sqrt(len(gaps)), 1e-9))
 
 
@@ -111,16 +116,21 @@ def starts_towards(chosen: StartTrial, tried: Sequence[StartTrial]) -> list[int]
     """The kinds of start that lead to the chosen order: the trusted ones, unless they fail to."""
     for trial in tried:
         is_near = is_alike(trial.rank, chosen.rank) or is_alike(-trial.rank, chosen.rank)
-        if trial.start < TRUSTED and is_near and shortfall(trial, chosen) <= _DETAIL:
+        if trial.start < TRUSTED and is_near and shortfall(trial.fit, chosen.fit) <= _DETAIL:
             return list(range(TRUSTED))
     return [chosen.start]
+
+
+def _distrust(start: int) -> int:
+    """Whoever asks for provinces to be found expects that they may be the strongest gradient."""
+    return 0 if start < TRUSTED or start == PROVINCES_FIRST else start
 
 
 def choose(tried: Sequence[StartTrial]) -> tuple[StartTrial, list[StartTrial]]:
     """The trial to go on from, and its rivals."""
     best = max(tried, key=lambda trial: trial.fit.sum())
-    good = [trial for trial in tried if shortfall(trial, best) <= _AS_GOOD]
-    chosen = min(good, key=lambda trial: (max(trial.start, TRUSTED - 1), -trial.fit.sum()))
+    good = [trial for trial in tried if shortfall(trial.fit, best.fit) <= _AS_GOOD]
+    chosen = min(good, key=lambda trial: (_distrust(trial.start), -trial.fit.sum()))
     least = chosen.fit.sum() - max(_RIVAL_GAP, _RIVAL_SHARE * abs(chosen.fit.sum()))
     near = [trial for trial in tried if trial is not chosen and trial.fit.sum() >= least]
-    return chosen, [trial for trial in near if shortfall(trial, chosen) <= _RIVAL]
+    return chosen, [trial for trial in near if shortfall(trial.fit, chosen.fit) <= RIVAL]

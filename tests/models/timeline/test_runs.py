@@ -24,6 +24,7 @@ from past_seriation.project.model import Project, Run
 from past_seriation.report import tables
 from past_seriation.report.methods_text import methods_text
 from past_seriation.report.summary import summary
+from past_seriation.report.verdict import verdict
 from past_seriation.sampling.draws import pooled
 from past_seriation.sampling.parts import DrawnAges
 from tests.small_sheets import band, sheet_of
@@ -130,13 +131,22 @@ def test_a_less_trusted_start_wins_only_clearly_and_is_otherwise_a_rival():
         return search.StartTrial(None, fit, np.arange(9.0), start)
 
     trusted, slightly_better, far_better, far_worse = (
-        trial(*given) for given in ((0, 0), (2, 8), (3, 60), (1, -60))
+        trial(*given) for given in ((0, 0), (2, 25), (3, 60), (1, -60))
     )
     chosen, rivals = search.choose([slightly_better, trusted, far_worse])
     assert chosen is trusted
     assert [rival.start for rival in rivals] == [2]
     assert search.choose([trusted, far_better])[0] is far_better
     assert search.starts_towards(far_better, [trusted, far_better]) == [3]
+
+
+def test_orders_that_fit_equally_well_are_all_pooled_whichever_a_chain_chose():
+    angle = 2 * np.pi * np.arange(SITES) / SITES
+    ring = (np.cos(angle[:, None] - angle) > 0.75).astype(int)
+    ordering = run(sheet_of(ring), samples=120)
+    for rank in ordering.draws.rank:
+        assert np.abs(np.corrcoef(rank)).min() < 0.3
+    assert verdict(ordering) != "good"
 
 
 @pytest.mark.parametrize("provinces", ["groups", "found"])

@@ -4,11 +4,12 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import inline, inner
 from past_seriation.models.timeline.kernels.arithmetic import (
     Doubles,
-    Indices,
+    F,
     Singles,
     accepts,
     jump,
@@ -29,24 +30,30 @@ OUTLIER_DENSITY = OUTLIER_SHARE / OUTLIER_SPAN
 MIDDLE_SD, LENGTH_SD, BEND_SD = 2.0, 1.0, 0.9
 _LEVELS = len(SCATTERS)
 _KNOT_MOVES = 8
+#: Over this share of a step of its table, a date's likelihood is taken as even.
+_STRAIGHT = 0.25
 
 
 class LineWorkspace(NamedTuple):
     #: D × G: the chance of each cell by the site's finds alone.
     chance: Singles
-    #: D × 2: the cells from and up to which that chance matters. Both are −1 for a site that is
-    #: held at its place, because other sites' places limit it.
-    cells: Indices
+    #: Per dated site, whether it is held at its place, because other sites' places limit it.
+    is_held: NDArray[np.bool_]
+    #: 2 × K × G: each distinct date's mean likelihood in each cell, and the same under a proposal.
+    #: The first always matches the state.
+    along: Singles
     #: 2 × D: each date's likelihood, and the same under a proposal.
     likelihood: Doubles
     #: The proposed knots.
     knots: Doubles
 
 
-def new_line_workspace(n_dates: int, n_cells: int) -> LineWorkspace:
+def new_line_workspace(dates: DateTables, n_cells: int) -> LineWorkspace:
+    n_dates = len(dates.site)
     return LineWorkspace(
         chance=np.zeros((n_dates, n_cells), np.float32),
-        cells=np.zeros((n_dates, 2), np.int32),
+        is_held=np.zeros(n_dates, np.bool_),
+        along=np.zeros((2, len(dates.origin), n_cells), np.float32),
         likelihood=np.zeros((2, n_dates)),
         knots=np.zeros(PIECES + 1),
     )
@@ -77,24 +84,64 @@ def mean_likelihood(dates: DateTables, date: int, level: int, early: float, late
 
 
 @inner
-def over_cells(
-    dates: DateTables, date: int, level: int, knots: Doubles, chance: Singles, first: int, stop: int
+def trace_dates(
+    dates: DateTables, level: int, knots: Doubles, along: Singles, first: int, stop: int
+) -> None:
+    """Fill `along`, K × G, in the cells of the pieces from `first` up to `stop`."""
+    per_piece = along.shape[1] // PIECES
+    for kind in range(len(along)):
+        opens = dates.origin[kind, level]
+        closes = opens + (dates.integral.shape[2] - 1) / dates.density[kind, level]
+        for piece in range(first, stop):
+            base = piece * per_piece
+            if knots[piece + 1] < opens or knots[piece] > closes:
+                for cell in range(per_piece):
+                    along[kind, base + cell] = OUTLIER_DENSITY
+                continue
+            step = (knots[piece + 1] - knots[piece]) / per_piece
+            below, scale = integral_to(dates, kind, level, knots[piece]), (1 - OUTLIER_SHARE) / step
+            for cell in range(per_piece):
+                above = integral_to(dates, kind, level, knots[piece] + (cell + 1) * step)
+                along[kind, base + cell] = OUTLIER_DENSITY + scale * max(above - below, 0.0)
+                below = above
+
+
+@inline
+def _copy_pieces(source: Singles, target: Singles, first: int, stop: int) -> None:
+    per_piece = source.shape[1] // PIECES
+    for kind in range(len(source)):
+        for cell in range(np.uint64(first * per_piece), np.uint64(stop * per_piece)):
+            target[kind, cell] = source[kind, cell]
+
+
+@inner
+def place_within_cell(
+    dates: DateTables,
+    date: int,
+    state: TimelineState,
+    start: float,
+    end: float,
+    n_cells: int,
+    rng: np.random.Generator,
 ) -> float:
-    """Σ chance × the date's mean likelihood in the cell, outliers apart, over these cells."""
-    kind, per_piece, total = dates.kind[date], len(chance) // PIECES, 0.0
-    opens = dates.origin[kind, level]
-    closes = opens + (dates.integral.shape[2] - 1) / dates.density[kind, level]
-    for piece in range(first // per_piece, (stop + per_piece - 1) // per_piece):
-        if knots[piece + 1] < opens or knots[piece] > closes:
-            continue
-        step, base = (knots[piece + 1] - knots[piece]) / per_piece, piece * per_piece
-        below, part = integral_to(dates, kind, level, knots[piece]), 0.0
-        for cell in range(per_piece):
-            above = integral_to(dates, kind, level, knots[piece] + (cell + 1) * step)
-            part += chance[base + cell] * (above - below)
-            below = above
-        total += part / step
-    return (1 - OUTLIER_SHARE) * total
+    """A place from `start` to `end`, which lie in one cell, by the date's likelihood."""
+    kind, level = dates.kind[date], whole(state.scatter[0])
+    early = time_at(state.knots, start, n_cells)
+    span = max(time_at(state.knots, end, n_cells) - early, 1e-9)
+    even = OUTLIER_DENSITY / (1 - OUTLIER_SHARE) * span
+    # The integral is inverted by halving, until it is straight enough to interpolate.
+    low, high = 0.0, 1.0
+    below = integral_to(dates, kind, level, early)
+    above = integral_to(dates, kind, level, early + span) + even
+    aim = below + rng.random() * (above - below)
+    while (high - low) * span * dates.density[kind, level] > _STRAIGHT and high - low > 1e-6:
+        middle = (low + high) / 2
+        there = integral_to(dates, kind, level, early + middle * span) + middle * even
+        if there > aim:
+            high, above = middle, there
+        else:
+            low, below = middle, there
+    return start + (end - start) * (low + (high - low) * (aim - below) / (above - below))
 
 
 @inner
@@ -112,29 +159,24 @@ def log_prior(knots: Doubles) -> float:
 
 
 @inner
-def _gain(
-    dates: DateTables, state: TimelineState, work: LineWorkspace, level: int, first: int, stop: int
-) -> float:
-    """The dates' log likelihood ratio for a proposal that changes the cells `first` to `stop`."""
-    n_cells, gain = work.chance.shape[1], 0.0
+def _gain(dates: DateTables, state: TimelineState, work: LineWorkspace, level: int) -> float:
+    """The dates' log likelihood ratio for the proposal in the workspace."""
+    n_cells, gain, ratio = work.chance.shape[1], 0.0, 1.0
     for date in range(len(dates.site)):
-        old, chance = work.likelihood[0, date], work.chance[date]
-        low, high = max(first, work.cells[date, 0]), min(stop, work.cells[date, 1])
-        if work.cells[date, 0] < 0:
+        if work.is_held[date]:
             time = time_at(work.knots, state.place[dates.site[date]], n_cells)
             new = mean_likelihood(dates, date, level, time, time)
-        elif low >= high:
-            new = old
         else:
-            new = OUTLIER_DENSITY
-            if stop - first < n_cells:
-                was = whole(state.scatter[0])
-                new = old - over_cells(dates, date, was, state.knots, chance, low, high)
-            new += over_cells(dates, date, level, work.knots, chance, low, high)
+            chance, along, total = work.chance[date], work.along[1, dates.kind[date]], F(0)
+            for cell in range(n_cells):
+                total += chance[cell] * along[cell]
+            new = float(total)
         work.likelihood[1, date] = new
-        if new != old:
-            gain += math.log(new / old)
-    return gain
+        # A logarithm for each date would take longer than all the rest.
+        ratio *= new / work.likelihood[0, date]
+        if not 1e-100 < ratio < 1e100:
+            gain, ratio = gain + math.log(ratio), 1.0
+    return gain + math.log(ratio)
 
 
 @inner
@@ -142,15 +184,15 @@ def move_line(
     dates: DateTables, state: TimelineState, work: LineWorkspace, rng: np.random.Generator
 ) -> None:
     """Metropolis steps on the knots and the scatter, with free sites' places summed out."""
-    knots, proposed, n_cells = state.knots, work.knots, work.chance.shape[1]
-    per_piece, size = n_cells // PIECES, 1 / math.sqrt(len(dates.site))
+    knots, proposed, size = state.knots, work.knots, 1 / math.sqrt(len(dates.site))
+    _copy_pieces(work.along[0], work.along[1], whole(0), whole(PIECES))
     for date in range(len(dates.site)):
         work.likelihood[0, date] = 1.0
     # Move −1 changes nothing and is always taken, which fills in the likelihoods.
     for move in range(-1, 4 + _KNOT_MOVES):
         for knot in range(PIECES + 1):
             proposed[knot] = knots[knot]
-        level, first, stop, jacobian = whole(state.scatter[0]), 0, n_cells, 0.0
+        level, first, stop, jacobian = whole(state.scatter[0]), 0, PIECES * (move >= 0), 0.0
         pivot, step = int(rng.random() * (PIECES + 1)), jump(rng)
         if move == 0:
             level += (1 if step > 0 else -1) * (1 + int(abs(step)))
@@ -164,15 +206,19 @@ def move_line(
             for knot in range(low, high):
                 proposed[knot] = knots[pivot] + (knots[knot] - knots[pivot]) * math.exp(step)
             jacobian = (high - low) * step
+            first, stop = (0, pivot) if move == 2 else (pivot, PIECES)
         elif move >= 4:
             pivot = 1 + int(rng.random() * (PIECES - 1))
             proposed[pivot] += 0.1 * step * (knots[pivot + 1] - knots[pivot - 1])
-            first, stop = (pivot - 1) * per_piece, (pivot + 1) * per_piece
+            first, stop = pivot - 1, pivot + 1
         prior = log_prior(proposed) - log_prior(knots) + jacobian
         if not (0 <= level < _LEVELS and prior > -np.inf):
             continue
-        gain = _gain(dates, state, work, level, first, stop)
-        if move < 0 or accepts(rng, gain + prior):
+        trace_dates(dates, level, proposed, work.along[1], first, stop)
+        gain = _gain(dates, state, work, level)
+        is_taken = move < 0 or accepts(rng, gain + prior)
+        _copy_pieces(work.along[int(is_taken)], work.along[1 - int(is_taken)], first, stop)
+        if is_taken:
             state.scatter[0] = level
             for knot in range(PIECES + 1):
                 knots[knot] = proposed[knot]

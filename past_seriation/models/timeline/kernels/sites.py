@@ -15,13 +15,14 @@ from past_seriation.compiled.order import PrecedenceLists, is_constrained
 from past_seriation.models.timeline.kernels.arithmetic import F, exp32, largest, log32, whole
 from past_seriation.models.timeline.kernels.dates import DateTables
 from past_seriation.models.timeline.kernels.finds import Finds
-from past_seriation.models.timeline.kernels.line import LineWorkspace, mean_likelihood, time_at
+from past_seriation.models.timeline.kernels.line import (
+    LineWorkspace,
+    mean_likelihood,
+    place_within_cell,
+    time_at,
+)
 from past_seriation.models.timeline.kernels.state import EFFORT_SHAPE, CurveWorkspace, TimelineState
 from past_seriation.models.timeline.kernels.taxa import TINY
-
-#: Cells with less than this share of a site's chances cannot matter to its date.
-_NEGLIGIBLE = 1e-8
-_HALVINGS = 8
 
 
 @inner
@@ -113,11 +114,11 @@ def chances_of_dated(
     work: CurveWorkspace,
     line: LineWorkspace,
 ) -> None:
-    """Fill the line's `chance` and `cells`."""
+    """Fill the line's `chance` and `is_held`."""
     n_provinces, n_cells = work.chance.shape
     for date in range(len(dates.site)):
         site, chance = whole(dates.site[date]), line.chance[date]
-        line.cells[date, 0] = line.cells[date, 1] = -1
+        line.is_held[date] = is_constrained(constraints, site)
         _chances(finds, state, work, site, whole(0), n_cells)
         total = F(0)
         for cell in range(n_cells):
@@ -128,9 +129,6 @@ def chances_of_dated(
                 total += work.chance[province, cell]
         for cell in range(n_cells):
             chance[cell] /= total
-            if chance[cell] > _NEGLIGIBLE and not is_constrained(constraints, site):
-                line.cells[date, 0] = cell if line.cells[date, 0] < 0 else line.cells[date, 0]
-                line.cells[date, 1] = cell + 1
 
 
 @inline
@@ -161,6 +159,7 @@ def draw_sites(
     dates: DateTables,
     state: TimelineState,
     work: CurveWorkspace,
+    line: LineWorkspace,
     rng: np.random.Generator,
     held: bool,
 ) -> None:
@@ -181,10 +180,12 @@ def draw_sites(
                     chance[first] *= min(high, first + 1) - low
                     chance[stop - 1] *= high - (stop - 1) if stop - 1 > first else 1.0
                 else:
-                    for cell in range(first, stop):
-                        if chance[cell] > _NEGLIGIBLE**2:
-                            start, end = max(low, cell), min(high, cell + 1)
-                            chance[cell] *= _date_mass(dates, date, state, start, end, n_cells)
+                    along = line.along[0, dates.kind[date]]
+                    for cell in range(np.uint64(first + 1), np.uint64(stop - 1)):
+                        chance[cell] *= along[cell]
+                    for cell in range(first, stop, max(1, stop - 1 - first)):
+                        start, end = max(low, cell), min(high, cell + 1)
+                        chance[cell] *= _date_mass(dates, date, state, start, end, n_cells)
                 for cell in range(np.uint64(first), np.uint64(stop)):
                     total += chance[cell]
             left = F(rng.random() * (1 - 1e-6)) * total
@@ -195,14 +196,10 @@ def draw_sites(
                     break
                 province, cell = (province, cell + 1) if cell < stop - 1 else (province + 1, first)
             start, end = max(low, cell), min(high, cell + 1)
-            for _ in range(_HALVINGS if date >= 0 else 0):
-                middle = (start + end) / 2
-                early = _date_mass(dates, date, state, start, middle, n_cells)
-                late = _date_mass(dates, date, state, middle, end, n_cells)
-                start, end = (
-                    (start, middle) if rng.random() * (early + late) < early else (middle, end)
-                )
-            place = start + rng.random() * (end - start)
+            if date < 0:
+                place = start + rng.random() * (end - start)
+            else:
+                place = place_within_cell(dates, date, state, start, end, n_cells, rng)
             if low < place < high:
                 state.place[site], state.province[site] = place, province
         rate = prior + expected_at(finds, state, work, site)

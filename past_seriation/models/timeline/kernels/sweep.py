@@ -5,10 +5,11 @@ import numpy as np
 from past_seriation.compiled.jit import lean_kernel
 from past_seriation.compiled.order import PrecedenceLists
 from past_seriation.models.timeline.kernels import clumping, clumps, sites, taxa
-from past_seriation.models.timeline.kernels.dates import DateTables
+from past_seriation.models.timeline.kernels.arithmetic import whole
+from past_seriation.models.timeline.kernels.dates import PIECES, DateTables
 from past_seriation.models.timeline.kernels.finds import Finds
 from past_seriation.models.timeline.kernels.hyperparameters import move_priors
-from past_seriation.models.timeline.kernels.line import LineWorkspace, move_line
+from past_seriation.models.timeline.kernels.line import LineWorkspace, move_line, trace_dates
 from past_seriation.models.timeline.kernels.site_times import SiteTimes, draw_times
 from past_seriation.models.timeline.kernels.state import (
     SQUARENESS,
@@ -41,6 +42,7 @@ def sweep(
     """Make `count` sweeps of these moves, fill `times`, and return the table's log likelihood."""
     taxa.trace_curves(state, work)
     clumps.clumping_of_finds(finds, state, work)
+    trace_dates(dates, whole(state.scatter[0]), state.knots, line.along[0], whole(0), whole(PIECES))
     for done in range(count):
         turn = done % ROUND
         clumps.rates_of_finds(finds, state, work)
@@ -56,7 +58,7 @@ def sweep(
             sites.chances_of_dated(finds, constraints, dates, state, work, line)
             move_line(dates, state, line, rng)
         if moves & (PLACES | EFFORTS):
-            sites.draw_sites(finds, constraints, dates, state, work, rng, not moves & PLACES)
+            sites.draw_sites(finds, constraints, dates, state, work, line, rng, not moves & PLACES)
         taxa.tally(finds, state, work)
         if moves & SHAPE and turn % 2 == 0:
             taxa.move_all_curves(state, work, rng, STRAYS if turn else SQUARENESS)
