@@ -47,7 +47,8 @@ def main() -> None:
         )
         fit = run.part(ConopFit)
         show(len(fit.history), fit.penalty)
-        print(f"Stopped in {time.monotonic() - due:.1f} s, with {fit.broken} constraints broken.")
+        how = f"Stopped in {time.monotonic() - due:.1f} s" if run.stopped else "Ended by itself"
+        print(f"{how}, with {fit.broken} constraints broken.")
     print(summary(run).text())
     print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3:.0f} MB")
 

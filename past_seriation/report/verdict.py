@@ -203,6 +203,14 @@ def _of_single_order(ordering: Ordering) -> Iterator[Concern]:
             POOR,
             "the data hold little order",
         )
+    if any(option.name == "resamples" for option in ordering.method.options):
+        yield Concern(
+            "The sections were not resampled, so there are no intervals to say which parts of the "
+            "order to trust.",
+            CAUTION,
+            "the order has no intervals",
+        )
+        return
     yield Concern(
         "This method gives one order and no measure of uncertainty, so it cannot say which parts "
         "of the order to trust.",
