@@ -23,8 +23,11 @@ def kind_of_finds(data: Occurrences, settings: Settings) -> str:
         return "grades"
     totals = np.bincount(np.nonzero(data.found == PRESENT)[0], values)
     adds_up = np.abs(totals[totals > 0] - 100).max() <= 3
-    is_whole = np.mean(values == np.round(values)) >= _MOSTLY_WHOLE
-    return "counts" if is_whole and not adds_up else "percentages"
+    return "counts" if is_mostly_whole(data) and not adds_up else "percentages"
+
+
+def is_mostly_whole(data: Occurrences) -> bool:
+    return bool(np.mean(data.counts == np.round(data.counts)) >= _MOSTLY_WHOLE)
 
 
 def province_names(data: Occurrences, settings: Settings) -> list[str]:

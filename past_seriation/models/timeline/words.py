@@ -9,7 +9,12 @@ from past_seriation.concerns import Concern, Remedy, Verdict
 from past_seriation.data.names import counted, joined
 from past_seriation.methods.citations import Citation
 from past_seriation.models.timeline.parts import TimeAxis
-from past_seriation.models.timeline.reading import dated_sites, kind_of_finds, province_names
+from past_seriation.models.timeline.reading import (
+    dated_sites,
+    is_mostly_whole,
+    kind_of_finds,
+    province_names,
+)
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.parts import DrawnAges
 
@@ -99,6 +104,13 @@ def remarks(run: Ordering) -> Iterator[str]:
 
 def concerns(run: Ordering) -> Iterator[Concern]:
     data, settings = run.data, run.settings
+    if settings.value("finds") == "counts" and not is_mostly_whole(data):
+        yield Concern(
+            "Many cells are not whole numbers, and as counts they were rounded, to 1 at least.",
+            Verdict.CAUTION,
+            "fractions were rounded to counts",
+            Remedy("Take them for percentages", {"finds": "percentages"}),
+        )
     if settings.value("intervals") == "plain":
         yield Concern(
             "The plain posterior takes the model to be exactly right. On real tables its intervals "

@@ -24,7 +24,7 @@ from past_seriation.project.model import Project, Run
 from past_seriation.report import tables
 from past_seriation.report.methods_text import methods_text
 from past_seriation.report.summary import summary
-from past_seriation.report.verdict import verdict
+from past_seriation.report.verdict import concerns, verdict
 from past_seriation.sampling.draws import pooled
 from past_seriation.sampling.parts import DrawnAges
 from tests.small_sheets import band, sheet_of
@@ -87,6 +87,17 @@ def test_amounts_order_a_table_whose_presences_say_nothing(cells, finds, words):
     ordering = run(sheet_of(cells), finds=finds)
     assert abs(agreement(ordering)) > 0.95
     assert words in summary(ordering).text()
+
+
+def test_one_huge_count_does_not_flatten_the_rest():
+    counts = COUNTS.copy()
+    counts[3, 3] = 10**8
+    assert abs(agreement(run(sheet_of(counts)))) > 0.85
+
+
+def test_fractions_that_are_taken_for_counts_are_warned_of():
+    ordering = run(sheet_of(PERCENTAGES / 100), finds="counts", burn_in=5, samples=8)
+    assert {"finds": "percentages"} in [c.remedy.changes for c in concerns(ordering) if c.remedy]
 
 
 def test_counts_are_ignored_if_the_user_says_presences():

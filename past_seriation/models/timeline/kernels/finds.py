@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from past_seriation.data.occurrences import MISSING, PRESENT
 from past_seriation.models.timeline.kernels.arithmetic import Doubles, Indices
 
-#: Larger counts are scaled down, since a sweep's time grows with the clumps.
-_LARGEST_COUNT = 20_000
+#: A sweep's time grows with the clumps, so counts are scaled down until this share of them is at
+#: most this large. The rest are cut off there, or one huge value would flatten all the others.
+_UNCUT_SHARE, _LARGEST_COUNT = 0.98, 20_000
 #: Each grade stands for up to this many times the counts of the last, and all for up to so many.
 _GRADE_RATIO, _GRADED_COUNTS = 3.0, 128
 
@@ -72,7 +73,8 @@ def _count_bounds(values: Doubles, site: Indices, kind: str) -> tuple[Doubles, D
         cuts = np.maximum(np.round(ratio**steps), steps + 1)
         return cuts[grade], cuts[grade + 1] - 1
     unit = detection_limit(values, site) if kind == "percentages" else 1.0
-    counts = np.maximum(1, np.round(values / max(unit, values.max() / _LARGEST_COUNT)))
+    unit = max(unit, float(np.quantile(values, _UNCUT_SHARE, method="lower")) / _LARGEST_COUNT)
+    counts = np.round(values / unit).clip(1, _LARGEST_COUNT)
     return counts, counts
 
 
