@@ -11,13 +11,14 @@ from past_seriation.figures.catalogue import FigureEntry, FigureTopic
 from past_seriation.figures.definitions.abundances import FULL_WIDTH, OrderedFinds
 from past_seriation.figures.definitions.ages import age_axis
 from past_seriation.figures.definitions.calibration import distributions
-from past_seriation.figures.definitions.common import brief, caveats, site_axis
+from past_seriation.figures.definitions.common import LEVEL, brief, caveats, site_axis
 from past_seriation.figures.definitions.intervals import FIND_MARK, row_numbers, rows_plot
 from past_seriation.figures.figure import (
     ACCENT,
     INK,
     WARNING,
     Areas,
+    Bars,
     Figure,
     Layer,
     Mark,
@@ -105,8 +106,14 @@ def dates_figure(run: Ordering) -> Figure:
     )
     layers: list[Layer] = list(shapes) if len(wide) else []
     given, conflict = dated.given[sites], dated.conflict[sites]
+    is_exact = ~np.isin(rows - 1, wide)
+    # Nothing can sharpen an exact age, so it stands against what the finds alone say.
+    by_finds = dated.by_finds.low[sites[is_exact]], dated.by_finds.high[sites[is_exact]]
+    if is_exact.any():
+        mark = Mark(ACCENT, label=f"{LEVEL} interval by the finds", strength=0.4)
+        layers.append(Bars(mark, rows[is_exact], *by_finds, 0.7))
     for mark, part in (
-        (Mark(INK, "Plus", "Exact age"), ~np.isin(rows - 1, wide) & ~conflict),
+        (Mark(INK, "Plus", "Exact age"), is_exact & ~conflict),
         (Mark(WARNING, "X", "Likely outlier"), conflict),
     ):
         layers += [Points(mark, given[part], rows[part])] if part.any() else []
@@ -121,7 +128,7 @@ def dates_figure(run: Ordering) -> Figure:
         outlier = table.field("outlier_probability").text(row)
         return f"date {alone}; modelled {modelled}; P(outlier) {outlier}"
 
-    x = age_axis(dated, given, *(shape.x for shape in shapes))
+    x = age_axis(dated, given, *by_finds, *(shape.x for shape in shapes))
     return Figure(
         title=f"{own}s against modelled ages",
         plots=(rows_plot(x, site_axis(run.items, sites), layers, read),),

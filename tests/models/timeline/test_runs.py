@@ -217,6 +217,13 @@ def test_the_new_figures_show_the_numbers(pottery):
     assert "P(outlier)" in figures["dates"]().plots[0].read(0, 1)
 
 
+def test_exact_ages_are_drawn_against_what_the_finds_say():
+    ordering = run(sheet_of(COUNTS, age=["" if k % 3 else 40 - k for k in range(SITES)]))
+    figure = next(e for e in catalogue.entries(ordering) if e.key == "dates").build()
+    labels = [layer.mark.label for layer in figure.plots[0].layers]
+    assert labels[:2] == ["90% interval by the finds", "Exact age"]
+
+
 def test_a_dated_run_is_saved_and_goes_on_unless_it_is_damaged(pottery, tmp_path):
     sheet, ordering, _ = pottery
     save_project(tmp_path / "p.seriation", Project(sheet, runs=(Run("one", sheet, ordering),)))
