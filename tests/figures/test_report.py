@@ -159,7 +159,7 @@ def test_modes_are_shown_only_where_they_compete():
         [entry.key for entry in catalogue.main_entries(run)] for run in (run_of("ca"), two_modes())
     ]
     assert keys[0] == ["reordered_data", "ranks", "ranges", "scatter_1_2", "age_rank"]
-    assert any(key.startswith("mode") for key in keys[1]) and "traces" not in keys[1]
+    assert "competing_orders" in keys[1] and "traces" not in keys[1]
 
 
 def test_a_wrong_suffix_or_a_stop_writes_nothing(tmp_path):

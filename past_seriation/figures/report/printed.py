@@ -213,17 +213,17 @@ class _Flow:
                 write([column.heading for column in columns], is_head=True)
             if is_shaded:
                 self._box(count * _LEADING * size, "#f2f2f2")
-            for at in range(count):
-                for column, lines, face, left, width in zip(
-                    columns, wrapped, faces, lefts, widths, strict=True
-                ):
-                    if at < len(lines) and lines[at]:
-                        x = left + (width - _PADDING if column.is_numeric else _PADDING)
-                        face_ = None if is_head else face
-                        self._text(
-                            lines[at], x, size, column.is_numeric, bold=is_head, typeface=face_
-                        )
-                self._y += _LEADING * size
+            # Cell by cell, so that a wrapped name is found and copied from the PDF in one piece.
+            top = self._y
+            for column, lines, face, left, width in zip(
+                columns, wrapped, faces, lefts, widths, strict=True
+            ):
+                x = left + (width - _PADDING if column.is_numeric else _PADDING)
+                typeface = None if is_head else face
+                for at, line in enumerate(filter(None, lines)):
+                    self._y = top + at * _LEADING * size
+                    self._text(line, x, size, column.is_numeric, bold=is_head, typeface=typeface)
+            self._y = top + count * _LEADING * size
             if is_head:
                 self._box(0.5, "#777777")
                 self._y += 2
