@@ -7,6 +7,7 @@ import pytest
 from scipy.stats import spearmanr
 
 from past_seriation import analysis
+from past_seriation.data.checks import concerns
 from past_seriation.data.prepare import prepare
 from past_seriation.data.section_sheet import sections_of
 from past_seriation.data.sheet import Column, Role, Sheet
@@ -70,5 +71,7 @@ def test_one_tick_holds_each_sections_samples_in_order():
     section = np.array(truth.sheet.columns[0].cells())
     assert (np.diff(found.draws.rank.astype(int))[..., section[1:] == section[:-1]] < 0).all()
     assert spearmanr(truth.sample_time, mean_rank(found)).statistic > 0.9
-    unticked = prepare(truth.sheet, replace(settings, section_order=False))
-    assert not len(unticked.precedes) and "--section-order" in " ".join(unticked.warnings)
+    settings = replace(settings, section_order=False)
+    unticked = prepare(truth.sheet, settings)
+    offers = [one.remedy.changes for one in concerns(unticked, settings) if one.remedy]
+    assert not len(unticked.precedes) and {"section_order": True} in offers

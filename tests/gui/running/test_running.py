@@ -55,7 +55,7 @@ def test_a_site_without_finds_is_warned_of_before_the_run(qtbot, opened):
 
 def test_the_papers_preset_keeps_the_filters_and_yields_to_a_model_without_one(opened):
     form = opened.panel.form
-    set_up(opened, min_taxa=2, chains=3, false_one_bounds=(0.01, 0.2))
+    set_up(opened, model="ranges", min_taxa=2, chains=3, false_one_bounds=(0.01, 0.2))
     form.paper.click()
     assert opened.session.settings == Settings(sampler="paper", min_taxa=2)
     form.fields["model"].box.setCurrentText("Uneven (after Puolamäki et al.)")
