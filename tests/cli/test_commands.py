@@ -207,10 +207,11 @@ def test_ctrl_c_keeps_the_draws_so_far(monkeypatch):
         return real(sheet, settings, watch, stop)
 
     monkeypatch.setattr(analysis, "run", interrupted)
+    handler = signal.getsignal(signal.SIGINT)
     assert run("run in.tsv --out out --samples 500000 --burn-in 20 --chains 2 --threads 1") == 130
     assert facts()["stopped"]
     assert 0 < np.load("out/samples.npz")["rank"].shape[1] < 500_000
-    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    assert signal.getsignal(signal.SIGINT) is handler
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")

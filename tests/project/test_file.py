@@ -135,7 +135,7 @@ def as_npy(array):
         (as_npy(np.zeros((2, 8, 12))), "float64 in place of integer"),
         (as_npy(np.zeros((2, 8, 11), np.int16)), "sizes of a run's draws"),
         (as_npy(np.zeros((2, 8, 12), np.int16)), "run.s ranks"),
-        (bytes(30_000_000), "unpacks to"),
+        (bytes(90_000_000), "unpacks to"),
     ],
     ids=["pickle", "claim", "type", "shape", "no order", "packing"],
 )
