@@ -23,7 +23,7 @@ def main() -> None:
     print_header(
         [
             *("Set", "Seconds", "Converged", "Most Hellinger between seeds", "Log-likelihood"),
-            "Burn-in",
+            "The largest mode's share",
             "Sites that an unvisited rival displaces",
             *("E{c}", "E{d}", "Corr. with MN", "with age", "Best order with MN"),
         ]
@@ -45,7 +45,7 @@ def main() -> None:
             ", ".join("yes" if convergence(run).converged else "no" for run in runs),
             f"{max(hellinger(*pair) for pair in combinations(matrices, 2)):.4f}",
             ", ".join(f"{value:.0f}" for value in means["log_likelihood"]),
-            ", ".join(str(run.record.plan.burn_in) for run in runs),
+            ", ".join(f"{max(run.record.shares, default=[1])[0]:.2f}" for run in runs),
             ", ".join(str(len(rival.displaced) if rival else 0) for rival in map(unvisited, runs)),
             f"{np.mean(means['c']):.4f}",
             f"{np.mean(means['d']):.3f}" if "d" in means else "",

@@ -1,5 +1,7 @@
 """The relative mass of the two main modes of `ranges` on g10s2 or g2s2, which no chain crosses.
 
+This is a check on the sampler's own estimate, by another path.
+
 In the plain mode, poor sites gather at the old end. In the better-fitting one the earliest hard
 site precedes them. "That site precedes these poor sites" is a set of order constraints, so the
 sampler can be held to it. At power 0.5, where the modes connect, its probability is a product of
@@ -15,12 +17,13 @@ import numpy as np
 from benchmarks.real_data import mammals, print_header, print_row
 from past_seriation.data.prepare import prepare
 from past_seriation.models.ranges.kernels.state import RangeState, states_at, table_of
-from past_seriation.models.ranges.search import Search
+from past_seriation.models.ranges.search import search
 from past_seriation.models.ranges.sweeper import Sweeper
 from past_seriation.sampling.protocol import Problem
 from past_seriation.sampling.starts import within_constraints
 from past_seriation.sampling.tempering import ladder
 from past_seriation.settings import Settings
+from tests.models.ranges.exact import finished
 
 WARM, POWERS, LEAST_STEP, LEAST_LEAD = 0.5, 11, 0.12, 22
 MOST_QUENCHES = 200
@@ -33,13 +36,13 @@ class Study:
         self.data, self.rng = prepare(sheet, Settings()), np.random.default_rng(seed)
         self.anchor = int(np.setdiff1d(*self.data.precedes.T)[0])
         self.hold([])
-        self.sweeper = Sweeper(self.table, self.rng)
 
     def hold(self, later: list[int]) -> None:
         """From now on the earliest hard site precedes these."""
         extra = np.array([(self.anchor, site) for site in later], np.int32).reshape(-1, 2)
         self.precedes = np.vstack([self.data.precedes, extra])
         self.table = table_of(Problem(self.data.found, self.precedes), Settings())
+        self.sweeper = Sweeper(self.table, self.rng)
 
     def at(self, key: np.ndarray) -> RangeState:
         return states_at(within_constraints(key, self.precedes)[None], self.table)
@@ -49,7 +52,8 @@ class Study:
     ) -> tuple[np.ndarray, np.ndarray]:
         """Ranks and log-likelihoods, without the first tenth."""
         ranks, fits = [], []
-        for _ in self.sweeper.batches(self.table, states, ladder([power]), sweeps, 1, most=3):
+        for _ in range(0, sweeps, 3):
+            list(self.sweeper.batches(states, ladder([power]), 3, 1))
             ranks.append(states.rank[0, : len(self.mn)].copy())
             fits.append(self.sweeper.latest[2])
         return np.array(ranks[len(ranks) // 10 :]), np.array(fits[len(fits) // 10 :])
@@ -63,11 +67,10 @@ class Study:
         """Ranks in the first mode with a higher mean log-likelihood that a quench falls into."""
         problem = Problem(self.data.found, self.precedes)
         for _ in range(MOST_QUENCHES):
-            search = Search(problem, self.table, self.sweeper, self.rng)
-            list(search.run(900, None))
-            ranks, _ = self.sample(search.winner, 0.7, 300)
+            winner = finished(search(problem, self.sweeper, 900))[0].states
+            ranks, _ = self.sample(winner, 0.7, 300)
             if ranks[:, self.anchor].mean() < len(self.mn) / 10:
-                ranks, fits = self.sample(search.winner, 1, 4000)
+                ranks, fits = self.sample(winner, 1, 4000)
                 if fits.mean() > fit:
                     return ranks
         raise SystemExit(f"None of {MOST_QUENCHES} quenches found a better-fitting mode.")

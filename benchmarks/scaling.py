@@ -35,7 +35,7 @@ def timer(sites: int, taxa: int, settings: Settings) -> Callable[[int], float]:
 
     def seconds(block_moves: int) -> float:
         began = time.perf_counter()
-        list(sweeper.batches(table, states, ladder(np.ones(1)), count, block_moves))
+        list(sweeper.batches(states, ladder(np.ones(1)), count, block_moves))
         return (time.perf_counter() - began) / count
 
     return seconds
@@ -44,7 +44,7 @@ def timer(sites: int, taxa: int, settings: Settings) -> Callable[[int], float]:
 def sweeps(settings: Settings) -> None:
     timers = [timer(*size, settings) for size in SIZES]
     # The sizes take turns, so that a machine that slows down does not pass for a trend.
-    rounds = [[(seconds(0), seconds(4)) for seconds in timers] for _ in range(ROUNDS)]
+    rounds = [[(seconds(0), seconds(2)) for seconds in timers] for _ in range(ROUNDS)]
     without, whole = np.median(rounds, axis=0).T
     per_cell = 1e9 * whole / np.prod(SIZES, axis=1)
     print_header(["Table", "ms a sweep", "of it block moves", "ns a cell", "Ratio to the first"])
@@ -60,9 +60,10 @@ def largest(settings: Settings) -> None:
     truth = np.array(sheet.columns[0].cells(), float)
     with tempfile.TemporaryDirectory() as folder:
         write_folder(Path(folder), run)
+    outcome = "converged" if convergence(run).converged else "not converged"
     print(
         f"\nThe largest: {run.record.sampling_seconds:.0f} s of sampling, correlation "
-        f"{abs(mean_correlation(run, truth)):.5f}, {convergence(run).verdict.lower()}; with its "
+        f"{abs(mean_correlation(run, truth)):.5f}, {outcome}; with its "
         f"results written, {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB."
     )
 

@@ -19,6 +19,8 @@ from past_seriation.report.verdict import concerns
 from past_seriation.sampling import runner
 from past_seriation.sampling.draws import within_one_sigma
 from past_seriation.sampling.progress import Stage
+from past_seriation.sampling.protocol import Pooled
+from past_seriation.sampling.runner import Runner
 from past_seriation.settings import Settings
 
 SHEET = simulate(sites=30, taxa=60, false_zero_rate=0.2)
@@ -90,16 +92,13 @@ def test_stuck_chains_search_again_within_the_budget(monkeypatch):
     assert [trace.iteration[-1] for trace in record.traces] == [3 * 70] * 4
 
 
-@pytest.mark.parametrize(("is_stuck", "burn_in", "last"), [(True, 100, 150), (False, 60, 110)])
-def test_on_a_tight_budget_stuck_chains_search_again_before_most_draws(
-    monkeypatch, is_stuck, burn_in, last
+@pytest.mark.parametrize(("budget", "searches"), [(1.5, 1), (2.1, 2), (2.7, 3)])
+def test_chains_that_found_different_modes_search_again_before_any_draws(
+    monkeypatch, budget, searches
 ):
-    monkeypatch.setattr(chains, "chains_stuck", lambda *_: is_stuck)
-    run = run_with_plan(monkeypatch, samples=50, budget=150 / 110)
-    assert run.draws.rank.shape[1] == 50
-    assert (run.record.plan.burn_in, run.record.plan.thin) == (burn_in, 1)
-    assert [trace.iteration[-1] for trace in run.record.traces] == [last] * 4
-    assert abs(np.corrcoef(mean_rank(run), TRUE_RANK)[0, 1]) > 0.95
+    monkeypatch.setattr(Runner, "pool", lambda *_: Pooled(is_agreed=False))
+    record = run_with_plan(monkeypatch, samples=50, budget=budget).record
+    assert (record.searches, record.plan.burn_in) == (searches, 60 * searches)
 
 
 def test_continue_searches_again_if_the_chains_are_stuck(monkeypatch):

@@ -118,9 +118,10 @@ def test_the_papers_hard_order_contradicts_nothing(g10s10):
     assert "contradict" not in summary(g10s10).text()
 
 
-def test_counts_read_as_presences_are_said_to_be(shared_data):
+@pytest.mark.parametrize("seed", [1, 2])
+def test_counts_read_as_presences_are_said_to_be(shared_data, seed):
     data = ps.read(shared_data / "known-order" / "nelson.tsv", ignore_columns=["Truth"])
-    result = ps.seriate(data, threads=1)
+    result = ps.seriate(data, threads=1, seed=seed)
     assert result.verdict == "poor"
     assert "read as mere presences" in result.warnings[0]
     assert "--model timeline" in result.warnings[0]

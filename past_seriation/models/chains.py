@@ -21,11 +21,8 @@ from past_seriation.sampling.protocol import Model
 from past_seriation.sampling.runner import Runner, plan_for, warm_up
 from past_seriation.settings import Settings
 
-#: On a tight budget: the share of the draws that shows whether the chains are stuck, and the least
-#: share of a burn-in that is worth a second search.
-_PILOT_SHARE, _LEAST_SEARCH = 0.2, 1 / 3
-#: Halves of so few draws differ much by chance, which would hide stuck chains at the usual ratio.
-_PILOT_STUCK_RATIO = 1.5
+#: The most of the spare budget that weighing modes may take.
+_WEIGHING_SHARE = 0.75
 
 
 class ChainRun:
@@ -56,7 +53,7 @@ class ChainRun:
 
     def until_converged(self) -> Ordering:
         end = round((self._first.burn_in + self._length) * self._first.budget)
-        result = self._first_pass(end)
+        result = self._attempt(Stage.BURN_IN, end)
         if result is None:
             raise Cancelled("The run was stopped during burn-in, before it had any draws to keep.")
         while not self._stop.is_set():
@@ -75,51 +72,45 @@ class ChainRun:
         """The iterations behind a full set of draws."""
         return self._plan.samples * self._plan.thin
 
-    def _first_pass(self, end: int) -> Ordering | None:
-        """Where the budget cannot pay for a whole second pass, look early for stuck chains."""
-        plan = self._plan
-        pilot = round(_PILOT_SHARE * plan.samples)
-        spare = end - plan.burn_in - pilot * plan.thin - self._length
-        is_tight = end < 2 * (plan.burn_in + self._length) and not plan.one_sigma_rule
-        if not (is_tight and pilot and spare > _LEAST_SEARCH * plan.burn_in):
-            return self._attempt(Stage.BURN_IN, end, plan.burn_in, plan.samples)
-        result = self._attempt(Stage.BURN_IN, end, plan.burn_in, pilot)
-        if result is None or self._stop.is_set():
-            return result
-        if not chains_stuck(result, _PILOT_STUCK_RATIO):
-            return self._with_more_draws(result, Stage.SAMPLING)
-        search = min(spare, plan.burn_in)
-        return self._attempt(Stage.EXTENDING, spare + self._length, search, plan.samples) or result
-
     def _lengthened(self, result: Ordering, left: int | None) -> Ordering:
         """More draws, or a new burn-in where draws will not help and the budget has room."""
         affordable = left is None or left >= self._first.burn_in + self._length
         if affordable and not self._plan.one_sigma_rule and chains_stuck(result):
-            again = self._attempt(Stage.EXTENDING, left, self._first.burn_in, self._plan.samples)
+            again = self._attempt(Stage.EXTENDING, left)
             return result if again is None else again.flipped() if result.is_flipped else again
         self._runner.expect(self._length, left)
-        return self._with_more_draws(result, Stage.EXTENDING)
+        return self._with_more_draws(result)
 
-    def _attempt(
-        self, stage: Stage, left: int | None, search: int, samples: int
-    ) -> Ordering | None:
+    def _attempt(self, stage: Stage, left: int | None) -> Ordering | None:
         """Burn in and draw. All that the chains did before counts as burn-in too."""
-        plan = self._plan
-        self._runner.expect(search + self._length, left)
-        burn_in = round(self._runner.iteration) + search
-        self._runner.burn_in(search, stage)
+        plan, search, runner = self._plan, self._first.burn_in, self._runner
+        end = runner.iteration + (left or 0)
+        while True:
+            runner.expect(search + self._length, left and round(end - runner.iteration))
+            runner.burn_in(search, stage)
+            self._searches += 1
+            spare = end - runner.iteration - self._length
+            found = runner.pool(max(0, int(_WEIGHING_SHARE * spare)), stage)
+            # Draws from chains that are known to sit in different modes would be wasted.
+            is_spent = runner.iteration + search + 2 * self._length > end
+            if found.is_agreed or is_spent or self._stop.is_set():
+                break
+        burn_in = round(runner.iteration)
         sampling = Stage.SAMPLING if stage is Stage.BURN_IN else stage
-        draws = self._runner.collect(samples, plan.thin, sampling)
+        draws = runner.collect(plan.samples, plan.thin, sampling)
         if draws is None:
             return None
-        self._searches += 1
         kept = tuple(range(plan.chains))
         if plan.one_sigma_rule:
             kept = within_one_sigma(draws.scalars["log_likelihood"])
             draws = combined(lambda values: values[list(kept)], draws)
         draws, direction = directed(self._blinding.revealed(draws), self._data)
         record = RunRecord(
-            plan=replace(plan, burn_in=burn_in), sampling_seconds=0.0, traces=(), kept_chains=kept
+            plan=replace(plan, burn_in=burn_in),
+            sampling_seconds=0.0,
+            traces=(),
+            kept_chains=kept,
+            shares=found.shares,
         )
         return Ordering(
             items=Items.sites_of(self._data),
@@ -129,13 +120,13 @@ class ChainRun:
             parts=(self._data, record),
         )
 
-    def _with_more_draws(self, result: Ordering, stage: Stage) -> Ordering:
+    def _with_more_draws(self, result: Ordering) -> Ordering:
         """The run with its draws made up; if it has them all, with twice the iterations behind."""
         plan, old = self._plan, result.draws
         if old.rank.shape[1] >= plan.samples:
             plan = replace(plan, thin=2 * plan.thin)
             old = combined(lambda values: values[:, 1::2], old)
-        new = self._runner.collect(plan.samples - old.rank.shape[1], plan.thin, stage)
+        new = self._runner.collect(plan.samples - old.rank.shape[1], plan.thin, Stage.EXTENDING)
         if new is None:
             return result
         self._plan = plan

@@ -50,7 +50,7 @@ def chains_disagree(ordering: Ordering) -> bool:
     return bool(chain_distances(ordering).max() > MOST_HELLINGER)
 
 
-def chains_stuck(ordering: Ordering, ratio: float = _STUCK_RATIO) -> bool:
+def chains_stuck(ordering: Ordering) -> bool:
     """Whether the chains differ far more than each one's halves do, so that draws will not help."""
     if not chains_disagree(ordering):
         return False
@@ -59,7 +59,7 @@ def chains_stuck(ordering: Ordering, ratio: float = _STUCK_RATIO) -> bool:
     if half == 0:
         return False
     within = [hellinger_between_chains(np.stack([c[:half], c[-half:]]))[0, 1] for c in rank]
-    return bool(chain_distances(ordering).max() > ratio * np.median(within))
+    return bool(chain_distances(ordering).max() > _STUCK_RATIO * np.median(within))
 
 
 @derived
@@ -176,9 +176,12 @@ def _grounds(
     ordering: Ordering, r_hat: NDArray[np.float64], ess: NDArray[np.float64]
 ) -> tuple[str, ...]:
     distances = chain_distances(ordering)
+    agree = "from different starts agree on the order"
+    if ordering.record and ordering.record.shares:
+        agree = "that draw from the same rival orders, in the same estimated shares, agree"
     return (
-        f"{len(distances)} chains from different starts agree on the order: their Hellinger "
-        f"distances are at most {distances.max():.2g}.",
+        f"{len(distances)} chains {agree}: their Hellinger distances are at most "
+        f"{distances.max():.2g}.",
         f"They agree on the fit (R-hat at most {r_hat.max():.3f}), and their draws of it are "
         f"worth at least {int(ess.min())} independent ones.",
     )

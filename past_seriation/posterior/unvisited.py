@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from past_seriation.data.names import listed
 from past_seriation.posterior.direction import Direction, lead_over_mirror
 from past_seriation.posterior.ordering import Ordering, derived
-from past_seriation.posterior.ranks import mean_rank
 from past_seriation.sampling.draws import pooled
 
 #: A site is displaced if it lies outside this central share of its draws, by more than a margin.
@@ -25,23 +24,32 @@ class Unvisited:
     displaced: NDArray[np.intp]
 
 
+def displaced_sites(
+    rank: NDArray[np.floating], draws: NDArray[np.integer], is_directed: bool
+) -> tuple[NDArray[np.floating], NDArray[np.intp]]:
+    """An order in the direction of the draw × site ranks, and the sites that it displaces.
+
+    The farthest comes first. There are none if they are too few to make it another order.
+    """
+    n_sites, tail = len(rank), (1 - _COVERED) / 2
+    if not is_directed and lead_over_mirror(rank, draws.mean(axis=0)) < 0:
+        rank = n_sites - 1 - rank
+    low, high = np.quantile(draws, [tail, 1 - tail], axis=0)
+    outside = np.maximum(low - rank, rank - high)
+    count = np.count_nonzero(outside > max(2, _MARGIN * n_sites))
+    count *= count >= max(2, _FEWEST * n_sites)
+    return rank, np.argsort(-outside, kind="stable")[:count]
+
+
 @derived
 def unvisited(ordering: Ordering) -> Unvisited | None:
     """The rival that displaces the most sites, if one displaces enough."""
     if ordering.record is None or not ordering.record.rivals:
         return None
-    n_sites, tail = len(ordering.items), (1 - _COVERED) / 2
-    low, high = np.quantile(pooled(ordering.draws.rank), [tail, 1 - tail], axis=0)
-    found = []
-    for rank in ordering.record.rivals:
-        is_backwards = lead_over_mirror(rank, mean_rank(ordering)) < 0
-        if is_backwards and ordering.direction is not Direction.CONSTRAINTS:
-            rank = n_sites - 1 - rank
-        outside = np.maximum(low - rank, rank - high)
-        count = np.count_nonzero(outside > max(2, _MARGIN * n_sites))
-        found.append(Unvisited(rank=rank, displaced=np.argsort(-outside, kind="stable")[:count]))
-    farthest = max(found, key=lambda rival: len(rival.displaced))
-    return farthest if len(farthest.displaced) >= max(2, _FEWEST * n_sites) else None
+    draws, is_directed = pooled(ordering.draws.rank), ordering.direction is Direction.CONSTRAINTS
+    found = (displaced_sites(rank, draws, is_directed) for rank in ordering.record.rivals)
+    rank, displaced = max(found, key=lambda rival: len(rival[1]))
+    return Unvisited(rank=rank, displaced=displaced) if len(displaced) else None
 
 
 def unvisited_warning(ordering: Ordering) -> str | None:

@@ -17,6 +17,7 @@ from past_seriation.posterior.direction import Direction
 from past_seriation.posterior.modes import modes, no_single_order
 from past_seriation.posterior.old_end import open_direction
 from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.shares import shares_in_words
 from past_seriation.posterior.unvisited import unvisited
 from past_seriation.report.command import command_line, command_notes
 from past_seriation.report.verdict import verdict_line
@@ -127,8 +128,9 @@ def _sampling(ordering: Ordering, record: RunRecord) -> str:
     plan, (n_kept, n_draws, _) = record.plan, ordering.draws.rank.shape
     last = min(trace.iteration[-1] for trace in record.traces)
     discarded = max(plan.burn_in, round(last) - n_draws * plan.thin)
+    are_apart = plan.chains > 1 and not record.shares
     text = (
-        f"We ran {counted(plan.chains, 'chain')}{' independently' * (plan.chains > 1)}, "
+        f"We ran {counted(plan.chains, 'chain')}{' independently' * are_apart}, "
         f"discarded the first {discarded:,} iterations of each, and kept "
         f"{counted(n_draws, 'draw')} at intervals of {counted(plan.thin, 'iteration')}."
     )
@@ -137,6 +139,12 @@ def _sampling(ordering: Ordering, record: RunRecord) -> str:
             " The chains first settled in different orders, so the search was repeated "
             f"{'once' if record.searches == 2 else f'{record.searches - 1} times'}, and all that "
             "came before counted as burn-in."
+        )
+    if record.shares:
+        text += (
+            f" The chains' searches found {len(record.shares)} separate modes, whose masses were "
+            "estimated by thermodynamic integration. Every chain then sampled each mode, for these "
+            f"shares of its draws (with 90% Monte Carlo intervals): {shares_in_words(record)}."
         )
     if plan.one_sigma_rule:
         text += (

@@ -20,6 +20,7 @@ from past_seriation.posterior.modes import is_vague, modes, no_single_order
 from past_seriation.posterior.old_end import old_end_lead, open_direction
 from past_seriation.posterior.ordering import MOST_PAIRED, Ordering, derived
 from past_seriation.posterior.ranks import rank_interval
+from past_seriation.posterior.shares import shares_are_rough, shares_warning
 from past_seriation.posterior.unvisited import unvisited_warning
 from past_seriation.report.age_concerns import age_concerns
 from past_seriation.report.rivals import decider, differences
@@ -104,10 +105,12 @@ def _of_counts(ordering: Ordering) -> Iterator[Concern]:
     filled = len(data.counts) / np.count_nonzero(np.isin(data.found, (PRESENT, ABSENT)))
     # If the presences have the same gradient, a difference is the method's and not the counts'.
     weight = GOOD if max(agreement, of_presences) >= _SAME_ORDER else CAUTION
-    if agreement < _OTHER_ORDER and filled >= _DENSE:
+    # A vague order agrees with the counts only by chance.
+    is_lost = agreement < _OTHER_ORDER or (ordering.has_uncertainty and is_vague(ordering))
+    if is_lost and filled >= _DENSE:
         weight = POOR
         text += f" As {filled:.0%} of the cells are finds, that loses most of what it says."
-    if weight is not GOOD:
+    if weight is not GOOD and agreement < _SAME_ORDER:
         text += f" The {kind} suggest another order (correlation {agreement:.2f})."
     if (better := _sampled_method(ordering)) is ordering.method:
         better = None
@@ -163,6 +166,9 @@ def _of_chains(ordering: Ordering) -> Iterator[Concern]:
             "fit worse and are left out of every result, the convergence check included.",
             GOOD,
         )
+    if text := shares_warning(record):
+        weight = CAUTION if shares_are_rough(record) else GOOD
+        yield Concern(text, weight, "the probabilities of rival orders are rough")
     if text := unvisited_warning(ordering):
         yield Concern(text, CAUTION, "a rival order was left unvisited")
 

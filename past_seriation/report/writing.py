@@ -228,6 +228,7 @@ def facts(ordering: Ordering) -> dict[str, Any]:
         content |= {name: d.mean(dtype=float) for name, d in ordering.draws.scalars.items()}
         content |= _sampling_facts(ordering) | {"stopped": ordering.stopped}
         content |= {"plan": asdict(record.plan), "searches": record.searches}
+        content |= {"mode_shares": record.shares} if record.shares else {}
     if fit := ordering.get(ClassicFit):
         content |= fit.statistics
         if fit.eigenvalues is not None:

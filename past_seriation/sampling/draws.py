@@ -48,6 +48,8 @@ class RunRecord(Part):
     states: tuple[ChainState, ...] = ()
     #: `Chain.rivals` of all chains, indexed like the data. Only constraints give them a direction.
     rivals: tuple[NDArray[np.floating], ...] = ()
+    #: If the draws are shared out among modes: each one's share, and the 90% interval of that.
+    shares: tuple[tuple[float, float, float], ...] = ()
 
     def fits(self, ordering: "Ordering") -> bool:
         n_chains, _, n_items = ordering.draws.rank.shape
@@ -56,6 +58,7 @@ class RunRecord(Part):
             and all(0 <= chain < len(self.traces) for chain in self.kept_chains)
             and len(self.states) in (0, n_chains)
             and min(self.plan.chains, self.plan.samples, self.plan.thin) > 0
+            and all(0 <= value <= 1 for mode in self.shares for value in mode)
             and "log_likelihood" in ordering.draws.scalars
             and all(
                 rival.shape == (n_items,) and rival.min() >= 0 and rival.max() < n_items

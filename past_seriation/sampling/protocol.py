@@ -63,6 +63,15 @@ class Draw(HasDrawnParts):
             object.__setattr__(self, "parts", (ranges, *self.parts))
 
 
+class Pooled(NamedTuple):
+    """What the chains made of the modes that their searches found."""
+
+    #: False if some chain found none of the modes that matter, or if no search confirmed them.
+    is_agreed: bool = True
+    #: If the draws are shared out among modes: each one's share, and the 90% interval of that.
+    shares: tuple[tuple[float, float, float], ...] = ()
+
+
 class Chain(Protocol):
     """One Markov chain. Its generators yield at least ten times a second, so that it can stop."""
 
@@ -91,6 +100,10 @@ class Model(Protocol):
 
     One that takes more than the presences also has `evidence(problem, data, settings, sites,
     taxa)`, where the last two say which of the data's sites and taxa the problem's are.
+
+    One that weighs modes also has the generator `pool(chains, spare)`, which follows burn-in. It
+    yields rounds of jobs, one for each chain, which yield the iterations that they take. It may
+    take `spare` iterations if that is worth it, and it returns `Pooled`.
     """
 
     def plan(self, problem: Problem, settings: Settings) -> Plan:

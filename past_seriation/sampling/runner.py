@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from past_seriation.sampling.draws import Draws, RunRecord
 from past_seriation.sampling.progress import OnProgress, Progress, Stage, Trace
-from past_seriation.sampling.protocol import Chain, ChainState, Model, Plan, Problem
+from past_seriation.sampling.protocol import Chain, ChainState, Model, Plan, Pooled, Problem
 from past_seriation.sampling.recording import DrawLog, TraceLog, gathered
 from past_seriation.sampling.threads import available_cores, run_in_turns
 from past_seriation.settings import Settings
@@ -63,6 +63,15 @@ class _Track:
             yield
         self.iteration = began + iterations
 
+    def work(self, job: Iterator[float]) -> Iterator[None]:
+        """More burn-in, by a job that yields its iterations."""
+        logged = self.iteration
+        for iterations in job:
+            self.iteration += iterations
+            if self.iteration > logged * (1 + 1 / _BURN_IN_TRACE_POINTS):
+                self.log.add(logged := self.iteration, self.chain.draw())
+            yield
+
     def collect(self, draws: DrawLog, samples: int, thin: int) -> Iterator[None]:
         for _ in range(samples):
             yield from self.chain.advance(thin)
@@ -97,6 +106,7 @@ class Runner:
             self._tracks = [track(index, saved, earlier.traces[index]) for index, saved in kept]
         else:
             self._tracks = [track(index, None, None) for index in range(plan.chains)]
+        self._pool = getattr(model, "pool", None)
         self._threads = settings.threads or available_cores()
         self._on_progress, self._stop = on_progress, stop
         self._began, self._first_iteration = time.perf_counter(), self.iteration
@@ -128,6 +138,24 @@ class Runner:
         self._burn_in_end = round(self.iteration) + iterations
         self._run([track.burn_in(iterations) for track in self._tracks], stage)
 
+    def pool(self, spare: int, stage: Stage) -> Pooled:
+        """Let the model weigh the modes that burn-in found, if it can. That is burn-in too."""
+        if self._pool is None or self._stop.is_set():
+            return Pooled()
+        rounds = self._pool([track.chain for track in self._tracks], spare)
+        ahead = self._planned - self.iteration
+        try:
+            while not self._stop.is_set():
+                jobs = list(map(_Track.work, self._tracks, next(rounds)))
+                self._run(jobs, stage, ahead)
+        except StopIteration as end:
+            self._burn_in_end = round(max(track.iteration for track in self._tracks))
+            self._planned = self._burn_in_end + ahead
+            for track in self._tracks:
+                track.iteration = self._burn_in_end
+            return end.value
+        return Pooled()
+
     def collect(self, samples: int, thin: int, stage: Stage) -> Draws | None:
         """The next draws: fewer after Stop, and None if some chain has none."""
         logs = [DrawLog(samples) for _ in self._tracks]
@@ -135,8 +163,16 @@ class Runner:
         self._run([track.collect(log, samples, thin) for track, log in pairs], stage)
         return gathered(logs)
 
-    def _run(self, jobs: Sequence[Iterator[None]], stage: Stage) -> None:
-        run_in_turns(jobs, self._threads, self._stop, lambda: self.publish(stage))
+    def _run(self, jobs: Sequence[Iterator[None]], stage: Stage, ahead: float = 0) -> None:
+        """With `ahead`, the jobs are unplanned burn-in, and so many iterations still follow."""
+
+        def tick() -> None:
+            if ahead:
+                self._burn_in_end, self._planned = round(self.iteration), self.iteration + ahead
+                self._most = max(self._most, self._planned)
+            self.publish(stage)
+
+        run_in_turns(jobs, self._threads, self._stop, tick)
 
     def publish(self, stage: Stage) -> None:
         now = self.iteration

@@ -1,9 +1,11 @@
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import sparse
 
-from past_seriation.sampling.protocol import Problem
-from past_seriation.sampling.starts import rough_gradient, within_constraints
+from past_seriation.sampling.gradients import by_mean_ranks, by_neighbours
+from past_seriation.sampling.starts import within_constraints
 from past_seriation.sampling.tempering import adapt, ladder
 
 
@@ -17,11 +19,12 @@ def test_a_start_meets_the_constraints_and_moves_only_constrained_sites(key, pai
     assert (rank[free] == np.array(key)[free]).all()
 
 
-def test_gradient_starts_follow_the_gradient_but_differ():
+@pytest.mark.parametrize("start", [by_mean_ranks, by_neighbours])
+def test_gradient_starts_follow_the_gradient_but_differ(start):
     position = np.random.default_rng(0).permutation(80)
     found = (abs(position[:, None] - np.arange(0, 80, 2)) < 12).astype(np.int8)
-    problem = Problem(found, np.empty((0, 2), np.int32))
-    first, second = ([*rough_gradient(problem, np.random.default_rng(k))][-1] for k in (1, 2))
+    table = sparse.csr_array(found, dtype=float)
+    first, second = (start(table, np.random.default_rng(k)) for k in (1, 2))
     assert abs(np.corrcoef(first, position)[0, 1]) > 0.95
     assert list(np.argsort(first)) not in (list(np.argsort(second)), list(np.argsort(-second)))
 

@@ -14,14 +14,13 @@ from past_seriation.sampling.protocol import Plan
 _CHAINS, _SAMPLES = 4, 500
 #: Per chain: the most time for the search, the first draws, and everything.
 _SEARCH_SECONDS, _SAMPLING_SECONDS, _MOST_SECONDS = 8.0, 4.0, 17.5
-_MOST_BUDGET = 16
-#: `uneven` has more rival orders, so it searches longer. Its sweeps cost more, so to stay within
-#: twice the time of `ranges` it gets only this many times the sweeps, or two seconds if more.
-_UNEVEN_SEARCH, _UNEVEN_MOST, _UNEVEN_LEAST_SECONDS = 2, 1.45, 2.0
+_MOST_BUDGET = 32
+#: `uneven` seldom gains from a long run, so it stops at this many first passes, or two seconds.
+_UNEVEN_BUDGET, _UNEVEN_LEAST_SECONDS = 5, 2.0
 
 _HOTTEST = 0.3
-#: A ladder is used if one iteration of it fits in this time; a shorter ladder hardly helps.
-_LADDER_SECONDS, _FEWEST_RUNGS, _MOST_RUNGS = 5e-4, 4, 10
+#: A ladder is used if one iteration of it fits in this time; a shorter one never melts the order.
+_LADDER_SECONDS, _FEWEST_RUNGS, _MOST_RUNGS = 5e-4, 7, 10
 
 
 def sweep_seconds(found: NDArray[np.int8]) -> float:
@@ -47,15 +46,15 @@ def ladder_powers(found: NDArray[np.int8]) -> NDArray[np.float64]:
 
 def default_plan(found: NDArray[np.int8], uneven: bool = False) -> Plan:
     seconds, rungs = sweep_seconds(found), len(ladder_powers(found))
-    longest_search = max(_SEARCH_SECONDS / seconds, 500)
-    search = min(max(35 * len(found), 3000), longest_search)
-    sampling = max(min(6000, _SAMPLING_SECONDS / seconds), 400)
-    samples, most_seconds = min(_SAMPLES, round(sampling)), _MOST_SECONDS
-    if uneven:
-        allowed = max(_UNEVEN_MOST * (search + sampling) * seconds, _UNEVEN_LEAST_SECONDS)
-        most_seconds = min(most_seconds, allowed)
-        search = min(_UNEVEN_SEARCH * search, allowed / seconds - sampling, longest_search)
-    budget = round(most_seconds / ((search + sampling) * seconds), 1)
+    # Only the coldest rung gives draws, so a ladder needs more sweeps in all.
+    scale = 1 + rungs // 3
+    search = min(scale * max(8 * len(found), 800), max(_SEARCH_SECONDS / seconds, 500))
+    sampling = max(
+        min(scale * np.clip(16 * len(found), 1500, 4000), _SAMPLING_SECONDS / seconds), 400
+    )
+    samples, first = min(_SAMPLES, round(sampling)), (search + sampling) * seconds
+    most_seconds = max(_UNEVEN_BUDGET * first, _UNEVEN_LEAST_SECONDS) if uneven else math.inf
+    budget = round(float(min(most_seconds, _MOST_SECONDS) / first), 1)
     return Plan(
         chains=_CHAINS,
         burn_in=int(round(search / rungs, -1)),

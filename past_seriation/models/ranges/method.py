@@ -92,7 +92,8 @@ def _describe_sampler(ordering: Ordering) -> Iterator[str]:
         "The posterior was sampled by Markov chain Monte Carlo, with Gibbs updates of the ranges "
         "and of the sites' positions, Metropolis moves of blocks of sites with the ranges "
         f"integrated out{', and parallel tempering' * is_tempered}; in burn-in, each chain "
-        "annealed several starts of its own and went on from the one that fitted best."
+        "annealed several starts of its own, and the distinct modes that fitted best were "
+        "compared by their estimated masses."
     )
 
 

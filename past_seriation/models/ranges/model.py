@@ -1,30 +1,36 @@
 """The `ranges` and `uneven` models under the default sampler."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.compiled.swaps import Rungs
 from past_seriation.models.ranges.costs import default_plan, ladder_powers
 from past_seriation.models.ranges.kernels.state import (
+    Doubles,
     RangeState,
     copied_replicas,
     states_at,
     table_of,
 )
-from past_seriation.models.ranges.readout import draw_of, restored, saved_form
-from past_seriation.models.ranges.search import Search
+from past_seriation.models.ranges.readout import (
+    draw_of,
+    restored_modes,
+    restored_slow_sites,
+    saved_modes,
+)
+from past_seriation.models.ranges.search import Candidate, search
 from past_seriation.models.ranges.sweeper import Sweeper
-from past_seriation.sampling.protocol import Chain, ChainState, Draw, Plan, Problem
+from past_seriation.models.ranges.weighing import Weighed, weigh
+from past_seriation.sampling.protocol import Chain, ChainState, Draw, Plan, Pooled, Problem
 from past_seriation.sampling.starts import random_order
 from past_seriation.sampling.tempering import adapt, ladder
 from past_seriation.settings import Settings
 
-_BLOCK_MOVES = 4
+_BLOCK_MOVES = 2
 #: With a ladder, this share of burn-in warms and spaces its rungs.
 _LADDER_SHARE = 0.3
-#: A ladder that gets this hot passes between modes, and weighs them better than a short trial does.
-_CROSSING_POWER = 0.7
 
 
 def plan(problem: Problem, settings: Settings) -> Plan:
@@ -40,8 +46,35 @@ def chain(
     return _RangeChain(problem, settings, rng, saved)
 
 
+def pool(
+    chains: Sequence["_RangeChain"], spare: int
+) -> Generator[list[Iterator[float]], None, Pooled]:
+    """Weigh the modes that the chains' searches found, and give every chain all that matter."""
+    if not all(chain.finalists for chain in chains):
+        return Pooled()
+    n_rungs = len(chains[0].powers)
+    sweepers, finalists = [one.sweeper for one in chains], [one.finalists for one in chains]
+    most = spare * n_rungs
+    rounds = weigh(sweepers, finalists, max(chains[0].searched, most // 2), most)
+    try:
+        while True:
+            yield [(sweeps / n_rungs for sweeps in job) for job in next(rounds)]
+    except StopIteration as end:
+        weighed: Weighed = end.value
+    chains[0].rivals = weighed.ranks
+    for chain in chains:
+        chain.sweeper.slow_sites = weighed.slow_sites
+    if not weighed.replicas:
+        # One chain has no other to agree with, and gains nothing by searching until it does.
+        return Pooled(is_agreed=len(chains) == 1)
+    for chain, replicas in zip(chains, weighed.replicas, strict=True):
+        if len(replicas) > 1 or replicas[0] is not chain.finalists[0].states:
+            chain.go_on_from(replicas, weighed.shares[:, 0])
+    return Pooled(shares=tuple(map(tuple, weighed.shares.tolist())) * (len(weighed.ranks) > 1))
+
+
 class _RangeChain:
-    """A ladder of replicas, of which the one at power 1 gives the draws."""
+    """A ladder of replicas in each mode. A draw is the coldest of one, chosen by its share."""
 
     def __init__(
         self,
@@ -50,53 +83,62 @@ class _RangeChain:
         rng: np.random.Generator,
         saved: ChainState | None,
     ) -> None:
-        self._table = table_of(problem, settings)
-        self._sweeper = Sweeper(self._table, rng)
-        self._search = Search(problem, self._table, self._sweeper, rng)
+        self._problem, self._rng = problem, rng
+        self.sweeper = Sweeper(table := table_of(problem, settings), rng)
         self._has_run = saved is not None
-        self.rivals: list[NDArray[np.floating]] = []
+        self.rivals: Sequence[NDArray[np.floating]] = []
+        #: What the latest search found, and in how many sweeps.
+        self.finalists: list[Candidate] = []
+        self.searched = 0
+        self._ladders: list[tuple[RangeState, Rungs]]
         if saved is None:
-            self._rungs = ladder(ladder_powers(problem.found))
-            self._fill_ladder(states_at(random_order(problem, rng)[None], self._table))
+            self.powers = ladder_powers(problem.found)
+            self.go_on_from([states_at(random_order(problem, rng)[None], table)], np.ones(1))
         else:
-            self._states, powers = restored(saved, self._table)
-            self._rungs = ladder(powers)
+            modes, self.powers, self._shares = restored_modes(saved, table)
+            self._ladders = [(states, ladder(self.powers)) for states in modes]
+            self.sweeper.slow_sites = restored_slow_sites(saved, table)
 
-    def _fill_ladder(self, state: RangeState) -> None:
-        """Put a copy of one replica on every rung."""
-        self._states = copied_replicas(state, np.zeros_like(self._rungs.replica))
-
-    def _iterate(self, iterations: int) -> Iterator[int]:
-        self._has_run = True
-        return self._sweeper.batches(
-            self._table, self._states, self._rungs, iterations, _BLOCK_MOVES
-        )
+    def go_on_from(self, replicas: Sequence[RangeState], shares: Doubles) -> None:
+        """Raise a ladder on each of these replicas."""
+        every_rung = np.zeros(len(self.powers), int)
+        self._ladders = [
+            (copied_replicas(one, every_rung), ladder(self.powers)) for one in replicas
+        ]
+        self._shares = shares
 
     def burn_in(self, iterations: int) -> Iterator[float]:
         done = 0.0
-        for step in self._burn_in_steps(iterations) if iterations else ():
-            done += step
+        for sweeps in self._burn_in_sweeps(iterations) if iterations else ():
+            done += sweeps / len(self.powers)
             yield min(1.0, done / iterations)
 
-    def _burn_in_steps(self, iterations: int) -> Iterator[float]:
-        n_rungs = len(self._rungs.power)
-        spacing = int(_LADDER_SHARE * iterations) if n_rungs > 1 else 0
-        current = copied_replicas(self._states, self._rungs.replica[:1]) if self._has_run else None
-        for sweeps in self._search.run((iterations - spacing) * n_rungs, current):
-            yield sweeps / n_rungs
-        self._fill_ladder(self._search.winner)
-        if self._search.rival is not None and self._rungs.power[-1] > _CROSSING_POWER:
-            self.rivals.append(self._search.rival)
-        for stage in (spacing // 3, spacing - spacing // 3):
-            yield from self._iterate(stage)
-            adapt(self._rungs)
+    def _burn_in_sweeps(self, iterations: int) -> Iterator[int]:
+        self.sweeper.slow_sites = self.sweeper.slow_sites[:0]
+        spacing = int(_LADDER_SHARE * iterations) if len(self.powers) > 1 else 0
+        coldest = [copied_replicas(states, rungs.replica[:1]) for states, rungs in self._ladders]
+        incumbents = coldest * self._has_run + [one.states for one in self.finalists[1:]]
+        self.searched, self._has_run = (iterations - spacing) * len(self.powers), True
+        self.finalists = yield from search(self._problem, self.sweeper, self.searched, incumbents)
+        self.go_on_from([self.finalists[0].states], np.ones(1))
+        states, rungs = self._ladders[0]
+        for done in range(0, spacing, 2):
+            yield from self.sweeper.batches(states, rungs, 2, _BLOCK_MOVES)
+            # What the ladder reaches is part of the winner's mode, and needs no weighing.
+            self.finalists[0].ranks.append(np.argsort(states.order[rungs.replica[0]]))
+            if done // 2 in (spacing // 6, (spacing - 1) // 2):
+                adapt(rungs)
+        self.powers = rungs.power
 
     def advance(self, iterations: int) -> Iterator[None]:
-        for _ in self._iterate(iterations):
+        self._has_run = True
+        mode = np.searchsorted(self._shares[:-1].cumsum(), self._rng.random())
+        for _ in self.sweeper.batches(*self._ladders[mode], iterations, _BLOCK_MOVES):
             yield
 
     def draw(self) -> Draw:
-        return draw_of(self._table, *self._sweeper.latest)
+        return draw_of(self.sweeper.table, *self.sweeper.latest)
 
     def save(self) -> ChainState:
-        return saved_form(copied_replicas(self._states, self._rungs.replica), self._rungs.power)
+        modes = [copied_replicas(states, rungs.replica) for states, rungs in self._ladders]
+        return saved_modes(modes, self.powers, self._shares, self.sweeper.slow_sites)

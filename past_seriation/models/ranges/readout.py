@@ -1,13 +1,17 @@
 """A replica's state as a draw, and as the arrays that a project file keeps."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from past_seriation.errors import DamagedChains
 from past_seriation.models.ranges.kernels.state import (
     Doubles,
     ErrorModel,
+    Integers,
     RangeState,
     RangeTable,
+    copied_replicas,
     states_at,
 )
 from past_seriation.sampling.parts import Ranges
@@ -80,3 +84,32 @@ def restored(saved: ChainState, table: RangeTable) -> tuple[RangeState, Doubles]
     ):
         raise DamagedChains
     return states, powers
+
+
+def saved_modes(
+    modes: Sequence[RangeState], powers: Doubles, shares: Doubles, slow_sites: Integers
+) -> ChainState:
+    """The modes' ladders one after another, their shares of the draws, and the slow sites."""
+    joined = RangeState(*map(np.vstack, zip(*modes, strict=True)))
+    saved = saved_form(joined, np.tile(powers, len(modes)))
+    return {**saved, "share": shares.copy(), "slow": slow_sites.copy()}
+
+
+def restored_slow_sites(saved: ChainState, table: RangeTable) -> Integers:
+    """Any that are not sites are left out: they change a run's speed, and not its posterior."""
+    return np.intersect1d(saved.get("slow", ()), np.arange(len(table.found))).astype(np.int32)
+
+
+def restored_modes(
+    saved: ChainState, table: RangeTable
+) -> tuple[list[RangeState], Doubles, Doubles]:
+    """The reverse of `saved_modes`. A chain without shares has one mode."""
+    states, powers = restored(saved, table)
+    try:
+        shares = np.asarray(saved.get("share", 1), np.float64).reshape(-1)
+        rows = np.arange(len(powers)).reshape(len(shares), -1)
+    except (ValueError, TypeError) as error:
+        raise DamagedChains from error
+    if not ((shares >= 0).all() and np.isclose(shares.sum(), 1)):
+        raise DamagedChains
+    return [copied_replicas(states, ladder) for ladder in rows], powers[rows[0]], shares

@@ -14,7 +14,7 @@ _PAPER_PLAN = Plan(chains=1, burn_in=2500, samples=2500, thin=4)
 _SECONDS = 28.0
 #: A ladder is of use only with this many cycles, so a large table has fewer rungs.
 _LADDER_CYCLES = 6000
-_FEWEST_CYCLES, _CYCLES_PER_SITE = 400, 600
+_FEWEST_CYCLES, _CYCLES_PER_SITE = 400, 230
 #: Above this many cells, memory and time allow two chains and not four.
 _LARGE = 1_000_000
 _INCIDENCE_BYTES = 80e6

@@ -24,6 +24,15 @@ PRECEDES = np.array([[2, 3], [2, 1], [3, 5]], np.int32)
 PROBLEM = Problem(FOUND, PRECEDES)
 
 
+def finished(work):
+    """What a generator returns."""
+    try:
+        while True:
+            next(work)
+    except StopIteration as end:
+        return end.value
+
+
 def allowed_ranks(problem):
     rank = np.array(list(permutations(range(len(problem.found)))))
     older, younger = problem.precedes.T

@@ -13,8 +13,9 @@ import pytest
 from scipy.special import logsumexp, softmax
 
 from past_seriation.models.ranges.kernels import paper_order, paper_sweep, sweep
-from past_seriation.models.ranges.kernels.blocks import move_block, reverse_order
-from past_seriation.models.ranges.kernels.effort import draw_effort
+from past_seriation.models.ranges.kernels.blocks import move_block, move_end, reverse_order
+from past_seriation.models.ranges.kernels.commonness import leap_commonness
+from past_seriation.models.ranges.kernels.effort import draw_effort, effort_workspace
 from past_seriation.models.ranges.kernels.filling import fill_ratios
 from past_seriation.models.ranges.kernels.limits import draw_ranges
 from past_seriation.models.ranges.kernels.rates import draw_rates
@@ -31,7 +32,7 @@ pytestmark = pytest.mark.xdist_group("range moves")
 driver = numba.njit(_nrt=False, error_model="numpy")
 
 DRAWS, REPEATS, MOST_Z = 40_000, 6, 4.5
-MOVES = ("ranges", "sites", "blocks", "turn", "rates", "effort")
+MOVES = ("ranges", "sites", "blocks", "turn", "rates", "effort", "ends", "leap")
 PAPER_MOVES = ("rates", "limits", "one site", "reverse", "reverse soft", "neighbours")
 FREE = Problem(PROBLEM.found[1:], PROBLEM.precedes[:0])
 SMALL = Problem(
@@ -56,17 +57,23 @@ def exact_sample(case):
     return Enumeration(problem, settings, power).sample(DRAWS, rng)
 
 
-@driver
 def apply_move(move, table, states, power, work, rng):
+    _apply_move(move, table, states, power, work, effort_workspace(table), rng)
+
+
+@driver
+def _apply_move(move, table, states, power, work, effort, rng):
     for replica in range(len(states.order)):
         state = replica_of(states, replica)
-        fill_ratios(table, state, power, work.ratios)
+        fill_ratios(table, state, power, work.ratios, effort)
         weight = 0.0
-        if move in (0, 2, 3):
+        if move in (0, 2, 3, 6):
             weight = draw_ranges(table, work.ratios, state, work.endings, rng)
         for _ in range(REPEATS):
             if move == 1:
-                move_sites(table, work.ratios, state, work.gaps, rng)
+                move_sites(
+                    table, work.ratios, state, work.every_site, work.gaps, work.tether, 0.0, rng
+                )
             elif move == 2:
                 weight = move_block(
                     table, work.ratios, state, weight, work.blocks, work.endings, rng
@@ -77,8 +84,15 @@ def apply_move(move, table, states, power, work, rng):
                 )
             elif move == 4:
                 draw_rates(table, state, power, work.alive_cells, rng)
-            elif move == 5:
-                draw_effort(table, state, power, work.effort, rng)
+            elif move == 6:
+                weight = move_end(table, work.ratios, state, weight, work.blocks, work.endings, rng)
+            elif effort is not None:
+                if move == 5:
+                    draw_effort(table, state, power, effort, rng)
+                elif move == 7:
+                    leap_commonness(table, state, power, work.ratios, work.endings, effort, rng)
+                    fill_ratios(table, state, power, work.ratios, effort)
+                    draw_ranges(table, work.ratios, state, work.endings, rng)
 
 
 @driver
@@ -129,7 +143,7 @@ def after_move(case, apply):
         (case, move)
         for case in CASES
         for move in MOVES
-        if move != ("rates" if case == "uneven" else "effort")
+        if move not in (("rates",) if case == "uneven" else ("effort", "leap"))
     ],
 )
 def test_move_keeps_the_posterior(case, move):

@@ -5,8 +5,13 @@ import numpy as np
 import pytest
 
 from past_seriation.compiled.lanes import WIDTH, store
+from past_seriation.models.ranges.kernels.effort import effort_workspace
 from past_seriation.models.ranges.kernels.filling import fill_ratios
-from past_seriation.models.ranges.kernels.placements import placement_workspace, weigh_placements
+from past_seriation.models.ranges.kernels.placements import (
+    placement_workspace,
+    weigh_end_moves,
+    weigh_placements,
+)
 from past_seriation.models.ranges.kernels.ratios import (
     empty_ratios,
     ratio_at,
@@ -24,8 +29,8 @@ SETTINGS = [Settings(per_taxon_rates=True), Settings(model="uneven")]
 
 
 @numba.njit(_nrt=False)
-def read_ratios(table, states, ratios, singly, by_block):
-    fill_ratios(table, replica_of(states, 0), POWER, ratios)
+def read_ratios(table, states, ratios, effort, singly, by_block):
+    fill_ratios(table, replica_of(states, 0), POWER, ratios, effort)
     for site in range(SITES):
         for taxon in range(singly.shape[1]):
             singly[site, taxon] = ratio_at(ratios, site, taxon)
@@ -34,8 +39,13 @@ def read_ratios(table, states, ratios, singly, by_block):
 
 
 @numba.njit(_nrt=False)
-def weigh(ratios, block, rest, first, last, work):
-    weigh_placements(ratios, block, rest, first, last, work)
+def weigh(ratios, block, turned, rest, first, last, work):
+    weigh_placements(ratios, block, turned, rest, first, last, work)
+
+
+@numba.njit(_nrt=False)
+def weigh_ends(ratios, order, most, work):
+    weigh_end_moves(ratios, order, most, work)
 
 
 def filled(settings):
@@ -57,7 +67,7 @@ def filled(settings):
     ratios, readings = empty_ratios(table), np.zeros((2, SITES, 3 * WIDTH), np.float32)
     # Twice, since a sweep fills what the one before it left.
     for _ in range(2):
-        read_ratios(table, states, ratios, *readings)
+        read_ratios(table, states, ratios, effort_workspace(table), *readings)
     return table, ratios, readings, expected**POWER
 
 
@@ -77,8 +87,10 @@ def test_a_taxon_whose_weights_overflow_is_left_out_of_a_blocks_places():
         table = table_of(Problem(columns, np.zeros((0, 2), np.int32)), Settings())
         states, ratios = states_at(np.arange(200)[None], table), empty_ratios(table)
         states.false_one_rate[0, :4] = 0.001
-        read_ratios(table, states, ratios, *np.zeros((2, SITES, WIDTH), np.float32))
-        weigh(ratios, block, rest, 0, len(rest), work := placement_workspace(table))
+        read_ratios(
+            table, states, ratios, effort_workspace(table), *np.zeros((2, SITES, WIDTH), np.float32)
+        )
+        weigh(ratios, block, block[:0], rest, 0, len(rest), work := placement_workspace(table))
         offered = work.log_weight[: 2 * len(rest) + 2]
         weights.append(offered - offered.mean())
     assert np.ptp(weights[1]) > 2
@@ -92,15 +104,25 @@ def log_weight(ratio):
 
 @pytest.mark.parametrize(("first", "last"), [(0, 11), (0, 4), (3, 8), (7, 11), (5, 5)])
 @pytest.mark.parametrize("settings", SETTINGS)
-def test_a_blocks_places_are_weighed_by_the_sum_over_all_ranges(settings, first, last):
+@pytest.mark.parametrize("turn", [[], [2, 0, 1]])
+def test_a_blocks_places_are_weighed_by_the_sum_over_all_ranges(settings, first, last, turn):
     table, ratios, _, ratio = filled(settings)
     block, rest = np.split(np.random.default_rng(5).permutation(SITES).astype(np.int32), [3])
     work = placement_workspace(table)
-    weigh(ratios, block, rest, first, last, work)
+    weigh(ratios, block, block[turn], rest, first, last, work)
     expected = [
-        log_weight(ratio[np.insert(rest, gap, block[::way])])
+        log_weight(ratio[np.insert(rest, gap, way)])
         for gap in range(first, last + 1)
-        for way in (1, -1)
+        for way in (block, block[turn or [2, 1, 0]])
     ]
     # Each taxon's rough logarithm is off by up to 0.06, and the errors mostly cancel.
     assert np.ptp(work.log_weight[: len(expected)] - expected) < 0.7 < np.ptp(expected)
+
+
+@pytest.mark.parametrize("settings", SETTINGS)
+def test_moves_from_end_to_end_are_weighed_by_the_sum_over_all_ranges(settings):
+    table, ratios, _, ratio = filled(settings)
+    order = np.random.default_rng(5).permutation(SITES).astype(np.int32)
+    weigh_ends(ratios, order, 6, work := placement_workspace(table))
+    expected = [log_weight(ratio[np.append(order[k:], order[:k][::-1])]) for k in range(7)]
+    assert np.ptp(work.log_weight[:7] - expected) < 0.7 < np.ptp(expected)

@@ -13,7 +13,7 @@ from past_seriation.sampling.protocol import Problem
 from past_seriation.sampling.tempering import ladder
 from past_seriation.settings import Settings
 from tests.models.ranges import exact
-from tests.models.ranges.exact import PROBLEM, Enumeration
+from tests.models.ranges.exact import PROBLEM, Enumeration, finished
 
 SEVEN_SITES = Problem(
     np.vstack([PROBLEM.found[:, 1:], [[0, 0, 1, 1]]]).astype(np.int8),
@@ -109,7 +109,8 @@ def sweeps_from_the_sheets_order(found, settings, count):
         states_at(np.arange(n_sites)[None], table),
         Sweeper(table, np.random.default_rng(0)),
     )
-    for _ in sweeper.batches(table, states, ladder(np.ones(1)), count, 2, most=1):
+    for _ in range(count):
+        list(sweeper.batches(states, ladder(np.ones(1)), 1, 2))
         yield states
 
 
@@ -154,6 +155,7 @@ def test_a_saved_chain_goes_on_and_a_damaged_one_is_refused(name):
         {"extinction": saved["extinction"] + 100},
         {"false_one_rate": saved["false_one_rate"] * np.nan},
         {"power": np.zeros(50)},
+        *[{"share": np.array([0.5, 0.7])}] * (name != "paper"),
     ):
         with pytest.raises(InputError, match="damaged"):
             model.chain(PROBLEM, settings, rng, saved | damage)
@@ -172,7 +174,8 @@ def test_starts_are_judged_by_their_likelihood_summed_over_every_range():
     states = states_at(np.arange(len(found))[None], table)
     sweeper = Sweeper(table, np.random.default_rng(0))
     readings, sums = [], []
-    for _ in sweeper.batches(table, states, ladder([power]), 6, 2, most=1, marginals=readings):
+    for _ in range(5):
+        list(sweeper.batches(states, ladder([power]), 1, 2))
         rank, expected = states.rank[0, : len(found)], 0.0
         for taxon, cells in enumerate(found.T):
             c, d = states.false_one_rate[0, taxon], states.false_zero_rate[0, taxon]
@@ -184,13 +187,6 @@ def test_starts_are_judged_by_their_likelihood_summed_over_every_range():
             fits = np.where(cells == 1, chances, np.where(cells == 0, 1 - np.array(chances), 1))
             expected += np.log(np.sum(fits.prod(axis=1) ** power))
         sums.append(expected)
+        readings.append(finished(sweeper.summed_fit(states, power)))
     padding = -found.shape[1] % 16 * np.log(len(chances))
-    assert np.array(readings) - padding == pytest.approx(sums[:-1], abs=1e-3)
-
-
-@pytest.mark.parametrize("shape", [(124, 139), (273, 202), (526, 296), (5000, 3000)])
-def test_uneven_may_take_less_than_twice_the_iterations_of_a_first_pass(shape):
-    found = np.eye(*shape, dtype=np.int8)
-    plain, uneven = default_plan(found), default_plan(found, uneven=True)
-    first, own = (plan.burn_in + plan.samples * plan.thin for plan in (plain, uneven))
-    assert first <= own <= own * uneven.budget < 2 * first
+    assert np.array(readings) - padding == pytest.approx(sums, abs=1e-3)

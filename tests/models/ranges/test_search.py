@@ -1,48 +1,123 @@
-"""What the search says of the modes that it passes over."""
+"""Finding modes, measuring their masses, and sharing out the draws among them."""
 
 import numpy as np
 import pytest
+from scipy.special import logsumexp
 
 from benchmarks.real_data import mammals
+from benchmarks.twins import twin_table, twins_in
+from past_seriation import analysis
+from past_seriation.concerns import Verdict
 from past_seriation.data.prepare import prepare
+from past_seriation.models.ranges import mass, weighing
+from past_seriation.models.ranges.kernels.state import states_at, table_of
 from past_seriation.models.ranges.method import model_for
-from past_seriation.models.ranges.trial import Trial
+from past_seriation.models.ranges.search import Candidate
+from past_seriation.models.ranges.sweeper import Sweeper
+from past_seriation.project.file import load_project, save_project
+from past_seriation.project.model import Project, Run
+from past_seriation.report.methods_text import methods_text
+from past_seriation.report.verdict import concerns
 from past_seriation.sampling.protocol import Problem
 from past_seriation.settings import Settings
+from tests.models.ranges import exact
+from tests.models.ranges.exact import PROBLEM, finished
 
 
 @pytest.mark.parametrize(
-    ("fit", "entropy", "matters"),
-    [(-3, 0, True), (-6, 0, False), (-30, 40, True), (-30, 20, False), (2, -50, True)],
+    "settings", [Settings(), Settings(per_taxon_rates=True), Settings(model="uneven")]
 )
-def test_a_mode_may_matter_if_either_measure_says_so(fit, entropy, matters):
-    rank = np.arange(3.0)
-    assert Trial(rank, fit - 100, entropy + 7).may_rival(Trial(rank, -100, 7)) is matters
+def test_the_estimated_mass_is_the_sum_over_every_order_and_range(settings, monkeypatch):
+    """On a tiny table there is one mode, which holds all orders."""
+    (n_sites, n_taxa), table, held = PROBLEM.found.shape, table_of(PROBLEM, settings), []
+    at_mean_rates = mass._at_mean_rates
+
+    def spy(*arguments):
+        held.append((yield from at_mean_rates(*arguments)))
+        return held[0]
+
+    monkeypatch.setattr(mass, "_at_mean_rates", spy)
+    monkeypatch.setattr(mass, "_log_prior_of_effort", lambda _: 0.0)
+    ranks, ranges = exact.allowed_ranks(PROBLEM), exact.all_ranges(n_sites)
+    candidate = Candidate(states_at(np.argsort(ranks[:1]), table))
+    estimate = finished(mass.log_mass(Sweeper(table, np.random.default_rng(1)), candidate, 20_000))
+
+    rates = exact.Sample.of_states(held[0], table)
+    # Order × range × site × 1.
+    alive = np.moveaxis(exact.alive_in(ranks, *ranges.T), 2, 1)[..., None]
+    chance = np.where(alive, 1 - rates.d, rates.c)
+    if settings.model == "uneven":
+        chance = -np.expm1(-rates.effort.T * rates.commonness * np.where(alive, 1, rates.c))
+    cells = np.select([PROBLEM.found == 1, PROBLEM.found == 0], [chance, 1 - chance], 1)
+    expected = logsumexp(np.log(cells.prod(axis=2).sum(axis=1)).sum(axis=1))
+    padding = -n_taxa % 16 * np.log(len(ranges))
+    assert estimate - padding == pytest.approx(expected, abs=0.1)
 
 
-def chain_on_a_ring(n_sites, seed, burn_in):
-    """Every cut of a ring fits equally well, so the starts cannot all end in one order."""
-    found = ((np.arange(n_sites)[:, None] - np.arange(n_sites)) % n_sites < 8).astype(np.int8)
-    problem, settings = Problem(found, np.zeros((0, 2), np.int32)), Settings()
-    chain = model_for(settings).chain(problem, settings, np.random.default_rng(seed))
-    list(chain.burn_in(burn_in))
-    return chain
+def weighed(found_by_each, log_masses, monkeypatch):
+    """Chains whose finalists are these made-up modes, with noisy estimates of these masses."""
+    table = table_of(Problem(np.eye(40, dtype=np.int8), np.array([[0, 1]], np.int32)), Settings())
+    orders = [np.random.default_rng(mode).permutation(40) for mode in range(len(log_masses))]
+
+    def estimate(sweeper, candidate, sweeps):
+        yield sweeps
+        mode = [list(order) for order in orders].index(list(candidate.states.order[0]))
+        candidate.ranks.append(np.argsort(orders[mode]))
+        return log_masses[mode] + sweeper.rng.standard_normal() * 10 / np.sqrt(sweeps)
+
+    monkeypatch.setattr(weighing, "log_mass", estimate)
+    finalists = [
+        [Candidate(states_at(orders[m][None], table), [-m], [np.argsort(orders[m])]) for m in own]
+        for own in found_by_each
+    ]
+    sweepers = [Sweeper(table, np.random.default_rng(k)) for k in range(len(finalists))]
+
+    def rounds():
+        work = weighing.weigh(sweepers, finalists, 1000, 10_000)
+        while True:
+            try:
+                jobs = next(work)
+            except StopIteration as end:
+                return end.value
+            for job in jobs:
+                yield from job
+
+    return finished(rounds())
 
 
-def test_a_ring_of_sites_has_rivals_that_cut_it_elsewhere():
-    apart = []
-    for seed in range(4):
-        chain = chain_on_a_ring(170, seed, 3000)
-        rank = chain.draw().rank
-        for rival in chain.rivals:
-            assert np.median(np.abs(np.diff(rival))) <= 2
-            apart.append(min(np.abs(rival - way).mean() for way in (rank, 169 - rank)))
-    assert len(apart) >= 2
-    assert max(apart) > 30
+def test_modes_get_their_shares_and_a_slight_one_is_dropped(monkeypatch):
+    result = weighed([[0, 1], [1], [0, 2], [0]], np.log([0.25, 0.75, 1e-5]), monkeypatch)
+    share, low, high = result.shares.T
+    assert share == pytest.approx([0.25, 0.75], abs=0.08)
+    assert (low < share).all() and (share < high).all() and (high - low < 0.2).all()
+    assert [len(own) for own in result.replicas] == [2] * 4
 
 
-def test_a_long_ladder_is_left_to_weigh_the_rivals_itself():
-    assert not chain_on_a_ring(60, 0, 400).rivals
+@pytest.mark.parametrize(
+    ("found_by_each", "masses"),
+    [([[0], [0], [0], [1]], [1, 1e-5]), ([[0, 1], [0], [0], [0]], [0.1, 0.9])],
+    ids=["a chain missed every mode that matters", "only one chain found the main mode"],
+)
+def test_modes_are_not_pooled_unless_the_searches_agree(found_by_each, masses, monkeypatch):
+    result = weighed(found_by_each, np.log(masses), monkeypatch)
+    assert not result.replicas
+    assert len(result.ranks) == np.count_nonzero(np.array(masses) > 0.01)
+
+
+def test_twin_orders_share_the_draws_and_go_on_doing_so_in_a_saved_run(tmp_path):
+    sheet, partner = twin_table(60, 140, 1)
+    run = analysis.run(sheet, Settings(budget=3))
+    share, likeness = twins_in(run.draws.rank, partner)
+    assert likeness < 0.9 and 0.15 < share < 0.85
+    told = next(one for one in concerns(run) if "shared out" in one.text)
+    is_rough = any(high - low > 0.2 for _, low, high in run.record.shares)
+    assert told.verdict is (Verdict.CAUTION if is_rough else Verdict.GOOD)
+    assert "thermodynamic integration" in methods_text(run)
+
+    save_project(path := tmp_path / "twins.seriation", Project(sheet, runs=(Run("A", sheet, run),)))
+    longer = analysis.extend(load_project(path).runs[0].ordering)
+    assert longer.record.shares == run.record.shares
+    assert 0.15 < twins_in(longer.draws.rank[:, -200:], partner)[0] < 0.85
 
 
 def test_a_short_search_seldom_ends_in_a_lesser_mode_of_the_papers_table(shared_data):

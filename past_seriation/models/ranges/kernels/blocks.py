@@ -3,10 +3,11 @@
 A stretch that holds together is bounded by gaps where many ranges begin or end, or that few ranges
 span, so cuts are drawn in favour of such gaps. The ranges are summed out to score the move and then
 drawn afresh. The Metropolis–Hastings test allows for the chance of the same cuts on the way back.
+A block with constraints inside it turns round all but its constrained sites.
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -23,11 +24,12 @@ from past_seriation.compiled.lanes import (
     total,
     where,
 )
-from past_seriation.compiled.order import reverse, reverse_within_constraints
+from past_seriation.compiled.order import is_constrained, reverse, reverse_within_constraints
 from past_seriation.models.ranges.kernels.limits import LimitWorkspace, draw_ranges
 from past_seriation.models.ranges.kernels.placements import (
     PlacementWorkspace,
     placement_workspace,
+    weigh_end_moves,
     weigh_placements,
 )
 from past_seriation.models.ranges.kernels.ratios import Ratios
@@ -47,6 +49,8 @@ _NEAR = 4.0
 # On a long table most proposals stay within a window. Distant places are seldom accepted, and
 # weighing them all overflows the processor's cache.
 _WINDOW, _FAR_CHANCE = 1000, 0.25
+# For a plain 0, numba would compile a second copy of the function that it is passed to.
+_FIRST = cast(int, np.intp(0))
 
 
 class BlockWorkspace(NamedTuple):
@@ -57,7 +61,8 @@ class BlockWorkspace(NamedTuple):
     cut_weight: Floats
     #: The unnormalised chances of a choice among gaps or placements.
     chance: Floats
-    #: The order without the block, and the state to go back to.
+    #: The block the other way round, the order without it, and the state to go back to.
+    turned: Integers
     rest: Integers
     order: Integers
     origination: Integers
@@ -70,7 +75,7 @@ def block_workspace(table: RangeTable) -> BlockWorkspace:
         placement_workspace(table),
         _WINDOW,
         *(aligned((2 * n_sites + 2 * WIDTH,), np.float32) for _ in range(2)),
-        *(aligned((count,), np.int32) for count in (n_sites, n_sites, n_taxa, n_taxa)),
+        *(aligned((count,), np.int32) for count in (n_sites, n_sites, n_sites, n_taxa, n_taxa)),
     )
 
 
@@ -101,25 +106,29 @@ def move_block(
     log_odds = -_log_chance_of_cuts(work, n_sites, start, start + length)
     first, last, may_reverse = _allowed_placements(table, state, start, start + length)
     _copy(work.order, state.order)
-    new_start = start
-    if not may_reverse and rng.random() < 0.3:
-        reverse_within_constraints(table.constraints, state.order, start, start + length)
+    block, turned = work.order[start : start + length], work.turned[:length]
+    _copy(turned, block)
+    if may_reverse:
+        reverse(turned, _FIRST, length)
     else:
-        if n_sites > work.window and rng.random() > _FAR_CHANCE:
-            # The window lies at random about the block, so it is as likely on the way back.
-            edge = start - int(rng.random() * work.window)
-            first, last = max(first, edge), min(last, edge + work.window - 1)
-        choice = _choose_placement(ratios, work, start, length, first, last, may_reverse, rng)
-        if choice == 2 * start:
-            return log_weight
-        offered = work.placements.log_weight
-        log_odds += offered[2 * (start - first)] - offered[choice - 2 * first]
-        new_start = choice // 2
-        _copy(state.order[:new_start], work.rest)
-        _copy(state.order[new_start : new_start + length], work.order[start:])
-        _copy(state.order[new_start + length :], work.rest[new_start:])
-        if choice % 2:
-            reverse(state.order, new_start, new_start + length)
+        reverse_within_constraints(table.constraints, turned, _FIRST, length)
+    if n_sites > work.window and rng.random() > _FAR_CHANCE:
+        # The window lies at random about the block, so it is as likely on the way back.
+        edge = start - int(rng.random() * work.window)
+        first, last = max(first, edge), min(last, edge + work.window - 1)
+    _copy(work.rest[:start], work.order)
+    _copy(work.rest[start:], work.order[start + length :])
+    rest, offered = work.rest[: n_sites - length], work.placements.log_weight
+    unusual = turned[: 0 if may_reverse else length]
+    weigh_placements(ratios, block, unusual, rest, first, last, work.placements)
+    choice = _choose_placement(work, 2 * (last - first + 1), rng)
+    if choice == 2 * (start - first):
+        return log_weight
+    log_odds += offered[2 * (start - first)] - offered[choice]
+    new_start = first + choice // 2
+    _copy(state.order[:new_start], rest)
+    _copy(state.order[new_start:], turned if choice % 2 else block)
+    _copy(state.order[new_start + length :], rest[new_start:])
     proposed = _redraw(table, ratios, state, work, endings, rng)
     _weigh_cuts(state, work)
     log_odds += _log_chance_of_cuts(work, n_sites, new_start, new_start + length)
@@ -128,6 +137,48 @@ def move_block(
         if _accept_or_restore(proposed - log_weight + log_odds, state, work, rng)
         else log_weight
     )
+
+
+@inner
+def move_end(
+    table: RangeTable,
+    ratios: Ratios,
+    state: RangeState,
+    log_weight: float,
+    work: BlockWorkspace,
+    endings: LimitWorkspace,
+    rng: np.random.Generator,
+) -> float:
+    """Propose to take some sites from one end of the order to the other, the outermost staying so.
+
+    A group that has little in common with the rest fits at either end, and has no sharp edge for
+    `move_block` to find. So every length is weighed. It takes and returns log W.
+    """
+    n_sites, from_young_end = len(state.order), rng.random() < 0.5
+    _copy(work.order, state.order)
+    _copy(work.rest, state.order)
+    if from_young_end:
+        reverse(work.rest, _FIRST, n_sites)
+    count, log_odds = 0, -log_weight
+    for is_way_back in range(2):
+        most = _FIRST
+        while most < (n_sites - 1) // 2 and not is_constrained(table.constraints, work.rest[most]):
+            most += 1
+        weigh_end_moves(ratios, work.rest, most, work.placements)
+        choice = _choose_placement(work, most + 1, rng)
+        count = count if is_way_back else choice
+        if count == 0:
+            return log_weight
+        chance = work.chance[count] / work.chance[: most + 1].sum()
+        log_odds += math.log(chance) * (2 * is_way_back - 1)
+        if not is_way_back:
+            # This is the new order, as seen from the other end.
+            reverse(work.rest, count, n_sites)
+    _copy(state.order, work.rest)
+    if not from_young_end:
+        reverse(state.order, _FIRST, n_sites)
+    proposed = _redraw(table, ratios, state, work, endings, rng)
+    return proposed if _accept_or_restore(proposed + log_odds, state, work, rng) else log_weight
 
 
 @inner
@@ -146,7 +197,7 @@ def reverse_order(
     takes and returns log W, like `move_block`.
     """
     _copy(work.order, state.order)
-    reverse_within_constraints(table.constraints, state.order, 0, len(state.order))
+    reverse_within_constraints(table.constraints, state.order, _FIRST, len(state.order))
     proposed = _redraw(table, ratios, state, work, endings, rng)
     return proposed if _accept_or_restore(proposed - log_weight, state, work, rng) else log_weight
 
@@ -278,34 +329,16 @@ def _allowed_placements(
     return first, last, may_reverse
 
 
-@inline
-def _choose_placement(
-    ratios: Ratios,
-    work: BlockWorkspace,
-    start: int,
-    length: int,
-    first: int,
-    last: int,
-    may_reverse: bool,
-    rng: np.random.Generator,
-) -> int:
-    """Draw a placement by the weights of `weigh_placements`, as 2 × gap + (1 if reversed).
-
-    It leaves the order without the block in `work.rest`.
-    """
-    n_rest = len(work.order) - length
-    _copy(work.rest[:start], work.order)
-    _copy(work.rest[start:], work.order[start + length :])
-    block = work.order[start : start + length]
-    weigh_placements(ratios, block, work.rest[:n_rest], first, last, work.placements)
-    log_weight, count = work.placements.log_weight, 2 * (last - first + 1)
+@inner
+def _choose_placement(work: BlockWorkspace, count: int, rng: np.random.Generator) -> int:
+    """Draw one of the first `count` placements by the weights of `weigh_placements`."""
+    log_weight = work.placements.log_weight
     highest = floats(-1e30)
     for at in range(0, count, WIDTH):
-        allowed = (counting() + at < count) & ((counting() & 1) <= may_reverse)
-        store(work.chance, at, where(allowed, load(log_weight, at), -1e30))
+        store(work.chance, at, where(counting() + at < count, load(log_weight, at), -1e30))
         highest = max(highest, load(work.chance, at))
     peak = largest(highest)
     for at in range(0, count, WIDTH):
         below_peak = load(work.chance, at) - peak
         store(work.chance, at, where(below_peak > -1e29, exp(below_peak), 0))
-    return 2 * first + _choose(work.chance, count, rng)
+    return _choose(work.chance, count, rng)

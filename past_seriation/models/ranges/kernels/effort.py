@@ -40,7 +40,7 @@ from past_seriation.models.ranges.kernels.state import (
 )
 
 # Keeps single-precision products clear of zero. The priors have next to no mass below it.
-_LEAST = 1e-12
+LEAST = 1e-12
 
 
 class EffortWorkspace(NamedTuple):
@@ -59,8 +59,11 @@ class EffortWorkspace(NamedTuple):
     running: Doubles
 
 
-def effort_workspace(table: RangeTable) -> EffortWorkspace:
-    cells = padded(len(table.cell_site)) if table.error_model == ErrorModel.UNEVEN else WIDTH
+def effort_workspace(table: RangeTable) -> EffortWorkspace | None:
+    """None unless sampling is uneven. numba then leaves this module out of what it compiles."""
+    if table.error_model != ErrorModel.UNEVEN:
+        return None
+    cells = padded(len(table.cell_site))
     alive, rate, log_found, proposed_log_found = np.ones((4, cells), np.float32)
     most = max(table.found.shape) + 1
     return EffortWorkspace(
@@ -87,7 +90,7 @@ def log_ratios_of_effort(table: RangeTable, state: RangeState, ratios: Ratios) -
         site, taxon = cell_at(table, cell)
         ratios.cell_log[cell] = state.effort[site] * state.commonness[taxon]
     for at in range(0, n_presences, WIDTH):
-        rate = max(load(ratios.cell_log, at), _LEAST**2)
+        rate = max(load(ratios.cell_log, at), LEAST**2)
         store(ratios.cell_log, at, log(one_minus_exp(rate) / one_minus_exp(rate * c)))
     for k in range(len(state.effort)):
         ratios.site_factor[k] = state.effort[k]
@@ -110,14 +113,15 @@ def draw_effort(
     _fill_cell_rates(table, state, work)
     _sum_site_rates(table, state, work)
     shape = state.hyperparameters[EFFORT_SHAPE]
-    _rescale(table, state.effort, True, shape, shape, power, work, rng)
+    # A plain True and False would each have `_rescale` compiled for it.
+    _rescale(table, state.effort, np.bool_(True), shape, shape, power, work, rng)
     _sum_taxon_rates(table, state, work)
     shape = state.hyperparameters[COMMONNESS_SHAPE]
     commonness = state.commonness[: table.found.shape[1]]
     _rescale(
         table,
         commonness,
-        False,
+        np.bool_(False),
         shape,
         shape / state.hyperparameters[MEAN_COMMONNESS],
         power,
@@ -184,7 +188,7 @@ def _sum_taxon_rates(table: RangeTable, state: RangeState, work: EffortWorkspace
 def _rescale(
     table: RangeTable,
     values: Floats,
-    by_site: bool,
+    by_site: np.bool_,
     shape: float,
     prior_rate: float,
     power: float,
@@ -217,7 +221,7 @@ def _rescale(
         work.log_odds[np.uint32(owners[cell])] += power * change
     for k in range(len(values)):
         log_odds = work.log_odds[k] - power * work.absent_rate[k] * (work.factor[k] - 1)
-        if log_odds < -rng.standard_exponential() or values[k] * work.factor[k] < _LEAST:
+        if log_odds < -rng.standard_exponential() or values[k] * work.factor[k] < LEAST:
             work.factor[k] = 1
         values[k] *= work.factor[k]
     for cell in range(len(owners)):

@@ -5,19 +5,28 @@ import numpy as np
 from past_seriation.compiled.jit import inline, inner
 from past_seriation.compiled.lane_math import exp, log
 from past_seriation.compiled.lanes import WIDTH, counting, load, store, where
-from past_seriation.models.ranges.kernels.effort import log_ratios_of_effort
+from past_seriation.models.ranges.kernels.effort import EffortWorkspace, log_ratios_of_effort
 from past_seriation.models.ranges.kernels.rates import log_ratios_of_rates
 from past_seriation.models.ranges.kernels.ratios import Ratios
-from past_seriation.models.ranges.kernels.state import ErrorModel, RangeState, RangeTable, cell_at
+from past_seriation.models.ranges.kernels.state import RangeState, RangeTable, cell_at
 
 
 @inner
-def fill_ratios(table: RangeTable, state: RangeState, power: float, ratios: Ratios) -> None:
-    """Fill `ratios` with r = (P(cell | alive) / P(cell | dead)) ^ power; a missing cell has 1."""
-    if table.error_model == ErrorModel.UNEVEN:
-        log_ratios_of_effort(table, state, ratios)
-    else:
+def fill_ratios(
+    table: RangeTable,
+    state: RangeState,
+    power: float,
+    ratios: Ratios,
+    effort: EffortWorkspace | None,
+) -> None:
+    """Fill `ratios` with r = (P(cell | alive) / P(cell | dead)) ^ power; a missing cell has 1.
+
+    `effort` is None unless sampling is uneven.
+    """
+    if effort is None:
         log_ratios_of_rates(table, state, ratios)
+    else:
+        log_ratios_of_effort(table, state, ratios)
     for site in range(len(ratios.site_factor)):
         ratios.site_factor[site] *= power
     for at in range(0, len(ratios.cell_log), WIDTH):
@@ -25,7 +34,7 @@ def fill_ratios(table: RangeTable, state: RangeState, power: float, ratios: Rati
         log_ratio = where(present, load(ratios.cell_log, at) * power, 0)
         store(ratios.cell_log, at, log_ratio)
         store(ratios.cell_log_either, at, exp(log_ratio))
-    if table.error_model == ErrorModel.UNEVEN:
+    if effort is not None:
         _fill_dense(table, ratios)
     else:
         for at in range(0, len(ratios.present), WIDTH):

@@ -19,6 +19,7 @@ from past_seriation.compiled.lanes import (
     floats,
     integers,
     load,
+    padded,
     store,
     total,
     where,
@@ -31,6 +32,7 @@ from past_seriation.models.ranges.kernels.ratios import (
     taxon_block,
 )
 from past_seriation.models.ranges.kernels.state import (
+    Doubles,
     Floats,
     Integers,
     RangeState,
@@ -40,7 +42,7 @@ from past_seriation.models.ranges.kernels.state import (
 
 
 class LimitWorkspace(NamedTuple):
-    """Working arrays for one block of 16 taxa. All but `uniform` are (N + 1) × 16."""
+    """Working arrays for one block of 16 taxa. The first three are (N + 1) × 16."""
 
     #: F = factor · 2^exponent.
     factor: Floats
@@ -49,6 +51,8 @@ class LimitWorkspace(NamedTuple):
     cumulative: Floats
     #: One random number for each taxon.
     uniform: Floats
+    #: Per taxon, its share of the latest log W.
+    log_weight: Doubles
 
 
 def limit_workspace(table: RangeTable) -> LimitWorkspace:
@@ -58,6 +62,7 @@ def limit_workspace(table: RangeTable) -> LimitWorkspace:
         exponent=aligned(shape, np.int32),
         cumulative=aligned(shape, np.float32),
         uniform=aligned((WIDTH,), np.float32),
+        log_weight=aligned((padded(table.found.shape[1]),), np.float64),
     )
 
 
@@ -90,19 +95,6 @@ def uniform_lanes(work: Floats, rng: np.random.Generator) -> Lanes:
 
 
 @inner
-def log_weight_of_ranges(ratios: Ratios, state: RangeState) -> float:
-    """Σ log r over the living cells: the present ranges' term in what `draw_ranges` sums."""
-    log_weight = doubles(0)
-    for block in range(len(ratios.dense)):
-        taxa, at = taxon_block(ratios, block), WIDTH * block
-        start, stop = load(state.origination, at), load(state.extinction, at)
-        for site in range(len(state.order)):
-            alive = (start <= state.rank[site]) & (stop > state.rank[site])
-            log_weight += doubles(where(alive, log(ratios_at_site(taxa, site)), 0))
-    return total(log_weight)
-
-
-@inner
 def draw_ranges(
     table: RangeTable,
     ratios: Ratios,
@@ -120,7 +112,9 @@ def draw_ranges(
     log_weight = doubles(0)
     for block in range(len(ratios.dense)):
         weight, exponent = _filter_forward(taxon_block(ratios, block), state.order, work)
-        log_weight += doubles(log(weight)) + doubles(exponent) * LOG_2
+        own = doubles(log(weight)) + doubles(exponent) * LOG_2
+        store(work.log_weight, WIDTH * block, own)
+        log_weight += own
         target = weight * uniform_lanes(work.uniform, rng)
         threshold = uniform_lanes(work.uniform, rng)
         origination, extinction, unstopped = integers(0), integers(n_sites), floats(1)

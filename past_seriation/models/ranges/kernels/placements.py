@@ -83,11 +83,18 @@ def _next_weight(weight: Lanes, taxa: TaxonBlock, site: int) -> Lanes:
 
 @inner
 def weigh_placements(
-    ratios: Ratios, block: Integers, rest: Integers, first: int, last: int, work: PlacementWorkspace
+    ratios: Ratios,
+    block: Integers,
+    turned: Integers,
+    rest: Integers,
+    first: int,
+    last: int,
+    work: PlacementWorkspace,
 ) -> None:
-    """Weigh the gaps first … last of `rest` as places for `block`. Both list sites in order.
+    """Weigh the gaps first … last of `rest` as places for `block`. All list sites in order.
 
-    `log_weight[2 × (gap − first) + (1 if reversed)]` gets, up to a constant, Σ over taxa of log(Z +
+    `turned` is the block the other way round, or empty if that is its plain reverse.
+    `log_weight[2 × (gap − first) + (1 if turned)]` gets, up to a constant, Σ over taxa of log(Z +
     I + F·G·(P − 1) + F·L + G·R).
     """
     within, n_choices = rest[first:last], 2 * (last - first + 1)
@@ -97,6 +104,9 @@ def weigh_placements(
     for k in range(len(ratios.marks)):
         taxa = taxon_block(ratios, k)
         product, left, right, inside = _block_weights(taxa, block)
+        turned_left, turned_right, turned_inside = right, left, inside
+        if len(turned):
+            _, turned_left, turned_right, turned_inside = _block_weights(taxa, turned)
         ending, beginning, everything = doubles(1), doubles(1), doubles(1)
         for t in range(first):
             fetch_next_block(taxa, t)
@@ -114,14 +124,18 @@ def weigh_placements(
             everything += beginning
             beginning = _next_weight(beginning, taxa, rest[np.uint32(t)])
         everything += ending * (beginning - 1)
-        scale = everything * (product + left + right + inside)
-        finite, apart = scale < 1e300, everything + inside
+        # The same sum either way round, so that the way back leaves out the same taxa.
+        own = (left + right + inside) + (turned_left + turned_right + turned_inside)
+        scale = everything * (product + own)
+        finite = scale < 1e300
         baseline += where(finite, rough_log(scale), 0)
         for gap in range(len(within), -1, -1):
             spanning = ending * beginning
-            shared = max(apart - spanning, apart * 1e-14) + spanning * product
-            forward = rough_log(shared + ending * left + beginning * right)
-            backward = rough_log(shared + ending * right + beginning * left)
+            shared = max(everything - spanning, everything * 1e-14) + spanning * product
+            forward = rough_log(shared + inside + ending * left + beginning * right)
+            backward = rough_log(
+                shared + turned_inside + ending * turned_left + beginning * turned_right
+            )
             at = 2 * WIDTH * gap
             store(work.score, at, load(work.score, at) + where(finite, forward, 0))
             at += WIDTH
@@ -130,5 +144,43 @@ def weigh_placements(
                 break
             ending = load(work.ending, WIDTH * (gap - 1))
             beginning = _next_weight(beginning, taxa, within[np.uint32(gap - 1)])
-    for k in range(n_choices):
+    _total_scores(n_choices, baseline, work)
+
+
+@inner
+def weigh_end_moves(ratios: Ratios, order: Integers, most: int, work: PlacementWorkspace) -> None:
+    """Weigh moving the first k sites of `order`, reversed, to its far end; k ≤ `most` < N / 2.
+
+    `log_weight[k]` gets, up to a constant, Σ over taxa of the log of the weight of their ranges:
+    the empty ones, those within either part, and those that span the new joint.
+    """
+    for k in range(most + 1):
+        store(work.score, WIDTH * k, 0)
+    baseline, joint = integers(0), WIDTH * (most + 1)
+    for block in range(len(ratios.marks)):
+        taxa = taxon_block(ratios, block)
+        beginning, product, to_end = doubles(1), doubles(1), doubles(0)
+        within = doubles(len(order) + 1)
+        for t in range(len(order) - 1, -1, -1):
+            r = doubles(ratios_at_site(taxa, order[np.uint32(t)]))
+            within += beginning * r
+            beginning, product = beginning * r + 1, max(product * r, 1e-150)
+            to_end += product
+            if t <= most:
+                store(work.ending, WIDTH * t, within)
+                store(work.ending, joint + WIDTH * t, to_end)
+        finite, ending, moved = within < 1e150, doubles(0), doubles(0)
+        baseline += where(finite, rough_log(within), 0)
+        for k in range(most + 1):
+            at = WIDTH * k
+            weight = load(work.ending, at) + moved + load(work.ending, joint + at) * ending
+            store(work.score, at, load(work.score, at) + where(finite, rough_log(weight), 0))
+            ending = (ending + 1) * doubles(ratios_at_site(taxa, order[k]))
+            moved += ending
+    _total_scores(most + 1, baseline, work)
+
+
+@inline
+def _total_scores(count: int, baseline: Lanes, work: PlacementWorkspace) -> None:
+    for k in range(count):
         work.log_weight[k] = total(floats(load(work.score, WIDTH * k) - baseline)) * (LOG_2 / 256)

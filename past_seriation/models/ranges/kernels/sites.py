@@ -43,6 +43,7 @@ from past_seriation.models.ranges.kernels.state import (
     RangeTable,
     aligned,
 )
+from past_seriation.models.ranges.kernels.tether import Tether, add_pull, distance_from_anchor
 
 
 class SiteWorkspace(NamedTuple):
@@ -70,36 +71,45 @@ def move_sites(
     table: RangeTable,
     ratios: Ratios,
     state: RangeState,
+    sites: Integers,
     gaps: SiteWorkspace,
+    tether: Tether,
+    pull: float,
     rng: np.random.Generator,
 ) -> None:
-    """Redraw each site's position in turn, together with the limits next to it.
+    """Redraw the position of each of `sites` in turn, together with the limits next to it.
 
     P(gap g) ∝ Π r over the ranges that span g × Π (1 + r) over those with a limit at g, among the
     gaps that the constraints allow. `at_limit` is log((1 + r) / √r) for an absence of the average
-    taxon. `state` is updated in place.
+    taxon. `pull` is the tether's strength. `state` is updated in place.
     """
     n_sites, n_taxa = table.found.shape
     _count_limits(ratios, state, gaps)
+    if pull:
+        distance_from_anchor(tether, state.order)
     mean_factor = ratios.taxon_factor.sum() / n_taxa
     site_factor, at_limit = math.nan, 0.0
-    for site in range(n_sites):
+    for turn in range(len(sites)):
+        site = np.intp(sites[turn]).item()
         if ratios.site_factor[site] != site_factor:
             site_factor = ratios.site_factor[site]
-            at_limit = np.logaddexp(site_factor * mean_factor / 2, -site_factor * mean_factor / 2)
-        old = state.rank[site]
+            at_limit = abs(site_factor * mean_factor) / 2
+            at_limit += math.log1p(math.exp(-2 * at_limit))
+        old = np.intp(state.rank[site]).item()
         first, last = allowed_positions(table.constraints, state.rank[:n_sites], site)
         n_carried = _take_out(state, gaps, old)
         _add_listed_cells(table, ratios, state, gaps, site, at_limit)
+        if pull:
+            _close_up(tether.along, n_sites, old)
+            add_pull(tether, site, n_sites, pull, gaps.steps)
         new = _draw_gap(gaps, n_sites, site_factor, at_limit, first, last, rng)
         if table.error_model != ErrorModel.SHARED and new != old:
-            log_odds = _weight_correction(table, ratios, state, site, new, at_limit)
-            if (
-                rng.random() * _weight_correction(table, ratios, state, site, old, at_limit)
-                >= log_odds
-            ):
+            odds = _weight_correction(table, ratios, state, site, new, at_limit)
+            if rng.random() * _weight_correction(table, ratios, state, site, old, at_limit) >= odds:
                 new = old
         _put_in(ratios, state, gaps, site, new, n_carried, rng)
+        if pull:
+            _open_up(tether.along, n_sites, new, tether.anchor[site])
     for site in range(n_sites):
         state.order[state.rank[site]] = site
 
@@ -141,9 +151,24 @@ def _take_out(state: RangeState, gaps: SiteWorkspace, position: int) -> int:
         index = counting() + at
         limits = where(index > position, load(gaps.limits, at + 1), load(gaps.limits, at))
         store(gaps.limits, at, where(index == position, merged, limits))
-        living = where(index > position, load(gaps.living, at + 1), load(gaps.living, at))
-        store(gaps.living, at, living)
+    _close_up(gaps.living, len(state.order), position)
     return n_carried
+
+
+@inline
+def _close_up(values: Floats, n_sites: int, position: int) -> None:
+    """Drop this position's value from an array that holds position t at t + 1."""
+    for at in range(position & -WIDTH, n_sites + 2, WIDTH):
+        store(values, at, where(counting() + at > position, load(values, at + 1), load(values, at)))
+
+
+@inline
+def _open_up(values: Floats, n_sites: int, position: int, value: float) -> None:
+    """The reverse of `_close_up`, with this value at the position."""
+    for at in range(n_sites & -WIDTH, position - WIDTH, -WIDTH):
+        index = counting() + at
+        moved = where(index > position, load(values, at - 1), load(values, at))
+        store(values, at, where(index == position + 1, value, moved))
 
 
 @inline
@@ -301,5 +326,4 @@ def _open_gap(
         index = counting() + at
         limits = where(index > gap, load(gaps.limits, at - 1), load(gaps.limits, at))
         store(gaps.limits, at, where(index == gap, before, where(index == gap + 1, after, limits)))
-        moved = where(index > gap, load(gaps.living, at - 1), load(gaps.living, at))
-        store(gaps.living, at, where(index == gap + 1, living, moved))
+    _open_up(gaps.living, n_sites, gap, living)
