@@ -1,6 +1,7 @@
 """The program says no more than the data show. Each case here misled in release 1.0.0."""
 
 import json
+import re
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -198,6 +199,12 @@ def test_a_database_downloads_ages_lie_inside_their_ranges_and_are_in_ma(shared_
     rows = zip(table["given_min_age"], table["age"], table["given_max_age"], strict=True)
     assert all(least - 0.005 <= age <= most + 0.005 for least, age, most in rows)
     assert set(table["age_unit"]) == {"Ma"}
+
+
+def test_the_summary_gives_the_span_of_the_ages_in_the_table(g10s10):
+    said = re.search(r"run from about ([\d.]+) to ([\d.]+\d)", summary(g10s10).text())
+    found = ages(g10s10).sites.age
+    assert [float(age) for age in said.groups()] == pytest.approx([max(found), min(found)], 0.01)
 
 
 def test_a_range_that_misses_all_its_finds_is_undetermined(g10s10):

@@ -181,7 +181,9 @@ def _errors(ordering: Ordering) -> str | None:
 
 
 def _ages(dated: Ages) -> str:
-    first, last = dated.curve.age[~np.isnan(dated.curve.age)][[0, -1]]
+    first, last = np.nanmin(dated.sites.age), np.nanmax(dated.sites.age)
+    if dated.larger_is_older:
+        first, last = last, first
     text = (
         f"Ages come from {np.count_nonzero(~np.isnan(dated.given)):,} dated sites, and run from "
         f"about {rounded(first, 3)} to {wording.age(last, dated)}."

@@ -89,7 +89,8 @@ class OrderedFinds:
 def ford_figure(ordering: Ordering, sites: Numbers | None = None) -> Figure:
     data, finds = ordering.data, OrderedFinds(ordering, sites)
     widest = float(finds.percent.max())
-    layers = finds.bars(Mark(ACCENT), finds.percent / widest, 0.8)
+    scale = Mark(ACCENT, label=f"The widest bar is {brief(widest, 2)}%")
+    layers = finds.bars(scale, finds.percent / widest, 0.8)
     share = "finds" if has_abundances(data) else "taxa, as the table has no counts"
     share = "summed grades" if data.graded else share
     plot = Plot(
@@ -98,8 +99,8 @@ def ford_figure(ordering: Ordering, sites: Numbers | None = None) -> Figure:
     return Figure(
         title="Ford diagram",
         plots=(plot,),
-        note=f"Each bar is a percentage of the site's {share}; a full column is "
-        f"{brief(widest, 2)}%. In a good order each taxon swells and fades once.",
+        note=f"Each bar is a percentage of the site's {share}. In a good order each taxon swells "
+        "and fades once.",
         caveats=caveats(ordering),
         table=lambda: finds.table("ford", "Percentages", finds.matrix(finds.percent)),
     )

@@ -80,7 +80,7 @@ def side_by_side_figure(ordering: Ordering, modes: Modes) -> Figure:
     rows = Names([items.names[item] for item in order], "site", may_alternate=False)
     plot = Plot(
         named_axis("Order, with its probability", columns),
-        named_axis(f"{items.noun.capitalize()} in order 1", rows, is_time=True),
+        named_axis(f"In order 1: {items.noun}", rows, is_time=True),
         layers,
         read,
     )
