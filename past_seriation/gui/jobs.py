@@ -2,8 +2,10 @@
 
 import threading
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
+from PySide6 import QtCore, QtGui, QtWidgets
 from PySide6.QtCore import QDeadlineTimer, QObject, Qt, QThread, Signal
 
 from past_seriation.errors import Cancelled
@@ -17,6 +19,14 @@ _STACK_BYTES = 8 * 2**20
 
 #: Qt aborts the program if a running thread is destroyed, so each is held here until it ends.
 _alive: set["_Job"] = set()
+
+
+@cache
+def _build_qt_classes() -> None:
+    """PySide builds each class on first use, and crashes if another thread uses it half built."""
+    for module in (QtCore, QtGui, QtWidgets):
+        for name in dir(module):
+            getattr(module, name)
 
 
 class _Job(QThread):
@@ -68,6 +78,7 @@ class Worker(QObject):
         on_progress: Listener | None = None,
     ) -> None:
         """Without `on_error`, an error is raised on the GUI thread, where the window shows it."""
+        _build_qt_classes()
         if self._job:
             self._job.stop.set()
         _alive.difference_update([job for job in _alive if job.isFinished() and job.stop.is_set()])

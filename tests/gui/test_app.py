@@ -26,6 +26,31 @@ print(*{"numba", "scipy", "pyqtgraph", "openpyxl"} & sys.modules.keys())
 """
 
 
+RACE = """
+import sys
+from PySide6 import QtWidgets
+from past_seriation.gui import app, jobs
+
+application = app.make_application()
+names = "QDateTimeEdit QFontDialog QGraphicsView QLCDNumber QMdiArea QSlider QWizard".split()
+wanted = [""]
+
+def look_up(*_):
+    for wanted[0] in names:
+        getattr(QtWidgets, wanted[0])
+
+worker = jobs.Worker(application)
+worker.start(look_up, print)
+while jobs.any_running():
+    vars(QtWidgets).get(wanted[0], object)()
+"""
+
+
+def test_widgets_can_be_made_while_a_job_first_uses_their_classes():
+    done = subprocess.run([sys.executable, "-c", RACE], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
 def test_the_window_shows_before_the_slow_libraries_are_imported(tmp_path):
     done = subprocess.run([sys.executable, "-c", START, tmp_path], capture_output=True, text=True)
     assert (done.returncode, done.stdout.strip()) == (0, ""), done.stderr
