@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from benchmarks.munsingen import shuffled_graves
-from benchmarks.real_data import DATA, MAMMAL_SETS, mammals, print_header, print_row
+from benchmarks.real_data import DATA, MAMMAL_SETS, mammals, print_header, print_row, undated
 from benchmarks.twins import twin_table, twins_in
 from past_seriation.data.sheet import Role, Sheet
 from past_seriation.formats.writing import write_sheet
@@ -35,6 +35,12 @@ class Outcome(NamedTuple):
     #: Chain × draw × site, from 0, with the sites as in the sheet.
     rank: np.ndarray
     log_likelihood: np.ndarray
+
+
+def print_outcome(title: str, seed: int, version: str, got: Outcome, remark: str) -> None:
+    times = f"{got.summary['sampling_seconds']:.2f}", f"{got.seconds:.2f}"
+    verdict = got.summary["converged"], got.summary.get("verdict", "")
+    print_row(title, seed, version, *times, *verdict, remark)
 
 
 class Bench:
@@ -86,9 +92,7 @@ class Bench:
         for seed in self.seeds or seeds:
             for version in self.checkouts:
                 got = self.run(version, table(seed), seed, *flags)
-                times = f"{got.summary['sampling_seconds']:.2f}", f"{got.seconds:.2f}"
-                verdict = got.summary["converged"], got.summary.get("verdict", "")
-                print_row(title, seed, version, *times, *verdict, measure(got, seed))
+                print_outcome(title, seed, version, got, measure(got, seed))
 
 
 def from_reference(got: Outcome, seed: int) -> str:
@@ -124,6 +128,13 @@ def g2s2(bench: Bench) -> None:
         return f"{plain:.2f} of the draws in the plain mode, {fit(got, seed)}"
 
     bench.compare("g2s2", lambda seed: mammals("g2s2", seed)[0], modes)
+
+
+def timeline(bench: Bench) -> None:
+    """Release 1.0.0 has no such model, so hold this beside the part g2s2."""
+    for seed in bench.seeds or (1, 2, 3):
+        got = bench.run("new", undated(mammals("g2s2", seed)[0]), seed, "--model", "timeline")
+        print_outcome("g2s2, timeline", seed, "new", got, "")
 
 
 def munsingen(bench: Bench) -> None:
@@ -163,7 +174,9 @@ def first_run(bench: Bench) -> None:
             print_row(f"First Run, {model}", "", version, "", f"{seconds:.1f}", "", "", "")
 
 
-PARTS = {p.__name__: p for p in (paper, g10s10, g2s2, munsingen, twins, uneven, first_run)}
+PARTS = {
+    p.__name__: p for p in (paper, g10s10, g2s2, timeline, munsingen, twins, uneven, first_run)
+}
 
 
 def main() -> None:
