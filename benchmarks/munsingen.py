@@ -112,21 +112,21 @@ def print_runs(runs: dict[str, Ordering], seconds: dict[str, tuple[float, float]
     rows = []
     for name, run in runs.items():
         assert run.record is not None
-        plan, verdict, check = run.record.plan, convergence(run), ambiguity(run)
-        assert check is not None
+        plan, checks, ambiguous = run.record.plan, convergence(run), ambiguity(run)
+        assert ambiguous is not None
         rows.append(
             line(
                 name,
                 f"{plan.chains} × {len(run.record.states[0]['power'])}",
                 plan.burn_in + plan.samples * plan.thin,
                 *(f"{value:.0f}" for value in seconds[name]),
-                verdict.verdict,
-                f"{verdict.site_ess.min():.0f}",
+                "converged" if checks.converged else "not converged",
+                f"{checks.site_ess.min():.0f}",
                 f"{modes(run).jumps} in {modes(run).membership.size}",
-                f"{check.share(15.4):.3f}",
+                f"{ambiguous.share(15.4):.3f}",
             )
         )
-    headings = ["run", "ladders × rungs", "cycles", "wall s", "CPU s", "verdict"]
+    headings = ["run", "ladders × rungs", "cycles", "wall s", "CPU s", "checks"]
     print_table([*headings, "least ESS of a rank", "jumps in draws", "A(15.4)"], rows)
 
 
