@@ -7,7 +7,7 @@ from scipy import special, stats
 from past_seriation.data.site_dates import SiteDate
 from past_seriation.models.timeline.kernels import dates
 from past_seriation.models.timeline.kernels import state as unknowns
-from past_seriation.models.timeline.kernels.sweep import CLUMPS, PLACES
+from past_seriation.models.timeline.kernels.sweep import CLUMPS, LINE, PLACES
 from tests.models.timeline import literal
 from tests.models.timeline.literal import CELLS
 
@@ -142,3 +142,21 @@ def test_a_dated_site_gets_its_place_its_time_and_its_chance_of_an_outlier():
     assert_follows(((time + 0.1) * 100).astype(int), joint.sum(axis=0).reshape(-1, 10).sum(axis=1))
     expected = (by_finds[:, None] * prior * stray).sum() / joint.sum()
     assert outlier.mean() == pytest.approx(expected, abs=4 * outlier.std() / len(outlier) ** 0.5)
+
+
+def test_the_line_reads_places_as_unsure_as_the_pooled_draws_and_without_their_noise():
+    """Weights of mean 1 and variance 1 double a place's variance, as does a power of a half."""
+    dated = [SiteDate(at, at + 0.1, np.ones(1), False) for at in (0.1, 0.3, 0.5, 0.7)]
+    given = literal.evidence_of(SMALL_COUNTS, "presences", dated=dated)
+
+    def knots(*weights):
+        state = some_state()
+        state.weight[:], state.knots[:] = weights, np.linspace(0, 1, dates.PIECES + 1)
+        sampler = literal.sampler_at(state, given, np.random.default_rng(1))
+        sampler.sweep(40, LINE)
+        return sampler.state.knots
+
+    light, heavy = 1 - 3**-0.5, 1 + 3**0.5
+    assert knots(heavy, light, light, light) == pytest.approx(knots(0.5))
+    assert knots(light, light, heavy, light) == pytest.approx(knots(0.5))
+    assert knots(1) != pytest.approx(knots(0.5))

@@ -12,7 +12,14 @@ import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
 from past_seriation.compiled.order import PrecedenceLists, is_constrained
-from past_seriation.models.timeline.kernels.arithmetic import F, exp32, largest, log32, whole
+from past_seriation.models.timeline.kernels.arithmetic import (
+    Doubles,
+    F,
+    exp32,
+    largest,
+    log32,
+    whole,
+)
 from past_seriation.models.timeline.kernels.dates import DateTables
 from past_seriation.models.timeline.kernels.finds import Finds
 from past_seriation.models.timeline.kernels.line import (
@@ -26,7 +33,7 @@ from past_seriation.models.timeline.kernels.taxa import TINY
 
 
 @inner
-def sum_curves(state: TimelineState, work: CurveWorkspace) -> None:
+def sum_curves(state: TimelineState, work: CurveWorkspace, weight: Doubles) -> None:
     """Fill the workspace's `expected` and `log_expected`."""
     shape = math.exp(state.shared[EFFORT_SHAPE])
     for province in range(len(work.expected)):
@@ -34,12 +41,28 @@ def sum_curves(state: TimelineState, work: CurveWorkspace) -> None:
         for cell in range(len(expected)):
             expected[cell] = 0
         for taxon in range(len(state.centre)):
-            level = state.weight[taxon] * state.commonness[taxon] * state.factor[taxon, province]
+            level = weight[taxon] * state.commonness[taxon] * state.factor[taxon, province]
             curve = work.curve[taxon]
             for cell in range(len(expected)):
                 expected[cell] += level * curve[cell]
         for cell in range(len(expected)):
             work.log_expected[province, cell] = math.log(shape + expected[cell])
+
+
+@inline
+def even_out_weights(state: TimelineState, work: CurveWorkspace) -> None:
+    """Fill `even_weight` with the one power that leaves a place as unsure as the pooled draws do.
+
+    Weights with a coefficient of variation v multiply the variance of a place by 1 + v². The
+    line's scatter must be only what that leaves unexplained. Under the random weights themselves
+    it would take in their noise, which pooling then adds a second time.
+    """
+    total = squares = 0.0
+    for weight in state.weight:
+        total, squares = total + weight, squares + weight * weight
+    mean, mean_square = total / len(state.weight), squares / len(state.weight)
+    for taxon in range(len(state.weight)):
+        work.even_weight[taxon] = mean**3 / mean_square
 
 
 @inline
@@ -56,7 +79,13 @@ def expected_at(finds: Finds, state: TimelineState, work: CurveWorkspace, site: 
 
 @inner
 def _chances(
-    finds: Finds, state: TimelineState, work: CurveWorkspace, site: int, first: int, stop: int
+    finds: Finds,
+    state: TimelineState,
+    work: CurveWorkspace,
+    weight: Doubles,
+    site: int,
+    first: int,
+    stop: int,
 ) -> float:
     """Put the site's relative chances for these cells in `work.chance`; return shape + Σ w · z."""
     n_provinces, n_cells = work.chance.shape
@@ -66,7 +95,7 @@ def _chances(
         at_finds[cell] = 0
     for find in range(finds.start[site], finds.start[site + 1]):
         taxon = finds.taxon[find]
-        clumps, log_curve = F(state.weight[taxon] * state.clumps[find]), work.log_curve[taxon]
+        clumps, log_curve = F(weight[taxon] * state.clumps[find]), work.log_curve[taxon]
         shape += float(clumps)
         for cell in range(n_cells):
             at_finds[cell] += clumps * log_curve[cell]
@@ -78,13 +107,13 @@ def _chances(
         if finds.province[site] < 0:
             for find in range(finds.start[site], finds.start[site + 1]):
                 taxon = finds.taxon[find]
-                bonus += state.weight[taxon] * state.clumps[find] * work.log_factor[taxon, province]
+                bonus += weight[taxon] * state.clumps[find] * work.log_factor[taxon, province]
         if finds.missing_start[site] < finds.missing_start[site + 1]:
             for cell in range(n_cells):
                 own[cell] = work.expected[province, cell]
             for gap in range(finds.missing_start[site], finds.missing_start[site + 1]):
                 taxon = finds.missing_taxon[gap]
-                level = state.weight[taxon] * state.commonness[taxon]
+                level = weight[taxon] * state.commonness[taxon]
                 unseen, curve = F(level * state.factor[taxon, province]), work.curve[taxon]
                 for cell in range(n_cells):
                     own[cell] -= unseen * curve[cell]
@@ -113,13 +142,15 @@ def chances_of_dated(
     state: TimelineState,
     work: CurveWorkspace,
     line: LineWorkspace,
+    weight: Doubles,
 ) -> None:
-    """Fill the line's `chance` and `is_held`."""
+    """Fill the line's `chance` and `is_held`. It leaves the curves summed with these weights."""
+    sum_curves(state, work, weight)
     n_provinces, n_cells = work.chance.shape
     for date in range(len(dates.site)):
         site, chance = whole(dates.site[date]), line.chance[date]
         line.is_held[date] = is_constrained(constraints, site)
-        _chances(finds, state, work, site, whole(0), n_cells)
+        _chances(finds, state, work, weight, site, whole(0), n_cells)
         total = F(0)
         for cell in range(n_cells):
             chance[cell] = 0
@@ -171,7 +202,7 @@ def draw_sites(
         if held:
             low = high = state.place[site]
         first, stop, date = int(low), int(high) + 1, whole(dates.date[site])
-        shape = _chances(finds, state, work, site, first, stop)
+        shape = _chances(finds, state, work, state.weight, site, first, stop)
         if low < high:
             total = F(0)
             for province in range(n_provinces):

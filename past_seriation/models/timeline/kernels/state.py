@@ -90,6 +90,8 @@ class CurveWorkspace(NamedTuple):
     clumping: Doubles
     #: Per taxon, its log likelihood.
     fit: Doubles
+    #: Per taxon, the power of its finds where the line reads the dated sites' places.
+    even_weight: Doubles
 
 
 def new_state(n_sites: int, n_taxa: int, n_provinces: int, n_finds: int) -> TimelineState:
@@ -130,4 +132,5 @@ def new_workspace(n_taxa: int, n_provinces: int, n_finds: int, n_cells: int) -> 
         rate=np.zeros(n_finds),
         clumping=np.zeros(n_finds),
         fit=np.zeros(n_taxa),
+        even_weight=np.ones(n_taxa),
     )

@@ -43,20 +43,22 @@ def sweep(
     taxa.trace_curves(state, work)
     clumps.clumping_of_finds(finds, state, work)
     trace_dates(dates, whole(state.scatter[0]), state.knots, line.along[0], whole(0), whole(PIECES))
+    sites.even_out_weights(state, work)
     for done in range(count):
         turn = done % ROUND
         clumps.rates_of_finds(finds, state, work)
         if moves & CLUMPING and finds.counted and turn == 1:
             taxa.tally(finds, state, work)
             clumping.move_taxon_clumping(finds, state, work, rng)
-        sites.sum_curves(state, work)
+        sites.sum_curves(state, work, state.weight)
         if moves & CLUMPING and finds.counted and turn == 3:
             clumping.move_site_clumping(finds, state, work, rng)
         if moves & CLUMPS:
             clumps.draw_clumps(finds, state, work, rng)
         if moves & LINE and len(dates.site) and turn % 2 == 0:
-            sites.chances_of_dated(finds, constraints, dates, state, work, line)
+            sites.chances_of_dated(finds, constraints, dates, state, work, line, work.even_weight)
             move_line(dates, state, line, rng)
+            sites.sum_curves(state, work, state.weight)
         if moves & (PLACES | EFFORTS):
             sites.draw_sites(finds, constraints, dates, state, work, line, rng, not moves & PLACES)
         taxa.tally(finds, state, work)
@@ -69,8 +71,7 @@ def sweep(
         if moves & PRIORS:
             move_priors(state, work, rng)
     if len(dates.site):
-        sites.sum_curves(state, work)
-        sites.chances_of_dated(finds, constraints, dates, state, work, line)
+        sites.chances_of_dated(finds, constraints, dates, state, work, line, state.weight)
         draw_times(dates, state, line, times, rng)
     taxa.tally(finds, state, work)
     return clumps.log_likelihood(finds, state, work)
