@@ -7,7 +7,13 @@ from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import inline
 from past_seriation.compiled.lanes import WIDTH, Lanes, lanes_of_bits, load, padded, prefetch, where
-from past_seriation.models.ranges.kernels.state import ErrorModel, Floats, RangeTable, aligned
+from past_seriation.models.ranges.kernels.state import (
+    ErrorModel,
+    Floats,
+    Index,
+    RangeTable,
+    aligned,
+)
 
 
 class Ratios(NamedTuple):
@@ -89,7 +95,7 @@ def fetch_next_block(taxa: TaxonBlock, site: int) -> None:
 
 
 @inline
-def ratio_at(ratios: Ratios, site: int, taxon: int) -> float:
+def ratio_at(ratios: Ratios, site: Index, taxon: Index) -> float:
     """The ratio r of one cell."""
     if ratios.dense.shape[1]:
         return ratios.dense[taxon >> 4, site, taxon & 15]

@@ -10,7 +10,7 @@ import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
 from past_seriation.compiled.lanes import WIDTH, counting, floats, load, padded, store, total, where
-from past_seriation.models.ranges.kernels.state import Floats, Integers, aligned
+from past_seriation.models.ranges.kernels.state import Floats, Index, Integers, aligned
 
 
 class Tether(NamedTuple):
@@ -24,12 +24,20 @@ def tether_for(n_sites: int) -> Tether:
     return Tether(*(aligned((padded(n_sites + 2),), np.float32) for _ in range(2)))
 
 
+@inline
+def follow_order(tether: Tether, order: Integers) -> None:
+    """Fill `tether.along` for this order."""
+    for position in range(len(order)):
+        tether.along[position + 1] = tether.anchor[order[position]]
+
+
 @inner
 def distance_from_anchor(tether: Tether, order: Integers) -> float:
-    """Kendall's distance of this order from the anchor. It fills `tether.along` for the order."""
+    """Kendall's distance of this order from the anchor."""
+    follow_order(tether, order)
     distance = 0.0
     for position in range(len(order)):
-        own = tether.along[position + 1] = tether.anchor[order[position]]
+        own = tether.along[position + 1]
         later = floats(0)
         for at in range(0, position, WIDTH):
             is_later = (counting() + at < position) & (load(tether.along, at + 1) > own)
@@ -39,11 +47,9 @@ def distance_from_anchor(tether: Tether, order: Integers) -> float:
 
 
 @inline
-def add_pull(tether: Tether, site: int, n_sites: int, strength: float, steps: Floats) -> None:
-    """Add to `steps[g]` the change in −strength · K as this site goes from gap g − 1 to gap g.
-
-    The site is out of the order, and `tether.along` lists the others.
-    """
-    for at in range(0, n_sites, WIDTH):
-        pull = where(load(tether.along, at) > tether.anchor[site], floats(-strength), strength)
+def add_pull(tether: Tether, site: Index, n_sites: int, strength: float, steps: Floats) -> None:
+    """Add to `steps[g]` the change in −strength · K as this site goes from gap g − 1 to gap g."""
+    for at in range(0, n_sites + 1, WIDTH):
+        # Places in the anchor are whole numbers, so this is their difference's sign.
+        pull = min(max(tether.anchor[site] - load(tether.along, at), -1), 1) * strength
         store(steps, at, load(steps, at) + pull)
