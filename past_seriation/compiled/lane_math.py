@@ -17,6 +17,12 @@ def power_of_two(exponent: Lanes) -> Lanes:
 
 
 @inline
+def linear_power_of_two(exponent: Lanes) -> Lanes:
+    """2 to powers below 128, interpolated between the whole ones, and so up to 6% too large."""
+    return reinterpret(integers(max(exponent + _BIAS, 0) * (1 << _MANTISSA_BITS)))
+
+
+@inline
 def split(value: Lanes) -> tuple[Lanes, Lanes]:
     """Positive values as a factor between √½ and √2, and an integer power of two."""
     bits = reinterpret(value)

@@ -72,7 +72,7 @@ def _apply_move(move, table, states, power, work, effort, rng):
         for _ in range(REPEATS):
             if move == 1:
                 move_sites(
-                    table, work.ratios, state, work.every_site, work.gaps, work.tether, 0.0, rng
+                    table, work.ratios, state, work.every_site, work.sites, work.tether, 0.0, rng
                 )
             elif move == 2:
                 weight = move_block(

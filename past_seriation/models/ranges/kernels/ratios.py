@@ -81,7 +81,9 @@ def ratios_at_site(taxa: TaxonBlock, site: int) -> Lanes:
         return load(taxa.dense, WIDTH * site)
     marks = taxa.marks[np.uint32(site)]
     known = where(lanes_of_bits(marks), taxa.present, taxa.absent)
-    return where(lanes_of_bits(marks >> WIDTH), 1, known)
+    if marks >> WIDTH:
+        return where(lanes_of_bits(marks >> WIDTH), 1, known)
+    return known
 
 
 @inline

@@ -46,7 +46,7 @@ class SweepWorkspace(NamedTuple):
 
     ratios: Ratios
     endings: LimitWorkspace
-    gaps: SiteWorkspace
+    sites: SiteWorkspace
     blocks: BlockWorkspace
     tether: Tether
     #: 2 × M, for `count_alive_cells`.
@@ -114,7 +114,7 @@ def run_sweeps(
                 if again:
                     draw_ranges(table, ratios, state, endings, rng)
                 sites = work.slow_sites if again else work.every_site
-                move_sites(table, ratios, state, sites, work.gaps, tether, pull, rng)
+                move_sites(table, ratios, state, sites, work.sites, tether, pull, rng)
             if len(held):
                 held[sweep, LOG_WEIGHT] = first
                 held[sweep, DISTANCE] = distance_from_anchor(tether, state.order)

@@ -16,7 +16,7 @@ from past_seriation.models.ranges.kernels.state import Floats, Index, Integers, 
 class Tether(NamedTuple):
     #: Per site, its position in the anchor.
     anchor: Floats
-    #: At t + 1, that of the site now at position t.
+    #: That of the site just before each gap, laid out as in `Gaps`.
     along: Floats
 
 
@@ -24,20 +24,12 @@ def tether_for(n_sites: int) -> Tether:
     return Tether(*(aligned((padded(n_sites + 2),), np.float32) for _ in range(2)))
 
 
-@inline
-def follow_order(tether: Tether, order: Integers) -> None:
-    """Fill `tether.along` for this order."""
-    for position in range(len(order)):
-        tether.along[position + 1] = tether.anchor[order[position]]
-
-
 @inner
 def distance_from_anchor(tether: Tether, order: Integers) -> float:
-    """Kendall's distance of this order from the anchor."""
-    follow_order(tether, order)
+    """Kendall's distance of this order from the anchor. It overwrites `tether.along`."""
     distance = 0.0
     for position in range(len(order)):
-        own = tether.along[position + 1]
+        own = tether.along[position + 1] = tether.anchor[order[position]]
         later = floats(0)
         for at in range(0, position, WIDTH):
             is_later = (counting() + at < position) & (load(tether.along, at + 1) > own)
@@ -47,9 +39,9 @@ def distance_from_anchor(tether: Tether, order: Integers) -> float:
 
 
 @inline
-def add_pull(tether: Tether, site: Index, n_sites: int, strength: float, steps: Floats) -> None:
-    """Add to `steps[g]` the change in −strength · K as this site goes from gap g − 1 to gap g."""
-    for at in range(0, n_sites + 1, WIDTH):
+def add_pull(tether: Tether, site: Index, strength: float, steps: Floats) -> None:
+    """Add to each gap's step the change in −strength · K as this site passes the one before it."""
+    for at in range(0, len(steps), WIDTH):
         # Places in the anchor are whole numbers, so this is their difference's sign.
         pull = min(max(tether.anchor[site] - load(tether.along, at), -1), 1) * strength
         store(steps, at, load(steps, at) + pull)
