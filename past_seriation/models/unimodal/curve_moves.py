@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
+from past_seriation.compiled.scalar_math import log32
 from past_seriation.models.unimodal.likelihood import taxon_log_likelihood
 from past_seriation.models.unimodal.state import (
     CurvePrior,
@@ -61,6 +62,15 @@ def random_factor(most: float, rng: np.random.Generator) -> float:
 
 
 @inline
+def threshold(ratio: float, rng: np.random.Generator) -> float:
+    """log(u / ratio): a move with this Hastings ratio is accepted if its log odds are higher.
+
+    Drawn ahead of the likelihood, it is worked out alongside it.
+    """
+    return float(log32(np.float32(rng.random() / ratio)))
+
+
+@inline
 def _scaled(length: int, by: float, rng: np.random.Generator) -> int:
     """Scale an integer length by way of a random real number in [length + 1, length + 2)."""
     return int((length + 1 + rng.random()) * by) - 1
@@ -77,7 +87,10 @@ def _step(most: int, rng: np.random.Generator) -> int:
 @inline
 def _length_chance(length: int) -> float:
     """In proportion to the chance that the independent proposal gives a side this length."""
-    return math.log((length + 2) / (length + 1))
+    # The series of log((length + 2) / (length + 1)) / 2.
+    x = 1 / (2 * length + 3)
+    square = x * x
+    return x * (1 + square * (1 / 3 + square * (1 / 5 + square * (1 / 7 + square / 9))))
 
 
 @inline
@@ -106,8 +119,9 @@ def _proposal(
         # Anywhere at all, with sides of log-uniform length, whatever the old curve was.
         n_places = 3.0 * prior.n_sites
         peak = int(n_places * rng.random()) - prior.n_sites
-        first = peak + 1 - int((n_places + 1) ** rng.random())
-        last = peak - 1 + int((n_places + 1) ** rng.random())
+        log_longest = math.log(n_places + 1)
+        first = peak + 1 - int(math.exp(log_longest * rng.random()))
+        last = peak - 1 + int(math.exp(log_longest * rng.random()))
         height = 1 - rng.random()
         ratio = _length_chance(old.peak - old.first) * _length_chance(old.last - old.peak)
         ratio /= _length_chance(peak - first) * _length_chance(last - peak)
@@ -134,12 +148,10 @@ def move_curves(
         if not _is_possible(prior, new):
             continue
         extend_ramps(state, taxon, new, rng)
+        least = threshold(ratio * _peak_chance(prior, new) / _peak_chance(prior, old), rng)
+        least -= _log_prior_ratio(prior, old, new)
         fit = taxon_log_likelihood(state, table, taxon, new)
-        ratio *= _peak_chance(prior, new) / _peak_chance(prior, old)
-        log_odds = power * (fit - table.taxon_log_likelihood[taxon]) + _log_prior_ratio(
-            prior, old, new
-        )
-        if rng.random() < ratio * math.exp(log_odds):
+        if power * (fit - table.taxon_log_likelihood[taxon]) > least:
             set_curve(state, taxon, new)
             table.taxon_log_likelihood[taxon] = fit
 

@@ -1,5 +1,6 @@
 """Curves and their likelihood, P(found) = richness × incidence, 16 cells at a time."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -18,9 +19,11 @@ from past_seriation.models.unimodal.state import (
     ramp_index,
 )
 
-#: Cells multiplied together before a logarithm is taken: four to a lane, which float32 can hold.
-_BATCH = 4 * WIDTH
-_TINY = 1e-37
+#: Cells multiplied together before a logarithm is taken: eight to a lane. A product begins at the
+#: top of float32's range, so that all of the range holds them.
+_BATCH = 8 * WIDTH
+_HUGE, _TINY = 2.0**120, 1e-37
+_LOG_HUGE = math.log(_HUGE)
 
 
 class _ScaledRamps(NamedTuple):
@@ -86,10 +89,10 @@ def taxon_log_likelihood(
     shape = _scaled_ramps(ramp, state.floor[taxon], curve)
     logs = floats(0)
     for batch in range(0, len(slope), _BATCH):
-        product = floats(1)
+        product = floats(_HUGE)
         for start in range(batch, min(batch + _BATCH, len(slope)), WIDTH):
             product *= _chance(load(slope, start), _values(ramp, shape, start))
-        logs += log(max(product, _TINY))
+        logs += log(max(product, _TINY)) - _LOG_HUGE
     return np.float64(total(logs))
 
 
@@ -102,10 +105,10 @@ def site_log_likelihood(table: CurveTable, site: int, richness: float, position:
     sign, incidence = table.sign[site], table.incidence[position]
     logs = floats(0)
     for batch in range(0, len(sign), _BATCH):
-        product = floats(1)
+        product = floats(_HUGE)
         for start in range(batch, min(batch + _BATCH, len(sign)), WIDTH):
             product *= _chance(load(sign, start) * richness, load(incidence, start))
-        logs += log(max(product, _TINY))
+        logs += log(max(product, _TINY)) - _LOG_HUGE
     return np.float64(total(logs))
 
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
 from past_seriation.compiled.order import allowed_positions
-from past_seriation.models.unimodal.curve_moves import random_factor
+from past_seriation.compiled.scalar_math import log32
+from past_seriation.models.unimodal.curve_moves import random_factor, threshold
 from past_seriation.models.unimodal.likelihood import site_log_likelihood
 from past_seriation.models.unimodal.state import CurveState, CurveTable
 
@@ -22,8 +23,9 @@ def move_richness(
         ratio = random_factor(4.0, rng)
         richness = np.float32(state.richness[site] * ratio)
         if richness < 1:
+            least = threshold(ratio, rng)
             fit = site_log_likelihood(table, site, float(richness), state.rank[site])
-            if rng.random() < ratio * np.exp(power * (fit - table.site_log_likelihood[site])):
+            if power * (fit - table.site_log_likelihood[site]) > least:
                 state.richness[site], table.site_log_likelihood[site] = richness, fit
 
 
@@ -46,6 +48,9 @@ def _try_exchange(
         or allowed_positions(table.constraints, state.rank, second)[0] > early
     ):
         return
+    # Barker's rule: with Metropolis's, a sweep over sites that the data cannot tell apart would
+    # accept every exchange, and so only rotate them.
+    most = log32(np.float32(1 / rng.random() - 1))
     first_fit = site_log_likelihood(table, first, state.richness[first], late)
     second_fit = site_log_likelihood(table, second, state.richness[second], early)
     loss = (
@@ -54,9 +59,7 @@ def _try_exchange(
         - first_fit
         - second_fit
     )
-    # Barker's rule: with Metropolis's, a sweep over sites that the data cannot tell apart would
-    # accept every exchange, and so only rotate them.
-    if rng.random() * (1 + np.exp(power * loss)) < 1:
+    if power * loss < most:
         state.order[early], state.order[late] = second, first
         state.rank[first], state.rank[second] = late, early
         table.site_log_likelihood[first], table.site_log_likelihood[second] = first_fit, second_fit

@@ -12,14 +12,8 @@ import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
 from past_seriation.compiled.order import PrecedenceLists, is_constrained
-from past_seriation.models.timeline.kernels.arithmetic import (
-    Doubles,
-    F,
-    exp32,
-    largest,
-    log32,
-    whole,
-)
+from past_seriation.compiled.scalar_math import exp32, log32
+from past_seriation.models.timeline.kernels.arithmetic import Doubles, F, largest, whole
 from past_seriation.models.timeline.kernels.dates import DateTables
 from past_seriation.models.timeline.kernels.finds import Finds
 from past_seriation.models.timeline.kernels.line import (

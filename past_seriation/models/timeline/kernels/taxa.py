@@ -9,14 +9,8 @@ import math
 import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
-from past_seriation.models.timeline.kernels.arithmetic import (
-    F,
-    accepts,
-    exp32,
-    jump,
-    log32,
-    normal_ratio,
-)
+from past_seriation.compiled.scalar_math import exp32, log32
+from past_seriation.models.timeline.kernels.arithmetic import F, accepts, jump, normal_ratio
 from past_seriation.models.timeline.kernels.finds import Finds
 from past_seriation.models.timeline.kernels.state import (
     COMMONNESS_RATE,
