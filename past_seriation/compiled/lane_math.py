@@ -41,12 +41,12 @@ def exp(value: Lanes) -> Lanes:
 
 
 @inline
-def log(value: Lanes) -> Lanes:
-    """The natural logarithm of positive values, by the series of 2·artanh((f − 1) / (f + 1))."""
+def log(value: Lanes, scale: int = 0) -> Lanes:
+    """The logarithm of positive values / 2^scale, by the series of 2·artanh((f − 1) / (f + 1))."""
     factor, exponent = split(value)
     x = (factor - 1) / (factor + 1)
     square = x * x
-    return floats(exponent) * LOG_2 + x * (
+    return floats(exponent - scale) * LOG_2 + x * (
         2 + square * (2 / 3 + square * (2 / 5 + square * (2 / 7)))
     )
 

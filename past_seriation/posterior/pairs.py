@@ -5,18 +5,20 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.compiled.jit import kernel
+from past_seriation.compiled.jit import lean_kernel
 
 _MOST_SITES_COMPARED = 1000
 
 
-@kernel
-def _count_older(by_site: NDArray[np.int32], scale: float) -> NDArray[np.float32]:
+@lean_kernel
+def _count_older(
+    by_site: NDArray[np.int32],
+    low: NDArray[np.int32],
+    high: NDArray[np.int32],
+    older: NDArray[np.float32],
+) -> None:
     n_sites, n_draws = by_site.shape
-    older = np.zeros((n_sites, n_sites), np.float32)
-    low, high = np.empty(n_sites, np.int32), np.empty(n_sites, np.int32)
-    for i in range(n_sites):
-        low[i], high[i] = by_site[i].min(), by_site[i].max()
+    scale = 1 / n_draws
     for i in range(n_sites):
         for j in range(i):
             count = 0
@@ -27,12 +29,14 @@ def _count_older(by_site: NDArray[np.int32], scale: float) -> NDArray[np.float32
                     count += by_site[i, draw] < by_site[j, draw]
             older[i, j] = count * scale
             older[j, i] = (n_draws - count) * scale
-    return older
 
 
 def pair_order_of(rank: NDArray[np.integer]) -> NDArray[np.float32]:
     """P(row is older than column) from draw × site ranks; 0 on the diagonal (equation 13)."""
-    return _count_older(np.ascontiguousarray(rank.T, np.int32), 1 / len(rank))
+    by_site = np.ascontiguousarray(rank.T, np.int32)
+    older = np.zeros((len(by_site), len(by_site)), np.float32)
+    _count_older(by_site, by_site.min(axis=1), by_site.max(axis=1), older)
+    return older
 
 
 def hellinger(first: NDArray[np.floating], second: NDArray[np.floating]) -> float:

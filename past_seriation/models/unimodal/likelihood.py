@@ -1,6 +1,5 @@
 """Curves and their likelihood, P(found) = richness × incidence, 16 cells at a time."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -22,8 +21,8 @@ from past_seriation.models.unimodal.state import (
 #: Cells multiplied together before a logarithm is taken: eight to a lane. A product begins at the
 #: top of float32's range, so that all of the range holds them.
 _BATCH = 8 * WIDTH
-_HUGE, _TINY = 2.0**120, 1e-37
-_LOG_HUGE = math.log(_HUGE)
+_SCALE = 120
+_HUGE, _TINY = 2.0**_SCALE, 1e-37
 
 
 class _ScaledRamps(NamedTuple):
@@ -92,7 +91,7 @@ def taxon_log_likelihood(
         product = floats(_HUGE)
         for start in range(batch, min(batch + _BATCH, len(slope)), WIDTH):
             product *= _chance(load(slope, start), _values(ramp, shape, start))
-        logs += log(max(product, _TINY)) - _LOG_HUGE
+        logs += log(max(product, _TINY), _SCALE)
     return np.float64(total(logs))
 
 
@@ -108,7 +107,7 @@ def site_log_likelihood(table: CurveTable, site: int, richness: float, position:
         product = floats(_HUGE)
         for start in range(batch, min(batch + _BATCH, len(sign)), WIDTH):
             product *= _chance(load(sign, start) * richness, load(incidence, start))
-        logs += log(max(product, _TINY)) - _LOG_HUGE
+        logs += log(max(product, _TINY), _SCALE)
     return np.float64(total(logs))
 
 
