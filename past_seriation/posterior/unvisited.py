@@ -12,8 +12,12 @@ from past_seriation.sampling.draws import pooled
 
 #: A site is displaced if it lies outside this central share of its draws, by more than a margin.
 _COVERED = 0.99
-#: The margin, and the fewest displaced sites that count: 2, or this share of the sites if more.
+#: The margin, if more than two places, and the count of displaced sites that makes another order,
+#: as shares of the sites.
 _MARGIN, _FEWEST = 0.01, 0.03
+#: A site counts once for each margin by which it is displaced, up to this. So a few sites that
+#: move far make another order, as many that move a little do.
+_MOST_MARGINS = 4
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -36,8 +40,9 @@ def displaced_sites(
         rank = n_sites - 1 - rank
     low, high = np.quantile(draws, [tail, 1 - tail], axis=0)
     outside = np.maximum(low - rank, rank - high)
-    count = np.count_nonzero(outside > max(2, _MARGIN * n_sites))
-    count *= count >= max(2, _FEWEST * n_sites)
+    margins = np.clip(np.ceil(outside / max(2, _MARGIN * n_sites)) - 1, 0, _MOST_MARGINS)
+    count = np.count_nonzero(margins)
+    count *= count >= 2 and margins.sum() >= _FEWEST * n_sites
     return rank, np.argsort(-outside, kind="stable")[:count]
 
 

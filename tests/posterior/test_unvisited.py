@@ -9,7 +9,7 @@ from past_seriation.errors import InputError
 from past_seriation.models.ranges import model
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.ranks import mean_rank
-from past_seriation.posterior.unvisited import unvisited, unvisited_warning
+from past_seriation.posterior.unvisited import displaced_sites, unvisited, unvisited_warning
 from past_seriation.project.file import load_project, save_project
 from past_seriation.project.model import Project, Run
 from past_seriation.report import tables
@@ -45,6 +45,17 @@ def test_an_order_that_the_draws_cover_is_no_rival():
     one_stray = np.concatenate([[39], ORDER[:-1]])
     assert unvisited(with_rivals(around(ORDER), ORDER, one_stray)) is None
     assert unvisited_warning(with_rivals(around(ORDER, RIVAL), RIVAL)) is None
+
+
+@pytest.mark.parametrize(
+    ("moved", "places", "counted"), [(15, 6, 15), (14, 6, 0), (4, 21, 4), (4, 20, 0), (3, 200, 0)]
+)
+def test_a_few_sites_make_a_rival_only_if_they_move_far(moved, places, counted):
+    # Of 500 sites, the margin is 5 places and the count must reach 15.
+    draws = np.tile(np.arange(500), (10, 1))
+    rank = np.arange(500.0)
+    rank[:moved] += places
+    assert len(displaced_sites(rank, draws, is_directed=True)[1]) == counted
 
 
 def test_a_rival_takes_the_direction_of_the_draws_unless_constraints_gave_it_one():
