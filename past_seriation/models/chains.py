@@ -89,7 +89,8 @@ class ChainRun:
             runner.expect(search + self._length, left and round(end - runner.iteration))
             runner.burn_in(search, stage)
             self._searches += 1
-            spare = end - runner.iteration - self._length
+            # Weighing leaves room for the draws, and for doubling them once.
+            spare = end - runner.iteration - 2 * self._length
             found = runner.pool(max(0, int(_WEIGHING_SHARE * spare)), stage)
             # Draws from chains that are known to sit in different modes would be wasted.
             is_spent = runner.iteration + search + 2 * self._length > end

@@ -1,7 +1,7 @@
 """The default budget of a run: its chains, rungs and sweeps.
 
 Times are estimated from the table's size, never measured, so that a seed gives the same draws on
-every run. One estimated second takes 1.3 to 1.8 real ones on a core of a recent server processor.
+every run. One estimated second takes 0.7 to 1.3 real ones on a core of a recent server processor.
 """
 
 import math
@@ -13,7 +13,7 @@ from past_seriation.sampling.protocol import Plan
 
 _CHAINS, _SAMPLES = 4, 500
 #: Per chain: the most time for the search, the first draws, and everything.
-_SEARCH_SECONDS, _SAMPLING_SECONDS, _MOST_SECONDS = 8.0, 4.0, 17.5
+_SEARCH_SECONDS, _SAMPLING_SECONDS, _MOST_SECONDS = 8.0, 4.0, 22.0
 _MOST_BUDGET = 32
 #: `uneven` seldom gains from a long run, so it stops at this many first passes, or two seconds.
 _UNEVEN_BUDGET, _UNEVEN_LEAST_SECONDS = 5, 2.0
@@ -50,7 +50,7 @@ def default_plan(found: NDArray[np.int8], uneven: bool = False) -> Plan:
     scale = 1 + rungs // 3
     search = min(scale * max(8 * len(found), 800), max(_SEARCH_SECONDS / seconds, 500))
     sampling = max(
-        min(scale * np.clip(16 * len(found), 1500, 4000), _SAMPLING_SECONDS / seconds), 400
+        min(scale * np.clip(12 * len(found), 1500, 3000), _SAMPLING_SECONDS / seconds), 400
     )
     samples, first = min(_SAMPLES, round(sampling)), (search + sampling) * seconds
     most_seconds = max(_UNEVEN_BUDGET * first, _UNEVEN_LEAST_SECONDS) if uneven else math.inf

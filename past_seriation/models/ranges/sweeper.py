@@ -19,7 +19,7 @@ from past_seriation.sampling.tempering import ladder
 from past_seriation.sampling.threads import in_batches
 
 _BATCH_SECONDS = 0.008
-_SLOW_PASSES = 4
+_SLOW_PASSES = 2
 _NOT_HELD = np.zeros((0, 3))
 
 
