@@ -62,8 +62,8 @@ def pool(
     except StopIteration as end:
         weighed: Weighed = end.value
     chains[0].rivals = weighed.ranks
-    for chain in chains:
-        chain.sweeper.slow_sites = weighed.slow_sites
+    for chain, own in zip(chains, weighed.own, strict=True):
+        chain.sweeper.slow_sites, chain.kept = weighed.slow_sites, [] if weighed.replicas else own
     if not weighed.replicas:
         # One chain has no other to agree with, and gains nothing by searching until it does.
         return Pooled(is_agreed=len(chains) == 1)
@@ -90,6 +90,8 @@ class _RangeChain:
         #: What the latest search found, and in how many sweeps.
         self.finalists: list[Candidate] = []
         self.searched = 0
+        #: Its earlier finds that may hold mass. They outlast the next search, whatever their fit.
+        self.kept: list[Candidate] = []
         self._ladders: list[tuple[RangeState, Rungs]]
         if saved is None:
             self.powers = ladder_powers(problem.found)
@@ -117,9 +119,10 @@ class _RangeChain:
         self.sweeper.slow_sites = self.sweeper.slow_sites[:0]
         spacing = int(_LADDER_SHARE * iterations) if len(self.powers) > 1 else 0
         coldest = [copied_replicas(states, rungs.replica[:1]) for states, rungs in self._ladders]
-        incumbents = coldest * self._has_run + [one.states for one in self.finalists[1:]]
+        incumbents = coldest if self._has_run and not self.kept else []
         self.searched, self._has_run = (iterations - spacing) * len(self.powers), True
-        self.finalists = yield from search(self._problem, self.sweeper, self.searched, incumbents)
+        found = yield from search(self._problem, self.sweeper, self.searched, incumbents)
+        self.finalists = sorted(self.kept + found, key=lambda one: -one.fit) if self.kept else found
         self.go_on_from([self.finalists[0].states], np.ones(1))
         states, rungs = self._ladders[0]
         for done in range(0, spacing, 2):

@@ -78,6 +78,8 @@ class Weighed(NamedTuple):
     replicas: list[list[RangeState]]
     #: The sites that are slow to move about within a mode.
     slow_sites: Integers
+    #: Per chain: its replicas in those of the modes that it found itself.
+    own: list[list[Candidate]]
 
 
 def weigh(
@@ -122,7 +124,8 @@ def weigh(
     slowness = np.max([mode.slowness(table) for mode in modes], axis=0)
     slow = np.flatnonzero(slowness > _SLOW)
     slow = slow[: len(slow) * (len(slow) < len(slowness) / 4)]
-    return Weighed(ranks, summary, replicas, slow.astype(np.int32))
+    own = [[mode.replicas[k] for mode in modes if k in mode.finders] for k in range(n_chains)]
+    return Weighed(ranks, summary, replicas, slow.astype(np.int32), own)
 
 
 def _is_supported(modes: Sequence[_Mode], n_chains: int) -> bool:

@@ -104,6 +104,20 @@ def test_modes_are_not_pooled_unless_the_searches_agree(found_by_each, masses, m
     assert len(result.ranks) == np.count_nonzero(np.array(masses) > 0.01)
 
 
+def test_a_chain_keeps_only_its_own_finds_that_may_hold_mass(monkeypatch):
+    result = weighed([[0, 1], [0, 2], [0], [2]], np.log([0.1, 0.9, 1e-6]), monkeypatch)
+    assert [[one.fit for one in own] for own in result.own] == [[0, -1], [0], [0], []]
+
+
+def test_a_kept_find_outlasts_the_next_search_however_badly_it_fits():
+    chain = model_for(Settings()).chain(PROBLEM, Settings(), np.random.default_rng(0))
+    list(chain.burn_in(50))
+    poor = Candidate(chain.finalists[0].states, [-1e9], chain.finalists[0].ranks)
+    chain.kept = [poor]
+    list(chain.burn_in(50))
+    assert chain.finalists[-1] is poor and chain.finalists[0].fit > poor.fit
+
+
 def test_twin_orders_share_the_draws_and_go_on_doing_so_in_a_saved_run(tmp_path):
     sheet, partner = twin_table(60, 140, 1)
     run = analysis.run(sheet, Settings(budget=3))
