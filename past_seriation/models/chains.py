@@ -7,11 +7,9 @@ import numpy as np
 
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.errors import Cancelled
-from past_seriation.posterior.chain_statistics import LEAST_DRAWS, r_hat_and_ess
 from past_seriation.posterior.convergence import chains_disagree, chains_stuck, convergence
 from past_seriation.posterior.direction import Direction, aligned, directed
 from past_seriation.posterior.ordering import Items, Ordering
-from past_seriation.posterior.pairs import hellinger_between_chains
 from past_seriation.posterior.ranks import mean_rank
 from past_seriation.sampling.blinding import Blinding
 from past_seriation.sampling.draws import RunRecord, combined, within_one_sigma
@@ -44,7 +42,6 @@ class ChainRun:
         if evidence := getattr(model, "evidence", None):
             problem = problem._replace(evidence=evidence(problem, data, settings, sites, taxa))
         warm_up(model, settings)
-        _warm_up_checks()
         self._first = plan_for(model, problem, settings)
         self._plan = earlier.plan if earlier else self._first
         self._runner = Runner(
@@ -164,10 +161,3 @@ class ChainRun:
 
 def _settled(result: Ordering) -> bool:
     return not chains_disagree(result) and convergence(result).converged
-
-
-def _warm_up_checks() -> None:
-    """Compile the checks now, so that it does not count as sampling time."""
-    rank = np.random.default_rng(0).random((2, LEAST_DRAWS, 3)).argsort()
-    hellinger_between_chains(rank)
-    r_hat_and_ess(rank)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft, special
 
-from past_seriation.compiled.jit import kernel
+from past_seriation.sampling.ties import doubled_ranks
 
 #: With fewer draws per chain, a half chain has no variance to speak of.
 LEAST_DRAWS = 8
@@ -37,24 +37,7 @@ def _normal_scores(values: NDArray[np.float64]) -> NDArray[np.float64]:
     score_of_double_rank = special.ndtri(
         (np.arange(2, 2 * count + 1) / 2 - 3 / 8) / (count + 1 / 4)
     )
-    return _look_up_ranks(values, np.argsort(values, axis=1), score_of_double_rank)
-
-
-@kernel
-def _look_up_ranks(
-    values: NDArray[np.float64], rising: NDArray[np.intp], scores: NDArray[np.float64]
-) -> NDArray[np.float64]:
-    """Tied values share the score of their mean rank."""
-    result = np.empty(values.shape)
-    for row in range(len(values)):
-        first = 0
-        for stop in range(1, values.shape[1] + 1):
-            ends = stop == values.shape[1]
-            if ends or values[row, rising[row, stop]] != values[row, rising[row, first]]:
-                for tied in range(first, stop):
-                    result[row, rising[row, tied]] = scores[first + stop - 1]
-                first = stop
-    return result
+    return score_of_double_rank[doubled_ranks(values)]
 
 
 def _variances(scores: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

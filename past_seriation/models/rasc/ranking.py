@@ -8,6 +8,7 @@ from scipy.special import ndtri
 
 from past_seriation.data.sections import Sections
 from past_seriation.models.rasc.majority import accepted, in_order
+from past_seriation.sampling.ties import mid_ranks
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -124,13 +125,11 @@ def correlation_lines(data: Sections, position: Floats) -> Floats:
     The line is a polynomial in the level's rank: a cubic, or of a lower degree where that would
     turn back or there are few levels. NaN for a section with fewer than three events.
     """
-    from scipy.stats import rankdata
-
     fitted = np.full(len(data.event), np.nan)
     for seen, levels in zip(data.in_section, data.levels, strict=True):
         if len(seen) < 3 or len(levels) < 2:
             continue
-        place = rankdata(data.level[seen])
+        place = mid_ranks(data.level[seen])
         for degree in range(min(3, 1 + len(levels) // 6), 0, -1):
             line = np.polynomial.Polynomial.fit(place, position[data.event[seen]], degree)
             fitted[seen] = line(place)

@@ -13,7 +13,6 @@ from collections.abc import Iterator
 from copy import deepcopy
 
 import numpy as np
-from scipy.stats import rankdata
 
 from past_seriation.data.occurrences import PRESENT
 from past_seriation.errors import InputError
@@ -28,6 +27,7 @@ from past_seriation.models.timeline.readout import draw_of
 from past_seriation.models.timeline.sampler import TimelineSampler
 from past_seriation.models.timeline.starts import PRESENCES, kinds_of_start, rough_start
 from past_seriation.sampling.protocol import ChainState, Draw, Plan, Problem
+from past_seriation.sampling.ties import mid_ranks
 from past_seriation.settings import Settings
 
 SWEEPS_PER_ITERATION = 16
@@ -121,7 +121,7 @@ class TimelineChain:
         sampler, old = self._sampler, self._sampler.state
         kind = self._starts[self._done // _ITERATIONS_PER_START % len(self._starts)]
         score, province = rough_start(kind, sampler.evidence, sampler.rng)
-        is_backwards = np.cov(rankdata(score), self._chosen)[0, 1] < 0
+        is_backwards = np.cov(mid_ranks(score), self._chosen)[0, 1] < 0
         sampler.start_from(-score if is_backwards else score, province)
         sampler.state.weight[:] = weights
         places = np.zeros(len(score))
@@ -131,7 +131,7 @@ class TimelineChain:
             places = places / 2 + sampler.state.place
         counts = np.append(weights, np.ones(len(sampler.evidence.dates.site)))
         loss = search.shortfall(counts * sampler.fit, counts * self._chosen_fit)
-        if loss > search.RIVAL and not search.is_alike(rankdata(places), self._chosen):
+        if loss > search.RIVAL and not search.is_alike(mid_ranks(places), self._chosen):
             sampler.state = old
 
     def draw(self) -> Draw:

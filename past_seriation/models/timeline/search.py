@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.stats import rankdata
 
 from past_seriation.models.timeline.evidence import Evidence
 from past_seriation.models.timeline.kernels.arithmetic import Doubles
@@ -21,6 +20,7 @@ from past_seriation.models.timeline.starts import (
     kinds_of_start,
     rough_start,
 )
+from past_seriation.sampling.ties import mid_ranks
 
 #: The sweeps of one trial: with the sites held, free, and then with the fit measured.
 HELD, _FREE, _MEASURED = 20, 140, 80
@@ -89,14 +89,14 @@ def oriented(score: Doubles, evidence: Evidence, against: bool = False) -> Doubl
 
     `against` asks for the other one, unless they leave no doubt.
     """
-    rank = rankdata(score) / len(score)
+    rank = mid_ranks(score) / len(score)
     older, younger = evidence.precedes.T
     rises = rank[younger] - rank[older]
     lead = rises.sum() / max(np.sqrt((rises**2).sum()), 1e-9)
     if evidence.scale:
-        dated = [rankdata(values) for values in (rank[evidence.dates.site], evidence.date_means)]
+        dated = [mid_ranks(values) for values in (rank[evidence.dates.site], evidence.date_means)]
         if dated[0].std() > 0 and dated[1].std() > 0:
-            lead += np.corrcoef(dated)[0, 1] * np.sqrt(len(dated[0]))
+            lead += np.corrcoef(dated[0], dated[1])[0, 1] * np.sqrt(len(dated[0]))
     is_doubted = against and abs(lead) < _CLEAR_DIRECTION
     return score if (lead >= 0) != is_doubted else -score
 
