@@ -11,11 +11,15 @@ import pickle
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeVar
 
 import numba
 
 from past_seriation.compiled import cache
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_TIDYING = ("sroa", "instruction_combine", "simplify_cfg")
 
 
 def known_options(**options: bool) -> dict[str, bool]:
@@ -33,20 +37,82 @@ def linked_only() -> dict[str, type]:
     numba optimises every function with all that it calls, and makes machine code of it, only to do
     both again for its caller. With this option that is done once, for the kernel at the top.
     """
+    return _compiler_with(_linked_library)
+
+
+def optimised_once() -> dict[str, type]:
+    """The option of `njit` for a kernel without reference counts.
+
+    numba optimises each function, then the whole twice, mostly to remove reference counting.
+    """
+    return _compiler_with(_lean_library)
+
+
+def _compiler_with(library_class: Callable[[], type]) -> dict[str, type]:
     try:
-        return {"pipeline_class": _linking_compiler()}
+        from numba.core.compiler import Compiler
+        from numba.core.targetconfig import ConfigStack
+
+        library = library_class()
     except (ImportError, AttributeError):
         return {}
 
+    class OwnCompiler(Compiler):
+        @_with_room_for_frames
+        def compile_extra(self, function: Callable[..., Any]) -> Any:
+            return super().compile_extra(function)
 
-def _linking_compiler() -> type:
-    from numba.core import codegen, compiler
+        def define_pipelines(self) -> Any:
+            state = self.state
+            state.library = library(state.targetctx.codegen(), state.func_id.func_qualname)
+            # numba compiles `min`, `rng.random` and the like again for each set of these options.
+            if handed_down := ConfigStack.top_or_none():
+                handed_down.forceinline = False
+                handed_down.no_cpython_wrapper = handed_down.no_cfunc_wrapper = True
+            return super().define_pipelines()
 
+    return {"pipeline_class": OwnCompiler}
+
+
+def _with_room_for_frames(function: F) -> F:
+    """Give it a frame so large that the frames of all that it calls fit in the same block.
+
+    CPython keeps frames in small blocks, and asks the system for a new one each time that a call
+    crosses a block's end. The compiler's deep recursion would do that 200,000 times.
+    """
+    function.__code__ = function.__code__.replace(co_stacksize=2**16)
+    return function
+
+
+def _lean_library() -> type:
+    from llvmlite.binding import ModulePassManager, create_new_module_pass_manager
+    from numba.core.codegen import JITCodeLibrary, JITCPUCodegen
+
+    tidying = [getattr(ModulePassManager, f"add_{name}_pass") for name in _TIDYING]
+    builder, full_passes = JITCPUCodegen._pass_builder, JITCPUCodegen._module_pass_manager
+
+    class LeanLibrary(JITCodeLibrary):
+        def _optimize_functions(self, module: Any) -> None:
+            """Only shrink the code, which is copied into every caller."""
+            module.data_layout = self._codegen._data_layout
+            passes = create_new_module_pass_manager()
+            for add in tidying:
+                add(passes)
+            passes.run(module, builder(self._codegen))
+
+        def _optimize_final_module(self) -> None:
+            passes, settings = full_passes(self._codegen)
+            passes.run(self._final_module, settings)
+
+    return _checked(LeanLibrary)
+
+
+def _linked_library() -> type:
     class NoMachineCode:
         def set_env(self, *_: object) -> None:
             """numba would write to an address in the machine code."""
 
-    class LinkedLibrary(codegen.JITCodeLibrary):
+    class LinkedLibrary(_lean_library()):  # type: ignore[misc]
         codegen = NoMachineCode()
 
         def _optimize_final_module(self) -> None:
@@ -58,17 +124,15 @@ def _linking_compiler() -> type:
         def get_pointer_to_function(self, _name: str) -> int:
             return 0
 
-    # An override that numba no longer calls would leave the others half done.
-    for name in vars(LinkedLibrary):
-        getattr(codegen.JITCodeLibrary, name)
+    return _checked(LinkedLibrary)
 
-    class LinkingCompiler(compiler.Compiler):
-        def define_pipelines(self) -> Any:
-            state = self.state
-            state.library = LinkedLibrary(state.targetctx.codegen(), state.func_id.func_qualname)
-            return super().define_pipelines()
 
-    return LinkingCompiler
+def _checked(subclass: type) -> type:
+    """An override that numba no longer calls would leave the others half done."""
+    for name in vars(subclass):
+        if not name.startswith("__"):
+            getattr(subclass.__base__, name)
+    return subclass
 
 
 def attach_cache(dispatcher: Any) -> None:

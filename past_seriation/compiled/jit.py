@@ -8,7 +8,12 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from past_seriation.compiled.internals import attach_cache, known_options, linked_only
+from past_seriation.compiled.internals import (
+    attach_cache,
+    known_options,
+    linked_only,
+    optimised_once,
+)
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -19,6 +24,7 @@ _NO_PYTHON_ENTRY = known_options(no_cpython_wrapper=True, no_cfunc_wrapper=True)
 # An entry from Python would need the machine code that `linked_only` leaves out.
 _LINKED_ONLY = linked_only() if _NO_PYTHON_ENTRY else {}
 _CALLED_BY_KERNELS = _NO_REFERENCE_COUNTS | _NO_PYTHON_ENTRY | _LINKED_ONLY
+_LEAN = _NO_REFERENCE_COUNTS | known_options(no_cfunc_wrapper=True) | optimised_once()
 _ALWAYS_INLINED = known_options(forceinline=True)
 
 
@@ -35,7 +41,7 @@ def kernel(function: F) -> F:
 
 def lean_kernel(function: F) -> F:
     """A `kernel` that makes no new arrays, and so can go without reference counting."""
-    return cast(F, _cached(numba.njit(**_NO_REFERENCE_COUNTS, **_OPTIONS)(function)))
+    return cast(F, _cached(numba.njit(**_LEAN, **_OPTIONS)(function)))
 
 
 def inner(function: F) -> F:

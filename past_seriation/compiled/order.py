@@ -6,8 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import inline, inner
+from past_seriation.compiled.references import by_reference
 
 
+@by_reference
 class PrecedenceLists(NamedTuple):
     """Site i must follow `older[older_start[i]:older_start[i + 1]]`; likewise `younger`."""
 

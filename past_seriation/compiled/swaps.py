@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import inner
+from past_seriation.compiled.references import by_reference
 
 
+@by_reference
 class Rungs(NamedTuple):
     """A temperature ladder. A swap exchanges the replicas' indices, and moves no state."""
 

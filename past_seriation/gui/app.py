@@ -28,6 +28,8 @@ _SWEEP_AFTER = 120
 
 def main(path: Path | None = None) -> int:
     """Show the window, with a file open if one is given, until the user closes it."""
+    # While it compiles, numba would colour thousands of messages that it then discards.
+    os.environ["NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING"] = "1"
     application = make_application()
     window = MainWindow(platformdirs.user_state_path(NAME, appauthor=False) / "recovery")
     show_faults_in(window)

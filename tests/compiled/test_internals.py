@@ -1,12 +1,12 @@
 import subprocess
 import sys
 
-from past_seriation.compiled.internals import known_options, linked_only
+from past_seriation.compiled.internals import known_options, linked_only, optimised_once
 
 WITHOUT_OPTIONS = """
 import numpy as np
 from past_seriation.compiled import internals
-internals.known_options = internals.linked_only = lambda **options: {}
+internals.known_options = internals.linked_only = internals.optimised_once = lambda **options: {}
 from past_seriation.compiled.jit import lean_kernel
 from past_seriation.compiled.lane_math import running_sum
 from past_seriation.compiled.lanes import lane, load
@@ -18,7 +18,7 @@ def test_this_numba_has_every_option_that_speeds_up_the_kernels():
     options = {"_nrt": False, "forceinline": True}
     options |= {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     assert known_options(**options, no_such_option=True) == options
-    assert linked_only()
+    assert linked_only() and optimised_once()
 
 
 def test_kernels_compile_without_those_options():

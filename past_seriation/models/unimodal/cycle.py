@@ -62,10 +62,11 @@ def _cycle(
     return table.site_log_likelihood.sum()
 
 
-@kernel
+@lean_kernel
 def run_cycles(
     states: CurveState,
     rungs: Rungs,
+    fits: NDArray[np.float64],
     table: CurveTable,
     prior: CurvePrior,
     schedule: Schedule,
@@ -74,9 +75,9 @@ def run_cycles(
 ) -> None:
     """Take `count` cycles of every replica, each with the target prior × likelihood ^ power.
 
-    After each cycle neighbouring rungs may swap. `states` and `rungs` are updated in place.
+    After each cycle neighbouring rungs may swap. `states` and `rungs` are updated in place, and
+    `fits` gets each replica's untempered log-likelihood.
     """
-    fits = np.empty(len(rungs.power))
     for _ in range(count):
         for rung in range(len(fits)):
             index = int(rungs.replica[rung])

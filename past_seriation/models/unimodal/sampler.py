@@ -101,10 +101,10 @@ class LadderChain:
         """Take cycles of the whole ladder, a few at a time, and yield how many."""
         cost = len(self._rungs.power) * budget.cycle_seconds(self._problem)
         batch = max(1, int(_SECONDS_BETWEEN_YIELDS / cost))
-        model = self._table, self._prior, self._schedule
+        model, fits = (self._table, self._prior, self._schedule), np.empty(len(self._rungs.power))
         for done in range(0, cycles, batch):
             count = min(batch, cycles - done)
-            run_cycles(self._states, self._rungs, *model, count, self._rng)
+            run_cycles(self._states, self._rungs, fits, *model, count, self._rng)
             yield count
 
     def _cool(self, cycles: int) -> Iterator[float]:

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from past_seriation.compiled.jit import inline
 from past_seriation.compiled.lanes import WIDTH, padded
 from past_seriation.compiled.order import PrecedenceLists, precedence
+from past_seriation.compiled.references import by_reference
 from past_seriation.data.occurrences import ABSENT, PRESENT
 from past_seriation.sampling.protocol import Problem
 from past_seriation.settings import Settings
@@ -59,6 +60,7 @@ class CurveState(NamedTuple):
     drawn: NDArray[np.int32]
 
 
+@by_reference
 class CurveTable(NamedTuple):
     """The data, and the workspace that the replicas share. Rows are padded to whole vectors."""
 

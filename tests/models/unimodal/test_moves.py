@@ -69,7 +69,7 @@ def drift(prior, power, move, sampled_prior=None):
     np.testing.assert_allclose(before, features(exact_draws(prior, power)), atol=1e-3)
     rungs = ladder(np.full(REPLICAS, power))
     model = table_of(PROBLEM), prior_of(PROBLEM, sampled_prior or PRIORS[prior])
-    run_cycles(states, rungs, *model, MOVES[move], 15, rng)
+    run_cycles(states, rungs, np.empty(len(rungs.power)), *model, MOVES[move], 15, rng)
     assert (states.rank[:, 0] < states.rank[:, 2]).all()
     change = features(literal.as_sample(states)) - before
     error = (change.std(axis=0) + 1e-6) / np.sqrt(REPLICAS)

@@ -25,6 +25,7 @@ from past_seriation.compiled.lanes import (
     where,
 )
 from past_seriation.compiled.order import is_constrained, reverse, reverse_within_constraints
+from past_seriation.compiled.references import by_reference
 from past_seriation.models.ranges.kernels.limits import LimitWorkspace, draw_ranges
 from past_seriation.models.ranges.kernels.placements import (
     PlacementWorkspace,
@@ -53,6 +54,7 @@ _WINDOW, _FAR_CHANCE = 1000, 0.25
 _FIRST = cast(int, np.intp(0))
 
 
+@by_reference
 class BlockWorkspace(NamedTuple):
     placements: PlacementWorkspace
     #: How many gaps a window has.

@@ -22,6 +22,7 @@ from past_seriation.compiled.lanes import (
     total,
     where,
 )
+from past_seriation.compiled.references import by_reference
 from past_seriation.models.ranges.kernels.hyperparameters import (
     COMMONNESS_SHAPE,
     EFFORT_SHAPE,
@@ -43,6 +44,7 @@ from past_seriation.models.ranges.kernels.state import (
 LEAST = 1e-12
 
 
+@by_reference
 class EffortWorkspace(NamedTuple):
     """Working arrays. A cell's Poisson rate is effort · commonness · (1 if alive else c)."""
 

@@ -25,6 +25,7 @@ from past_seriation.compiled.lanes import (
     true_lanes,
     where,
 )
+from past_seriation.compiled.references import by_reference
 from past_seriation.models.ranges.kernels.state import Floats, aligned
 
 #: As a count of limits, it takes all weight from a gap.
@@ -33,6 +34,7 @@ NEVER = -1e30
 _SQUEEZE = 0.94
 
 
+@by_reference
 class Gaps(NamedTuple):
     #: Per gap, its index in the other arrays.
     slot: NDArray[np.uint32]

@@ -24,6 +24,7 @@ from past_seriation.compiled.lanes import (
     total,
     where,
 )
+from past_seriation.compiled.references import by_reference
 from past_seriation.models.ranges.kernels.ratios import (
     Ratios,
     TaxonBlock,
@@ -41,6 +42,7 @@ from past_seriation.models.ranges.kernels.state import (
 )
 
 
+@by_reference
 class LimitWorkspace(NamedTuple):
     """Working arrays for one block of 16 taxa. The first three are (N + 1) × 16."""
 

@@ -28,6 +28,7 @@ from past_seriation.compiled.lanes import (
     total,
     where,
 )
+from past_seriation.compiled.references import by_reference
 from past_seriation.models.ranges.kernels.ratios import (
     Ratios,
     TaxonBlock,
@@ -44,6 +45,7 @@ from past_seriation.models.ranges.kernels.state import (
 )
 
 
+@by_reference
 class PlacementWorkspace(NamedTuple):
     #: Gap × 16: F for one block of taxa.
     ending: Doubles

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import inline
 from past_seriation.compiled.lanes import WIDTH, Lanes, lanes_of_bits, load, padded, prefetch, where
+from past_seriation.compiled.references import by_reference
 from past_seriation.models.ranges.kernels.state import (
     ErrorModel,
     Floats,
@@ -16,6 +17,7 @@ from past_seriation.models.ranges.kernels.state import (
 )
 
 
+@by_reference
 class Ratios(NamedTuple):
     """Under the paper's rates a taxon has just three ratios, so two bits a cell pick one.
 

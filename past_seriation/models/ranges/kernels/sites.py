@@ -21,6 +21,7 @@ import numpy as np
 from past_seriation.compiled.jit import inline, inner
 from past_seriation.compiled.lanes import WIDTH, store
 from past_seriation.compiled.order import allowed_positions, is_constrained
+from past_seriation.compiled.references import by_reference
 from past_seriation.data.occurrences import ABSENT
 from past_seriation.models.ranges.kernels.gaps import NEVER, Gaps, draw_gap, gaps_for
 from past_seriation.models.ranges.kernels.ratios import Ratios, ratio_at
@@ -36,6 +37,7 @@ from past_seriation.models.ranges.kernels.tether import Tether, add_pull
 _END = -1
 
 
+@by_reference
 class SiteWorkspace(NamedTuple):
     """The order and the ranges as the moves keep them. Site N stands after the youngest.
 

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from past_seriation.compiled.jit import inline
 from past_seriation.compiled.lanes import WIDTH
 from past_seriation.compiled.order import PrecedenceLists, precedence
+from past_seriation.compiled.references import by_reference
 from past_seriation.data.occurrences import MISSING, PRESENT
 from past_seriation.sampling.protocol import Problem
 from past_seriation.settings import Settings
@@ -45,6 +46,7 @@ def error_model_of(settings: Settings) -> ErrorModel:
     return ErrorModel.PER_TAXON if settings.per_taxon_rates else ErrorModel.SHARED
 
 
+@by_reference
 class RangeTable(NamedTuple):
     """The data and the prior. Most cells are absences, so only the others are listed."""
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from past_seriation.compiled.jit import lean_kernel
+from past_seriation.compiled.references import by_reference
 from past_seriation.compiled.swaps import Rungs, swap_rungs
 from past_seriation.models.ranges.kernels.blocks import (
     BlockWorkspace,
@@ -41,6 +42,7 @@ PULL, LOG_WEIGHT, DISTANCE = range(3)
 _REVERSAL_CHANCE, _LEAP_CHANCE, _END_CHANCE = 0.1, 0.2, 0.5
 
 
+@by_reference
 class SweepWorkspace(NamedTuple):
     """Working arrays, which a chain's replicas use in turn."""
 

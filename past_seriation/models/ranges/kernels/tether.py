@@ -10,9 +10,11 @@ import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
 from past_seriation.compiled.lanes import WIDTH, counting, floats, load, padded, store, total, where
+from past_seriation.compiled.references import by_reference
 from past_seriation.models.ranges.kernels.state import Floats, Index, Integers, aligned
 
 
+@by_reference
 class Tether(NamedTuple):
     #: Per site, its position in the anchor.
     anchor: Floats

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.compiled.references import by_reference
 from past_seriation.data.site_dates import SiteDate
 from past_seriation.models.timeline.kernels.arithmetic import Doubles, Indices, Singles
 
@@ -24,6 +25,7 @@ OUTLIER_SPAN = 2.0
 _POINTS, _PADDED, _TAIL = 160, 192, 7.0
 
 
+@by_reference
 class DateTables(NamedTuple):
     #: Per site, its number among the D dated sites, or −1; and per dated site, the site.
     date: Indices

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.compiled.references import by_reference
 from past_seriation.data.occurrences import MISSING, PRESENT
 from past_seriation.models.timeline.kernels.arithmetic import Doubles, Indices
 
@@ -15,6 +16,7 @@ _UNCUT_SHARE, _LARGEST_COUNT = 0.98, 20_000
 _GRADE_RATIO, _GRADED_COUNTS = 3.0, 128
 
 
+@by_reference
 class Finds(NamedTuple):
     #: The finds of site n are those from `start[n]` up to `start[n + 1]`.
     start: Indices

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
-from past_seriation.models.timeline.kernels.arithmetic import Doubles, accepts, jump, whole
+from past_seriation.models.timeline.kernels.arithmetic import Doubles, accepts, jump
 from past_seriation.models.timeline.kernels.state import (
     CLUMPING,
     COMMONNESS_RATE,
@@ -79,7 +79,7 @@ def move_priors(state: TimelineState, work: CurveWorkspace, rng: np.random.Gener
     """Update every unknown of the priors, and the scale that effort and commonness trade."""
     shared, n_sites, n_taxa = state.shared, len(state.effort), len(state.centre)
     total, logs = _sums(state.effort)
-    _move_shape(shared, whole(EFFORT_SHAPE), n_sites, total, logs, rng)
+    _move_shape(shared, EFFORT_SHAPE, n_sites, total, logs, rng)
 
     # Only the product g · p meets the data, so the split between them is drawn from the priors.
     shape = math.exp(shared[EFFORT_SHAPE])
@@ -95,7 +95,7 @@ def move_priors(state: TimelineState, work: CurveWorkspace, rng: np.random.Gener
     _offer(shared, COMMONNESS_RATE, math.log(rate))
     log_mean = shared[COMMONNESS_SHAPE] - shared[COMMONNESS_RATE]
     total, logs = total * math.exp(-log_mean), logs - n_taxa * log_mean
-    _move_shape(shared, whole(COMMONNESS_SHAPE), n_taxa, total, logs, rng)
+    _move_shape(shared, COMMONNESS_SHAPE, n_taxa, total, logs, rng)
 
     if state.factor.shape[1] > 1:
         total = logs = 0.0
@@ -103,7 +103,7 @@ def move_priors(state: TimelineState, work: CurveWorkspace, rng: np.random.Gener
             for province in range(state.factor.shape[1]):
                 total += state.factor[taxon, province]
                 logs += work.log_factor[taxon, province]
-        _move_shape(shared, whole(FACTOR_SHAPE), state.factor.size, total, logs, rng)
+        _move_shape(shared, FACTOR_SHAPE, state.factor.size, total, logs, rng)
 
     _offer(shared, STRAYS, _draw_mean(state.log_strays, STRAYS_SD, rng))
     _offer(shared, CLUMPING, _draw_mean(state.taxon_clumping, TAXON_CLUMPING_SD, rng))

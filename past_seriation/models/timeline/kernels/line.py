@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.compiled.jit import inline, inner
+from past_seriation.compiled.references import by_reference
 from past_seriation.models.timeline.kernels.arithmetic import (
     Doubles,
     F,
@@ -34,6 +35,7 @@ _KNOT_MOVES = 8
 _STRAIGHT = 0.25
 
 
+@by_reference
 class LineWorkspace(NamedTuple):
     #: D × G: the chance of each cell by the site's finds alone.
     chance: Singles

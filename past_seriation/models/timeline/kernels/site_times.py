@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from past_seriation.compiled.jit import inner
+from past_seriation.compiled.references import by_reference
 from past_seriation.models.timeline.kernels.arithmetic import Doubles, whole
 from past_seriation.models.timeline.kernels.dates import SCATTERS, DateTables
 from past_seriation.models.timeline.kernels.line import (
@@ -21,6 +22,7 @@ _STEPS, _REACH = 96, 7.0
 _UNBLURRED = len(SCATTERS)
 
 
+@by_reference
 class SiteTimes(NamedTuple):
     #: Per site, in standardised time: by all the evidence, and by its finds alone.
     time: Doubles

@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from past_seriation.compiled.jit import inline
-from past_seriation.models.timeline.kernels.arithmetic import Doubles, Indices, Singles
+from past_seriation.compiled.references import by_reference
+from past_seriation.models.timeline.kernels.arithmetic import Doubles, Indices, Singles, whole
 from past_seriation.models.timeline.kernels.dates import PIECES
 
 #: The places in `TimelineState.shared`. Each holds a logarithm. STRAYS, CLUMPING and WIDTH are
-#: those of the median taxon.
-STRAYS, SQUARENESS, CLUMPING, WIDTH, WIDTH_SPREAD = range(5)
-EFFORT_SHAPE, COMMONNESS_SHAPE, COMMONNESS_RATE, FACTOR_SHAPE = range(5, 9)
+#: those of the median taxon. For each plain int, numba would compile a function anew.
+STRAYS, SQUARENESS, CLUMPING, WIDTH, WIDTH_SPREAD = map(whole, range(5))
+EFFORT_SHAPE, COMMONNESS_SHAPE, COMMONNESS_RATE, FACTOR_SHAPE = map(whole, range(5, 9))
 
 #: Per shared unknown: the bounds of its log-uniform prior, and where a chain starts.
 _PRIORS = (
@@ -42,6 +43,7 @@ def within_prior(which: int, value: float) -> bool:
     return LOWEST[which] < value < HIGHEST[which]
 
 
+@by_reference
 class TimelineState(NamedTuple):
     #: Per site: its time in cells, from 0 to G; its effort g; its province.
     place: Doubles
@@ -68,6 +70,7 @@ class TimelineState(NamedTuple):
     scatter: Indices
 
 
+@by_reference
 class CurveWorkspace(NamedTuple):
     #: M × G: each taxon's f and log f. They always match the state.
     curve: Singles
