@@ -65,6 +65,7 @@ def _compiler_with(library_class: Callable[[], type]) -> dict[str, type]:
         def define_pipelines(self) -> Any:
             state = self.state
             state.library = library(state.targetctx.codegen(), state.func_id.func_qualname)
+            state.library.enable_object_caching()
             # numba compiles `min`, `rng.random` and the like again for each set of these options.
             if handed_down := ConfigStack.top_or_none():
                 handed_down.forceinline = False

@@ -18,6 +18,17 @@ def answer():
     return step()
 print(answer(), "cached" if answer.stats.cache_hits else "compiled")
 """
+LEAN_CALLER = """
+import numpy as np
+from callee import step
+from past_seriation.compiled.jit import lean_kernel
+from past_seriation.compiled.order import precedence
+@lean_kernel
+def answer(constraints):
+    return constraints.older[0] + step()
+given = precedence(np.array([[2, 0]], np.int32), 3)
+print(answer(given), "cached" if answer.stats.cache_hits else "compiled")
+"""
 MARK = "from past_seriation.compiled import cache; cache.mark_complete()"
 
 
@@ -55,6 +66,11 @@ def test_only_a_change_or_damage_makes_it_compile_again(start, tmp_path):
     code.write_bytes(damaged)
     assert [start(), start()] == ["2 compiled", "2 cached"]
     assert not (tmp_path / "__pycache__").exists(), "nothing may be written beside the sources"
+
+
+def test_a_lean_kernel_that_takes_a_reference_is_kept_too(start, tmp_path):
+    (tmp_path / "caller.py").write_text(LEAN_CALLER)
+    assert [start(), start()] == ["3 compiled", "3 cached"]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="redirects the cache folder as Linux does")
