@@ -61,7 +61,7 @@ class ChainRun:
         return self._closed(result)
 
     def continued(self, result: Ordering) -> Ordering:
-        """For as long again, or from a new burn-in if the chains are stuck apart."""
+        """For as long again, or from a new burn-in if the chains are stuck in other modes."""
         return self._closed(self._lengthened(result, None))
 
     @property
@@ -72,7 +72,9 @@ class ChainRun:
     def _lengthened(self, result: Ordering, left: int | None) -> Ordering:
         """More draws, or a new burn-in where draws will not help and the budget has room."""
         affordable = left is None or left >= self._first.burn_in + self._length
-        if affordable and not self._plan.one_sigma_rule and chains_stuck(result):
+        # Chains that share all their modes can differ only by mixing slowly within them.
+        is_pooled = bool(result.record and result.record.shares)
+        if affordable and not (self._plan.one_sigma_rule or is_pooled) and chains_stuck(result):
             again = self._attempt(Stage.EXTENDING, left)
             return result if again is None else again.flipped() if result.is_flipped else again
         self._runner.expect(self._length, left)

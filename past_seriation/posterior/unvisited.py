@@ -28,17 +28,21 @@ class Unvisited:
     displaced: NDArray[np.intp]
 
 
+def extent_of(draws: NDArray[np.integer]) -> NDArray[np.float64]:
+    """The low end, the median and the high end (3 × site) of these draw × site ranks."""
+    return np.quantile(draws, [(1 - _COVERED) / 2, 0.5, (1 + _COVERED) / 2], axis=0)
+
+
 def displaced_sites(
-    rank: NDArray[np.floating], draws: NDArray[np.integer], is_directed: bool
+    rank: NDArray[np.floating], extent: NDArray[np.float64], is_directed: bool
 ) -> tuple[NDArray[np.floating], NDArray[np.intp]]:
-    """An order in the direction of the draw × site ranks, and the sites that it displaces.
+    """An order in the direction of the draws of this extent, and the sites that it displaces.
 
     The farthest comes first. There are none if they are too few to make it another order.
     """
-    n_sites, tail = len(rank), (1 - _COVERED) / 2
-    if not is_directed and lead_over_mirror(rank, draws.mean(axis=0)) < 0:
+    n_sites, (low, median, high) = len(rank), extent
+    if not is_directed and lead_over_mirror(rank, median) < 0:
         rank = n_sites - 1 - rank
-    low, high = np.quantile(draws, [tail, 1 - tail], axis=0)
     outside = np.maximum(low - rank, rank - high)
     margins = np.clip(np.ceil(outside / max(2, _MARGIN * n_sites)) - 1, 0, _MOST_MARGINS)
     count = np.count_nonzero(margins)
@@ -51,8 +55,9 @@ def unvisited(ordering: Ordering) -> Unvisited | None:
     """The rival that displaces the most sites, if one displaces enough."""
     if ordering.record is None or not ordering.record.rivals:
         return None
-    draws, is_directed = pooled(ordering.draws.rank), ordering.direction is Direction.CONSTRAINTS
-    found = (displaced_sites(rank, draws, is_directed) for rank in ordering.record.rivals)
+    extent = extent_of(pooled(ordering.draws.rank))
+    is_directed = ordering.direction is Direction.CONSTRAINTS
+    found = (displaced_sites(rank, extent, is_directed) for rank in ordering.record.rivals)
     rank, displaced = max(found, key=lambda rival: len(rival[1]))
     return Unvisited(rank=rank, displaced=displaced) if len(displaced) else None
 

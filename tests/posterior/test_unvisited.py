@@ -9,7 +9,12 @@ from past_seriation.errors import InputError
 from past_seriation.models.ranges import model
 from past_seriation.posterior.convergence import convergence
 from past_seriation.posterior.ranks import mean_rank
-from past_seriation.posterior.unvisited import displaced_sites, unvisited, unvisited_warning
+from past_seriation.posterior.unvisited import (
+    displaced_sites,
+    extent_of,
+    unvisited,
+    unvisited_warning,
+)
 from past_seriation.project.file import load_project, save_project
 from past_seriation.project.model import Project, Run
 from past_seriation.report import tables
@@ -55,7 +60,7 @@ def test_a_few_sites_make_a_rival_only_if_they_move_far(moved, places, counted):
     draws = np.tile(np.arange(500), (10, 1))
     rank = np.arange(500.0)
     rank[:moved] += places
-    assert len(displaced_sites(rank, draws, is_directed=True)[1]) == counted
+    assert len(displaced_sites(rank, extent_of(draws), is_directed=True)[1]) == counted
 
 
 def test_a_rival_takes_the_direction_of_the_draws_unless_constraints_gave_it_one():

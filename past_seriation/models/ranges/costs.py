@@ -18,9 +18,8 @@ _MOST_BUDGET = 32
 #: `uneven` seldom gains from a long run, so it stops at this many first passes, or two seconds.
 _UNEVEN_BUDGET, _UNEVEN_LEAST_SECONDS = 5, 2.0
 
-_HOTTEST = 0.3
-#: A ladder is used if one iteration of it fits in this time; a shorter one never melts the order.
-_LADDER_SECONDS, _FEWEST_RUNGS, _MOST_RUNGS = 5e-4, 7, 10
+#: A ladder has up to so many rungs, and serves tables whose sweep takes at most so long.
+_MOST_RUNGS, _HOTTEST, _LADDER_SWEEP_SECONDS = 10, 0.3, 7.2e-5
 
 
 def sweep_seconds(found: NDArray[np.int8]) -> float:
@@ -35,13 +34,12 @@ def ladder_powers(found: NDArray[np.int8]) -> NDArray[np.float64]:
     On a large table a replica takes longer to cross the ladder than the whole run lasts, so the
     time is better spent on more starts.
     """
-    affordable = min(int(_LADDER_SECONDS / sweep_seconds(found)), _MOST_RUNGS)
-    if affordable < _FEWEST_RUNGS:
+    if sweep_seconds(found) > _LADDER_SWEEP_SECONDS:
         return np.ones(1)
     # The log-likelihood's variance is about one and a half times the number of sites and taxa.
-    step = 1.2 / math.sqrt(1.5 * sum(found.shape))
+    step = 1.4 / math.sqrt(1.5 * sum(found.shape))
     needed = 1 + math.ceil(-math.log(_HOTTEST) / step)
-    return np.exp(-step * np.arange(min(affordable, needed)))
+    return np.exp(-step * np.arange(min(_MOST_RUNGS, needed)))
 
 
 def default_plan(found: NDArray[np.int8], uneven: bool = False) -> Plan:

@@ -87,12 +87,16 @@ def restored(saved: ChainState, table: RangeTable) -> tuple[RangeState, Doubles]
 
 
 def saved_modes(
-    modes: Sequence[RangeState], powers: Doubles, shares: Doubles, slow_sites: Integers
+    modes: Sequence[RangeState],
+    powers: Doubles,
+    shares: Doubles,
+    centres: Doubles,
+    slow_sites: Integers,
 ) -> ChainState:
-    """The modes' ladders one after another, their shares of the draws, and the slow sites."""
+    """The modes' ladders one after another, their shares and centres, and the slow sites."""
     joined = RangeState(*map(np.vstack, zip(*modes, strict=True)))
     saved = saved_form(joined, np.tile(powers, len(modes)))
-    return {**saved, "share": shares.copy(), "slow": slow_sites.copy()}
+    return {**saved, "share": shares.copy(), "centre": centres.copy(), "slow": slow_sites.copy()}
 
 
 def restored_slow_sites(saved: ChainState, table: RangeTable) -> Integers:
@@ -102,14 +106,17 @@ def restored_slow_sites(saved: ChainState, table: RangeTable) -> Integers:
 
 def restored_modes(
     saved: ChainState, table: RangeTable
-) -> tuple[list[RangeState], Doubles, Doubles]:
-    """The reverse of `saved_modes`. A chain without shares has one mode."""
+) -> tuple[list[RangeState], Doubles, Doubles, Doubles]:
+    """The reverse of `saved_modes`. A chain without shares has one mode; centres may be missing."""
     states, powers = restored(saved, table)
     try:
         shares = np.asarray(saved.get("share", 1), np.float64).reshape(-1)
         rows = np.arange(len(powers)).reshape(len(shares), -1)
+        centres = np.asarray(saved.get("centre", ()), np.float64).reshape(-1, len(table.found))
     except (ValueError, TypeError) as error:
         raise DamagedChains from error
-    if not ((shares >= 0).all() and np.isclose(shares.sum(), 1)):
+    if not (
+        (shares >= 0).all() and np.isclose(shares.sum(), 1) and len(centres) in (0, len(shares))
+    ):
         raise DamagedChains
-    return [copied_replicas(states, ladder) for ladder in rows], powers[rows[0]], shares
+    return [copied_replicas(states, ladder) for ladder in rows], powers[rows[0]], shares, centres

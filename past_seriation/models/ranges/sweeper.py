@@ -1,6 +1,6 @@
 """Calling the sweep kernel in batches short enough to stop between."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from past_seriation.models.ranges.kernels.sweep import LOG_WEIGHT, PULL, run_swe
 from past_seriation.sampling.tempering import ladder
 from past_seriation.sampling.threads import in_batches
 
+#: In each sweep at power 1.
+BLOCK_MOVES = 2
 _BATCH_SECONDS = 0.008
 _SLOW_PASSES = 2
 _NOT_HELD = np.zeros((0, 3))
@@ -50,7 +52,7 @@ class Sweeper:
         count: int,
         block_moves: int,
         table: RangeTable | None = None,
-    ) -> Iterator[int]:
+    ) -> Generator[int, None, None]:
         """Sweep every replica `count` times, yielding how many sweeps each batch had in all."""
         table, fits = table or self.table, np.zeros(len(rungs.power))
         for _, size in in_batches(count, max(1, self._batch // len(fits))):
