@@ -26,6 +26,8 @@ from past_seriation.version import VERSION
 CACHE_VARIABLE = "PAST_SERIATION_CACHE"
 #: How many entries are kept, the most recently used ones. One install needs fewer than ten.
 MOST_ENTRIES = 40
+#: Seconds to wait for another process that compiles the same kernel.
+LONGEST_WAIT = 30
 _KEY_LENGTH = 16
 _HERE = Path(__file__).parent
 
@@ -69,6 +71,20 @@ def _mark_used(entry: Path) -> bool:
     except OSError:
         return entry.exists()
     return True
+
+
+def claim(entry: Path, work: str) -> contextlib.ExitStack:
+    """Wait while another process does this work, then keep others waiting until this is closed.
+
+    A claim ends with its process. One that lasts too long, or cannot be made, is ignored.
+    """
+    from filelock import FileLock  # A start that finds its kernels need not import it.
+
+    held, name = contextlib.ExitStack(), hashlib.sha256(work.encode()).hexdigest()[:_KEY_LENGTH]
+    with contextlib.suppress(OSError, NotImplementedError):
+        entry.mkdir(parents=True, exist_ok=True)
+        held.enter_context(FileLock(entry / f"{name}.lock", timeout=LONGEST_WAIT))
+    return held
 
 
 def remove_old_entries(cache: Path) -> None:

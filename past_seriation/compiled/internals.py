@@ -53,6 +53,8 @@ def _compiler_with(library_class: Callable[[], type]) -> dict[str, type]:
         from numba.core.compiler import Compiler
         from numba.core.targetconfig import ConfigStack
 
+        from past_seriation.compiled.lowering import shorten
+
         library = library_class()
     except (ImportError, AttributeError):
         return {}
@@ -70,7 +72,10 @@ def _compiler_with(library_class: Callable[[], type]) -> dict[str, type]:
             if handed_down := ConfigStack.top_or_none():
                 handed_down.forceinline = False
                 handed_down.no_cpython_wrapper = handed_down.no_cfunc_wrapper = True
-            return super().define_pipelines()
+            pipelines = super().define_pipelines()
+            for pipeline in () if state.flags.nrt else pipelines:
+                shorten(pipeline)
+            return pipelines
 
     return {"pipeline_class": OwnCompiler}
 
@@ -190,6 +195,17 @@ def _cache_class() -> type:
         _impl_class = ChecksummedCode
 
         def load_overload(self, signature: Any, context: Any) -> Any:
+            """If another process is compiling it, wait for that, which ends sooner."""
+            if compiled := self._loaded(signature, context):
+                return compiled
+            self._claim = cache.claim(
+                Path(self.cache_path), f"{self._py_func.__qualname__} {signature}"
+            )
+            if compiled := self._loaded(signature, context):
+                self._claim.close()
+            return compiled
+
+        def _loaded(self, signature: Any, context: Any) -> Any:
             try:
                 # numba's own method first imports its whole compiler. Finished code needs only the
                 # symbols of its memory manager, and of hashing if it has sets or dictionaries.
@@ -205,7 +221,8 @@ def _cache_class() -> type:
             return None
 
         def save_overload(self, signature: Any, compiled: Any) -> None:
-            with contextlib.suppress(Exception):  # A full disk costs only the next start's time.
+            # A full disk costs only the next start's time.
+            with contextlib.suppress(Exception), self._claim:
                 # One kernel was missing or damaged, so others may be.
                 cache.mark_incomplete()
                 super().save_overload(signature, compiled)

@@ -12,6 +12,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 WIDTH = 16
@@ -92,6 +93,19 @@ def store(_typing: Any, array: Any, _index: Any, value: Any) -> Any:
         builder.store(lanes, _address(context, builder, array, *arguments[:2]), align=4)
 
     return types.void(array, types.intp, value), generate
+
+
+@intrinsic
+def copy(_typing: Any, target: Any, source: Any, _count: Any) -> Any:
+    """Copy so many leading values between contiguous arrays. A loop would be far more code."""
+    assert target.dtype == source.dtype
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> None:
+        kinds = zip((target, source), arguments, strict=False)
+        data = (context.make_array(kind)(context, builder, array).data for kind, array in kinds)
+        cgutils.raw_memmove(builder, *data, arguments[2], target.dtype.bitwidth // 8)
+
+    return types.void(target, source, types.intp), generate
 
 
 @intrinsic

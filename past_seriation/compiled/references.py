@@ -57,16 +57,33 @@ class _ReferenceModel(models.PrimitiveModel):
 @unbox(_Reference)
 def _unbox(kind: _Reference, value: Any, c: Any) -> Any:
     """The tuple lies on the stack of the kernel's entry, until the kernel returns."""
+    if not c.context.enable_nrt:
+        return NativeValue(_filled(kind.target, value, c))
     native = c.unbox(kind.target, value)
     address = cgutils.alloca_once_value(c.builder, native.value)
 
     def release() -> None:
         if native.cleanup:
             native.cleanup()
-        if c.context.enable_nrt:
-            c.context.nrt.decref(c.builder, kind.target, c.builder.load(address))
+        c.context.nrt.decref(c.builder, kind.target, c.builder.load(address))
 
     return NativeValue(c.builder.bitcast(address, cgutils.voidptr_t), native.is_error, release)
+
+
+def _filled(target: Any, value: Any, c: Any) -> Any:
+    """Write each field in place. The dispatcher has just checked their types, so none can fail.
+
+    numba's checks of every array would make a third of a kernel's code.
+    """
+    address = cgutils.alloca_once(c.builder, c.context.get_value_type(target))
+    for index, kind in enumerate(target):
+        item = c.pyapi.tuple_getitem(value, index)
+        field = cgutils.gep_inbounds(c.builder, address, 0, index)
+        if isinstance(kind, types.Array):
+            c.pyapi.numba_array_adaptor(item, c.builder.bitcast(field, cgutils.voidptr_t))
+        else:
+            c.builder.store(c.unbox(kind, item).value, field)
+    return c.builder.bitcast(address, cgutils.voidptr_t)
 
 
 @infer_getattr

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from past_seriation.gui import jobs, precompiling
 from past_seriation.gui.dialogs.messages import show_error
+from past_seriation.gui.preloading import preload
 from past_seriation.gui.theme import apply_theme
 from past_seriation.gui.window import MainWindow
 from past_seriation.resources import examples
@@ -90,4 +91,10 @@ def _begin(window: MainWindow, path: Path | None, precompiler: precompiling.Prec
             window.opener.open_example(example)
         else:
             window.opener.open(path)
-    jobs.Worker(window).start(precompiling.is_needed, precompiler.start_if)
+
+    def go_on(lacks_kernels: bool) -> None:
+        precompiler.start_if(lacks_kernels)
+        jobs.Worker(window).start(preload, lambda _: None)
+
+    # The compiler starts first, so that it works on another core during the slow imports.
+    jobs.Worker(window).start(precompiling.is_needed, go_on)

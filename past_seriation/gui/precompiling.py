@@ -7,15 +7,15 @@ import sys
 
 from PySide6.QtCore import QObject, QProcess
 
-from past_seriation.gui.preloading import preload
+from past_seriation.gui.preloading import one_at_a_time
 
 _KILL_MS = 1000
 
 
 def is_needed(*_: object) -> bool:
     """Call it on a worker thread, as it imports numba."""
-    preload()
-    from past_seriation.compiled.cache import lacks_kernels
+    with one_at_a_time:
+        from past_seriation.compiled.cache import lacks_kernels
 
     return lacks_kernels()
 

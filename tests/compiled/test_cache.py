@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -71,6 +72,48 @@ def test_only_a_change_or_damage_makes_it_compile_again(start, tmp_path):
 def test_a_lean_kernel_that_takes_a_reference_is_kept_too(start, tmp_path):
     (tmp_path / "caller.py").write_text(LEAN_CALLER)
     assert [start(), start()] == ["3 compiled", "3 cached"]
+
+
+# The first start pauses in its compiling until the second has come to the same kernel.
+PAUSED = """
+import pathlib, time
+from numba.core import event
+class Pause(event.Listener):
+    def on_start(self, _):
+        pathlib.Path("begun").touch()
+        while not pathlib.Path("come").exists():
+            time.sleep(0.01)
+        {}
+    def on_end(self, _):
+        pass
+event.register("numba:compile", Pause())
+"""
+SECOND = """
+import pathlib, time
+from past_seriation.compiled import cache
+claim = cache.claim
+cache.claim = lambda *given: pathlib.Path("come").touch() or claim(*given)
+cache.LONGEST_WAIT = 600
+while not pathlib.Path("begun").exists():
+    time.sleep(0.01)
+"""
+
+
+@pytest.mark.parametrize(
+    ("then", "expected"),
+    [("pass", ["1 compiled", "1 cached"]), ("import os; os._exit(0)", ["", "1 compiled"])],
+    ids=["it ends its work", "it is killed"],
+)
+def test_a_start_waits_for_another_that_is_compiling_the_same_kernel(start, then, expected):
+    with ThreadPoolExecutor(2) as both:
+        assert list(both.map(start, [PAUSED.format(then), SECOND])) == expected
+
+
+def test_a_claim_that_is_held_too_long_is_ignored(tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "LONGEST_WAIT", 0.01)
+    with cache.claim(tmp_path, "work"), ThreadPoolExecutor(1) as other:
+        other.submit(lambda: cache.claim(tmp_path, "work").close()).result(timeout=60)
+        assert len(list(tmp_path.iterdir())) == 1
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="redirects the cache folder as Linux does")

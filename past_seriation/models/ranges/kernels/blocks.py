@@ -15,6 +15,7 @@ from past_seriation.compiled.jit import inline, inner
 from past_seriation.compiled.lane_math import exp, running_sum
 from past_seriation.compiled.lanes import (
     WIDTH,
+    copy,
     counting,
     floats,
     lane,
@@ -207,8 +208,7 @@ def reverse_order(
 @inline
 def _copy(target: Integers, source: Integers) -> None:
     """Copy as many leading values as both arrays hold."""
-    for k in range(min(len(target), len(source))):
-        target[k] = source[k]
+    copy(target, source, min(len(target), len(source)))
 
 
 @inline
