@@ -5,9 +5,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.compiled.jit import inner, kernel, lean_kernel
+from past_seriation.compiled.jit import inline, inner, kernel, lean_kernel
 from past_seriation.compiled.swaps import Rungs, swap_rungs
-from past_seriation.models.unimodal.curve_moves import KINDS, SIDE, move_curves, redraw_sides
+from past_seriation.models.unimodal.curve_moves import (
+    INDEPENDENT,
+    KINDS,
+    SIDE,
+    move_curves,
+    redraw_sides,
+)
 from past_seriation.models.unimodal.likelihood import prepare_sites, prepare_taxa
 from past_seriation.models.unimodal.site_moves import exchange_sites, move_richness
 from past_seriation.models.unimodal.state import (
@@ -18,6 +24,8 @@ from past_seriation.models.unimodal.state import (
     replica,
 )
 
+_SITES_FOR_EVERY_SWEEP = 160
+
 
 class Schedule(NamedTuple):
     """The sweeps of one cycle."""
@@ -27,13 +35,22 @@ class Schedule(NamedTuple):
     richness: int
     #: How far each sweep of exchanges reaches.
     exchanges: NDArray[np.intp]
+    #: The chance that a sweep of exchanges or of INDEPENDENT is made. That of SIDE is its square.
+    chance: float = 1.0
 
 
-def full_schedule(n_sites: int) -> Schedule:
+def schedule_for(n_sites: int, is_paper: bool) -> Schedule:
+    """On a small table the costliest sweeps take turns, since the other moves limit the mixing."""
     # Exchanges are cheap, and long ones are what lets a group of graves pass through another.
     near, far = 10, max(15, n_sites // 8)
     reaches = np.minimum([far, near, n_sites // 2, far, near, 2], max(1, n_sites // 2))
-    return Schedule(curves=np.array(KINDS, np.intp), richness=1, exchanges=reaches.astype(np.intp))
+    chance = 1.0 if is_paper else float(np.clip(n_sites / _SITES_FOR_EVERY_SWEEP, 0.5, 1))
+    return Schedule(np.array(KINDS, np.intp), 1, reaches.astype(np.intp), chance)
+
+
+@inline
+def _happens(chance: float, rng: np.random.Generator) -> bool:
+    return chance == 1 or rng.random() < chance
 
 
 @inner
@@ -51,14 +68,16 @@ def _cycle(
     prepare_taxa(state, table)
     for kind in schedule.curves:
         if kind == SIDE:
-            redraw_sides(state, table, power, rng)
-        else:
+            if _happens(schedule.chance * schedule.chance, rng):
+                redraw_sides(state, table, power, rng)
+        elif kind != INDEPENDENT or _happens(schedule.chance, rng):
             move_curves(state, table, prior, power, kind, rng)
     prepare_sites(state, table)
     for _ in range(schedule.richness):
         move_richness(state, table, power, rng)
     for farthest in schedule.exchanges:
-        exchange_sites(state, table, power, farthest, rng)
+        if _happens(schedule.chance, rng):
+            exchange_sites(state, table, power, farthest, rng)
     return table.site_log_likelihood.sum()
 
 

@@ -9,7 +9,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from past_seriation.models.unimodal import budget, heating, replicas
-from past_seriation.models.unimodal.cycle import centres, evaluate, full_schedule, run_cycles
+from past_seriation.models.unimodal.cycle import centres, evaluate, run_cycles, schedule_for
 from past_seriation.models.unimodal.state import prior_of, table_of
 from past_seriation.sampling import tempering
 from past_seriation.sampling.parts import Curves, Ranges
@@ -39,7 +39,7 @@ class LadderChain:
         self._is_paper = settings.sampler == "paper"
         self._most_rungs = budget.PAPER_RUNGS if self._is_paper else budget.most_rungs(problem)
         self._table, self._prior = table_of(problem), prior_of(problem, settings)
-        self._schedule = full_schedule(n_sites)
+        self._schedule = schedule_for(n_sites, self._is_paper)
         self._grid = np.linspace(0, n_sites - 1, budget.grid_size(problem, settings))
         self._components = _components(problem)
         self._is_new = saved is None
