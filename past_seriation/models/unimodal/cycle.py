@@ -39,12 +39,17 @@ class Schedule(NamedTuple):
     chance: float = 1.0
 
 
-def schedule_for(n_sites: int, is_paper: bool) -> Schedule:
-    """On a small table the costliest sweeps take turns, since the other moves limit the mixing."""
+def schedule_for(prior: CurvePrior, is_paper: bool) -> Schedule:
+    """On a small table the costliest sweeps take turns, since the other moves limit the mixing.
+
+    That holds for the flat prior. One that favours short ranges needs every sweep.
+    """
+    n_sites, is_flat = prior.n_sites, not (prior.log_decay or prior.peak_power or prior.triangular)
     # Exchanges are cheap, and long ones are what lets a group of graves pass through another.
     near, far = 10, max(15, n_sites // 8)
     reaches = np.minimum([far, near, n_sites // 2, far, near, 2], max(1, n_sites // 2))
-    chance = 1.0 if is_paper else float(np.clip(n_sites / _SITES_FOR_EVERY_SWEEP, 0.5, 1))
+    least = 0.5 if is_flat and not is_paper else 1.0
+    chance = min(1.0, max(least, n_sites / _SITES_FOR_EVERY_SWEEP))
     return Schedule(np.array(KINDS, np.intp), 1, reaches.astype(np.intp), chance)
 
 

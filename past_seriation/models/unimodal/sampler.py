@@ -39,7 +39,7 @@ class LadderChain:
         self._is_paper = settings.sampler == "paper"
         self._most_rungs = budget.PAPER_RUNGS if self._is_paper else budget.most_rungs(problem)
         self._table, self._prior = table_of(problem), prior_of(problem, settings)
-        self._schedule = schedule_for(n_sites, self._is_paper)
+        self._schedule = schedule_for(self._prior, self._is_paper)
         self._grid = np.linspace(0, n_sites - 1, budget.grid_size(problem, settings))
         self._components = _components(problem)
         self._is_new = saved is None

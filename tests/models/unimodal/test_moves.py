@@ -31,6 +31,7 @@ MOVES = {
     name.lower(): only(curves=[getattr(curve_moves, name)])
     for name in ("FIRST", "LAST", "PEAK", "HEIGHT", "SHIFT", "INDEPENDENT", "SIDE")
 } | {"richness": only(richness=1), "near": only(exchanges=[1]), "far": only(exchanges=[3])}
+MOVES["in turns"] = only([curve_moves.INDEPENDENT, curve_moves.SIDE], 0, [3])._replace(chance=0.5)
 
 
 @functools.cache
