@@ -1,6 +1,6 @@
 """Writing down a chain's draws and trace as they come."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,8 +10,6 @@ from numpy.typing import NDArray
 from past_seriation.sampling.draws import Draws, combined
 from past_seriation.sampling.progress import Trace
 from past_seriation.sampling.protocol import Draw
-
-_LEAVES = np.ndarray, float, int, np.generic
 
 
 class TraceLog:
@@ -44,15 +42,13 @@ class DrawLog:
         self._capacity = capacity
         #: Its arrays have one leading axis, the draw.
         self.buffer: Draws | None = None
-        self._arrays: list[NDArray[Any]] = []
         self.count = 0
 
     def add(self, draw: Draw) -> None:
+        drawn = Draws(**vars(draw))
         if self.buffer is None:
-            self.buffer = self._allocated(Draws(**vars(draw)))
-            self._arrays = _leaves(self.buffer)
-        for array, value in zip(self._arrays, _leaves(draw), strict=True):
-            array[self.count] = value
+            self.buffer = self._allocated(drawn)
+        combined(lambda buffer, value: buffer.__setitem__(self.count, value), self.buffer, drawn)
         self.count += 1
 
     def _allocated(self, drawn: Draws) -> Draws:
@@ -65,15 +61,6 @@ class DrawLog:
 
         scalars = {name: np.empty(self._capacity) for name in drawn.scalars}
         return replace(combined(allocate, drawn), scalars=scalars)
-
-
-def _leaves(value: Any) -> list[Any]:
-    """The arrays and numbers in a draw, in a fixed order. It is far quicker than `combined`."""
-    if isinstance(value, _LEAVES):
-        return [value]
-    if value is not None and not isinstance(value, tuple):
-        value = (value if isinstance(value, Mapping) else vars(value)).values()
-    return [leaf for piece in value or () for leaf in _leaves(piece)]
 
 
 def gathered(logs: Sequence[DrawLog]) -> Draws | None:
