@@ -83,7 +83,8 @@ def claim(entry: Path, work: str) -> contextlib.ExitStack:
     held, name = contextlib.ExitStack(), hashlib.sha256(work.encode()).hexdigest()[:_KEY_LENGTH]
     with contextlib.suppress(OSError, NotImplementedError):
         entry.mkdir(parents=True, exist_ok=True)
-        held.enter_context(FileLock(entry / f"{name}.lock", timeout=LONGEST_WAIT))
+        lock = FileLock(entry / f"{name}.lock", timeout=LONGEST_WAIT, thread_local=False)
+        held.enter_context(lock)
     return held
 
 

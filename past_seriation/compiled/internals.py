@@ -193,11 +193,13 @@ def _cache_class() -> type:
 
     class KernelCache(caching.FunctionCache):
         _impl_class = ChecksummedCode
+        _claim = contextlib.ExitStack()
 
         def load_overload(self, signature: Any, context: Any) -> Any:
             """If another process is compiling it, wait for that, which ends sooner."""
             if compiled := self._loaded(signature, context):
                 return compiled
+            self._claim.close()  # A compilation that was interrupted still holds its claim.
             self._claim = cache.claim(
                 Path(self.cache_path), f"{self._py_func.__qualname__} {signature}"
             )

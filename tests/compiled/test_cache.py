@@ -109,6 +109,36 @@ def test_a_start_waits_for_another_that_is_compiling_the_same_kernel(start, then
         assert list(both.map(start, [PAUSED.format(then), SECOND])) == expected
 
 
+# Its first try fails on a thread of its own, as a job of the window would.
+FAILED_ONCE = """
+import concurrent.futures, filelock
+from numba.core import event
+import caller_again
+class Fail(event.Listener):
+    def on_start(self, _):
+        raise MemoryError
+    def on_end(self, _):
+        pass
+with event.install_listener("numba:compile", Fail()):
+    with concurrent.futures.ThreadPoolExecutor(1) as other:
+        assert isinstance(other.submit(caller_again.answer).exception(), MemoryError)
+acquire = filelock.FileLock.acquire
+def at_once(lock, *_, **__):
+    try:
+        return acquire(lock, blocking=False)
+    except filelock.Timeout:
+        raise SystemExit("it would wait for itself")
+filelock.FileLock.acquire = at_once
+print(caller_again.answer())
+"""
+
+
+def test_a_second_try_does_not_wait_for_the_claim_of_the_first(start, tmp_path):
+    (tmp_path / "caller_again.py").write_text(CALLER.split("print")[0])
+    (tmp_path / "caller.py").write_text("")
+    assert start(FAILED_ONCE) == "1"
+
+
 def test_a_claim_that_is_held_too_long_is_ignored(tmp_path, monkeypatch):
     monkeypatch.setattr(cache, "LONGEST_WAIT", 0.01)
     with cache.claim(tmp_path, "work"), ThreadPoolExecutor(1) as other:
