@@ -45,7 +45,7 @@ def schedule_for(prior: CurvePrior, is_paper: bool) -> Schedule:
     That holds for the flat prior. One that favours short ranges needs every sweep.
     """
     n_sites, is_flat = prior.n_sites, not (prior.log_decay or prior.peak_power or prior.triangular)
-    # Exchanges are cheap, and long ones are what lets a group of graves pass through another.
+    # Long exchanges are what lets a group of graves pass through another.
     near, far = 10, max(15, n_sites // 8)
     reaches = np.minimum([far, near, n_sites // 2, far, near, 2], max(1, n_sites // 2))
     least = 0.5 if is_flat and not is_paper else 1.0
