@@ -25,19 +25,21 @@ def r_hat_and_ess(values: NDArray[np.number]) -> tuple[NDArray[np.float64], NDAr
     for first in range(0, n_quantities, _QUANTITIES_AT_ONCE):
         some = slice(first, first + _QUANTITIES_AT_ONCE)
         halves = np.concatenate([values[:, :half, some], values[:, -half:, some]])
-        halves = np.moveaxis(halves, 2, 0).reshape(-1, 2 * n_chains * half).astype(np.float64)
-        folded = np.abs(halves - np.median(halves, axis=1, keepdims=True))
+        kind = np.int32 if np.can_cast(values.dtype, np.int32) else np.float64
+        halves = np.moveaxis(halves, 2, 0).reshape(-1, 2 * n_chains * half).astype(kind, order="C")
+        # Doubling keeps integers whole, and they are quicker to rank.
+        folded = np.abs(2 * halves - (2 * np.median(halves, axis=1, keepdims=True)).astype(kind))
         bulk, tail = (_normal_scores(v).reshape(len(v), -1, half) for v in (halves, folded))
         r_hat[some], ess[some] = np.maximum(_r_hat(bulk), _r_hat(tail)), _ess(bulk)
     return r_hat, ess
 
 
-def _normal_scores(values: NDArray[np.float64]) -> NDArray[np.float64]:
+def _normal_scores(values: NDArray[np.number]) -> NDArray[np.float64]:
     count = values.shape[1]
     score_of_double_rank = special.ndtri(
         (np.arange(2, 2 * count + 1) / 2 - 3 / 8) / (count + 1 / 4)
     )
-    return score_of_double_rank[doubled_ranks(values)]
+    return score_of_double_rank.take(doubled_ranks(values))
 
 
 def _variances(scores: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

@@ -54,7 +54,9 @@ def by_mean_ranks(table: sparse.csr_array, rng: np.random.Generator) -> Doubles:
     site_total, taxon_total = table.sum(axis=1) + 1e-9, table.sum(axis=0) + 1e-9
     rank = ranks_of(rng.random(table.shape[0]))
     for _ in range(_AVERAGINGS):
-        rank = ranks_of(table @ ranks_of(across @ rank / taxon_total) / site_total)
+        before, rank = rank, ranks_of(table @ ranks_of(across @ rank / taxon_total) / site_total)
+        if (rank == before).all():
+            break
     return rank
 
 

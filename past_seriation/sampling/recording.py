@@ -11,6 +11,9 @@ from past_seriation.sampling.draws import Draws, combined
 from past_seriation.sampling.progress import Trace
 from past_seriation.sampling.protocol import Draw
 
+#: Writing draws one by one would take a fifth as long as making them on a small table.
+_DRAWS_AT_ONCE = 32
+
 
 class TraceLog:
     """A trace that one thread extends while another reads it."""
@@ -36,20 +39,27 @@ class TraceLog:
 
 
 class DrawLog:
-    """A buffer for one chain's draws, in the smallest types that hold them."""
+    """One chain's draws, in the smallest types that hold them."""
 
     def __init__(self, capacity: int) -> None:
         self._capacity = capacity
-        #: Its arrays have one leading axis, the draw.
-        self.buffer: Draws | None = None
+        self._buffer: Draws | None = None
+        self._waiting: list[Any] = []
         self.count = 0
 
     def add(self, draw: Draw) -> None:
-        drawn = Draws(**vars(draw))
-        if self.buffer is None:
-            self.buffer = self._allocated(drawn)
-        combined(lambda buffer, value: buffer.__setitem__(self.count, value), self.buffer, drawn)
+        self._waiting.append(draw)
         self.count += 1
+        if len(self._waiting) == _DRAWS_AT_ONCE:
+            self.written()
+
+    def written(self) -> Draws:
+        """The buffer, with all draws so far. Its arrays have one leading axis, the draw."""
+        self._buffer = self._buffer or self._allocated(Draws(**vars(self._waiting[0])))
+        if waiting := self._waiting:
+            rows, self._waiting = slice(self.count - len(waiting), self.count), []
+            combined(lambda buffer, *new: buffer.__setitem__(rows, new), self._buffer, *waiting)
+        return self._buffer
 
     def _allocated(self, drawn: Draws) -> Draws:
         whole = np.int16 if len(drawn.rank) < 2**14 else np.int32
@@ -68,5 +78,5 @@ def gathered(logs: Sequence[DrawLog]) -> Draws | None:
     count = min(log.count for log in logs)
     if count == 0:
         return None
-    buffers = (log.buffer for log in logs)
+    buffers = (log.written() for log in logs)
     return combined(lambda *chains: np.stack([chain[:count] for chain in chains]), *buffers)
