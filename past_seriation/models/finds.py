@@ -1,7 +1,5 @@
 """The input of the methods that order sites: a table of what was found where."""
 
-from functools import partial
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,6 +8,7 @@ from past_seriation.data.checks import concerns, obstacle
 from past_seriation.data.names import counted
 from past_seriation.data.occurrences import PRESENT, Occurrences
 from past_seriation.data.prepare import occurrences_of
+from past_seriation.data.sheet import Column, Role, Sheet
 from past_seriation.data.simulate import simulate
 from past_seriation.methods.common_options import OLD_END, WORDS
 from past_seriation.methods.options import Group, OneOf, Option, Switch, Whole
@@ -123,6 +122,13 @@ def _by_name(data: Occurrences) -> list[NDArray[np.generic]]:
     ]
 
 
+def _example() -> Sheet:
+    """It has constraints and ages, so that a run of it compiles what those need too."""
+    sheet = simulate(sites=12, taxa=12, hard_sites=2)
+    ages = (str(20 - int(rank)) for rank in sheet.columns[0].cells())
+    return Sheet(sheet.rows, (*sheet.columns, Column.from_cells("Age", ages, Role.AGE)))
+
+
 FINDS = Input(
     part=Occurrences,
     options=_OPTIONS,
@@ -132,5 +138,5 @@ FINDS = Input(
     concerns=concerns,
     size=_size,
     is_same=_same_data,
-    example=partial(simulate, sites=12, taxa=12, hard_sites=2),
+    example=_example,
 )

@@ -2,16 +2,17 @@
 
 The relation is a broken line whose steps vary about a common slope. Dates lie around it with
 heavy-tailed scatter and their own errors. A short Gibbs run per draw learns the steps' variation
-and the scatter; the line is then projected on the rising ones. All draws run side by side, as
-one tridiagonal system.
+and the scatter; the line is then projected on the rising ones. All draws run side by side.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import solveh_banded
 from scipy.optimize import isotonic_regression
+
+from past_seriation.compiled.jit import inline, lean_kernel
 
 Floats = NDArray[np.float64]
 
@@ -122,38 +123,72 @@ def _draw_line(
 ) -> tuple[Floats, Floats]:
     """The knots and their common slope, jointly: least squares on randomly perturbed terms."""
     n_draws, n_knots = shape
+    noise = [rng.standard_normal(size) for size in ((n_draws, n_knots - 1), time.shape, n_draws)]
+    knots, slope, work = np.zeros(shape), np.zeros((n_draws, 1)), np.empty((3, n_knots))
+    _solve_lines(left, share, time, weight, roughness, step, *noise, work, knots, slope)
+    return knots, slope
 
-    def gathered(values: Floats, offset: int = 0) -> Floats:
-        sums = np.bincount((left + offset).ravel(), values.ravel(), n_draws * n_knots)
-        return sums.reshape(shape).astype(np.float64, copy=False)
 
-    def transposed_difference(steps: Floats) -> Floats:
-        return -np.diff(steps, prepend=0, append=0)
+@lean_kernel
+def _solve_lines(
+    left: NDArray[np.intp],
+    share: Floats,
+    time: Floats,
+    weight: Floats,
+    roughness: Floats,
+    step: float,
+    step_noise: Floats,
+    date_noise: Floats,
+    slope_noise: Floats,
+    work: Floats,
+    knots: Floats,
+    slope: Floats,
+) -> None:
+    """Fill `knots`, which must be 0, and `slope`. The three noises are standard normal.
 
-    step_precision = np.broadcast_to(1 / roughness, (n_draws, n_knots - 1))
-    step_noise = np.sqrt(step_precision) * rng.standard_normal(step_precision.shape)
-    seen = weight * time + np.sqrt(weight) * rng.standard_normal(time.shape)
-    after, before = (
-        np.pad(step_precision, ((0, 0), (0, 1))),
-        np.pad(step_precision, ((0, 0), (1, 0))),
-    )
-    diagonal = gathered(weight * (1 - share) ** 2) + gathered(weight * share**2, 1) + after + before
-    beside = gathered(weight * share * (1 - share)) - after
-    right = (
-        gathered(seen * (1 - share)) + gathered(seen * share, 1) + transposed_difference(step_noise)
-    )
-    slope_column = transposed_difference(step_precision)
-    flat, per_slope = solveh_banded(
-        np.stack([diagonal.ravel(), beside.ravel()]),
-        np.column_stack([right.ravel(), slope_column.ravel()]),
-        lower=True,
-    ).T.reshape(2, *shape)
-    # The slope's prior is normal, with `step` for both its mean and its deviation.
-    prior = (1 + rng.standard_normal(n_draws)) / step
-    evidence = prior - step_noise.sum(axis=1) + (slope_column * flat).sum(axis=1)
-    precision = step**-2 + step_precision.sum(axis=1) - (slope_column * per_slope).sum(axis=1)
-    slope = (evidence / precision)[:, None]
-    return flat + slope * per_slope, slope
+    Given the slope, a draw's normal equations are tridiagonal. They are solved for a slope of 0,
+    and for the knots' change per unit of slope, which leaves one equation for the slope.
+    """
+    diagonal, beside, per_slope, last = work[0], work[1], work[2], knots.shape[1] - 1
+    for draw in range(len(knots)):
+        flat, precision = knots[draw], 1 / roughness[draw, 0]
+        # The slope's prior is normal, with `step` for both its mean and its deviation.
+        evidence = (1 + slope_noise[draw]) / step
+        diagonal[0], per_slope[0] = 0, -precision
+        for k in range(last):
+            pull = math.sqrt(precision) * step_noise[draw, k]
+            flat[k], flat[k + 1], evidence = flat[k] - pull, pull, evidence - pull
+            diagonal[k], diagonal[k + 1] = diagonal[k] + precision, precision
+            beside[k], per_slope[k + 1] = -precision, precision * (k + 1 == last)
+        for date in range(time.shape[1]):
+            k, on, own = left[draw, date] - draw * (last + 1), share[draw, date], weight[draw, date]
+            seen = own * time[draw, date] + math.sqrt(own) * date_noise[draw, date]
+            flat[k] += seen * (1 - on)
+            flat[k + 1] += seen * on
+            diagonal[k] += own * (1 - on) * (1 - on)
+            diagonal[k + 1] += own * on * on
+            beside[k] += own * on * (1 - on)
+        _solve_tridiagonal(diagonal, beside, flat, per_slope)
+        evidence += precision * (flat[last] - flat[0])
+        unexplained = last - (per_slope[last] - per_slope[0])
+        slope[draw, 0] = evidence / (1 / (step * step) + precision * unexplained)
+        for k in range(last + 1):
+            flat[k] += slope[draw, 0] * per_slope[k]
+
+
+@inline
+def _solve_tridiagonal(diagonal: Floats, beside: Floats, one: Floats, other: Floats) -> None:
+    """Thomas's algorithm, in place, for a positive definite matrix and two right-hand sides."""
+    last = len(diagonal) - 1
+    for k in range(last):
+        factor = beside[k] / diagonal[k]
+        diagonal[k + 1] -= factor * beside[k]
+        one[k + 1] -= factor * one[k]
+        other[k + 1] -= factor * other[k]
+    one[last], other[last] = one[last] / diagonal[last], other[last] / diagonal[last]
+    for k in range(last - 1, -1, -1):
+        one[k] = (one[k] - beside[k] * one[k + 1]) / diagonal[k]
+        other[k] = (other[k] - beside[k] * other[k + 1]) / diagonal[k]
 
 
 def _rising(knots: Floats) -> Floats:
