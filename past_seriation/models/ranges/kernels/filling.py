@@ -4,7 +4,16 @@ import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
 from past_seriation.compiled.lane_math import exp, log
-from past_seriation.compiled.lanes import WIDTH, counting, load, store, where
+from past_seriation.compiled.lanes import (
+    WIDTH,
+    Lanes,
+    counting,
+    floats,
+    largest,
+    load,
+    store,
+    where,
+)
 from past_seriation.models.ranges.kernels.effort import EffortWorkspace, log_ratios_of_effort
 from past_seriation.models.ranges.kernels.rates import log_ratios_of_rates
 from past_seriation.models.ranges.kernels.ratios import Ratios
@@ -27,13 +36,19 @@ def fill_ratios(
         log_ratios_of_rates(table, state, ratios)
     else:
         log_ratios_of_effort(table, state, ratios)
+    steepest, most_factor = floats(1), 0.0
     for site in range(len(ratios.site_factor)):
         ratios.site_factor[site] *= power
+        most_factor = max(most_factor, ratios.site_factor[site])
+    for at in range(0, len(ratios.taxon_factor), WIDTH):
+        steepest = _larger_size(steepest, load(ratios.taxon_factor, at) * most_factor)
     for at in range(0, len(ratios.cell_log), WIDTH):
         present = counting() + at < table.cell_start[0, -1]
         log_ratio = where(present, load(ratios.cell_log, at) * power, 0)
         store(ratios.cell_log, at, log_ratio)
         store(ratios.cell_log_either, at, exp(log_ratio))
+        steepest = _larger_size(steepest, log_ratio)
+    ratios.steepest[0] = largest(steepest)
     if effort is not None:
         _fill_dense(table, ratios)
     else:
@@ -42,6 +57,11 @@ def fill_ratios(
             store(ratios.absent, at, exp(load(ratios.taxon_factor, at) * -power))
     for at in range(0, len(ratios.cell_log), WIDTH):
         store(ratios.cell_log_either, at, log(1 + load(ratios.cell_log_either, at)))
+
+
+@inline
+def _larger_size(size: Lanes, value: Lanes) -> Lanes:
+    return max(size, max(value, 0 - value))
 
 
 @inline

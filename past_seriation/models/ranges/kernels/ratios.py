@@ -37,6 +37,8 @@ class Ratios(NamedTuple):
     #: For the listed cells: log ratio, and log(1 + ratio).
     cell_log: Floats
     cell_log_either: Floats
+    #: One number: a bound on the absolute log ratios, and at least 1.
+    steepest: Floats
 
 
 class TaxonBlock(NamedTuple):
@@ -66,6 +68,7 @@ def empty_ratios(table: RangeTable) -> Ratios:
         taxon_factor=aligned((padded(n_taxa),), np.float32),
         cell_log=aligned((padded(n_cells),), np.float32),
         cell_log_either=aligned((padded(n_cells),), np.float32),
+        steepest=np.ones(1, np.float32),
     )
 
 

@@ -136,13 +136,16 @@ def _tie_limits(ratios: Ratios, state: RangeState, work: SiteWorkspace, tether: 
         site = np.uint32(state.order[position] if position < n_sites else n_sites)
         work.order[position], work.rank[site], work.first_limit[site] = site, position, _END
         gaps.limits[slot[position]], tether.along[slot[position + 1]] = 0, tether.anchor[site]
-    for limit in range(len(work.follower)):
-        taxon, work.follower[limit] = limit >> 1, n_sites
-        if state.origination[taxon] < state.extinction[taxon]:
-            gap = state.extinction[taxon] if limit & 1 else state.origination[taxon]
-            _tie(work, np.uint32(limit), np.uint32(work.order[gap]))
-            gaps.limits[slot[gap]] += 1
-            gaps.living[slot[gap + 1]] += ratios.taxon_factor[taxon] * (1 - 2 * (limit & 1))
+    for taxon in range(len(work.follower) // 2):
+        start, stop = np.uint32(state.origination[taxon]), np.uint32(state.extinction[taxon])
+        work.follower[2 * taxon] = work.follower[2 * taxon + 1] = n_sites
+        if start < stop:
+            _tie(work, np.uint32(2 * taxon), np.uint32(work.order[start]))
+            _tie(work, np.uint32(2 * taxon + 1), np.uint32(work.order[stop]))
+            gaps.limits[slot[start]] += np.float32(1)
+            gaps.limits[slot[stop]] += np.float32(1)
+            gaps.living[slot[start + np.uint32(1)]] += ratios.taxon_factor[taxon]
+            gaps.living[slot[stop + np.uint32(1)]] -= ratios.taxon_factor[taxon]
     living = np.float32(0)
     for position in range(n_sites):
         living = gaps.living[slot[position + 1]] = living + gaps.living[slot[position + 1]]
@@ -187,21 +190,23 @@ def _add_listed_cells(
     The totals treat every cell as an absence. Each listed cell's true log factor replaces that,
     both inside its taxon's range and at the two limits.
     """
-    steps, slot = work.gaps.steps, work.gaps.slot
+    steps, slot, site_factor = work.gaps.steps, work.gaps.slot, ratios.site_factor[site]
     for kind in range(2):
-        for cell in range(table.cell_start[kind, site], table.cell_start[kind, site + 1]):
+        for at in range(table.cell_start[kind, site], table.cell_start[kind, site + 1]):
+            cell = np.uint32(at)
             taxon = np.uint32(table.cell_taxon[cell])
             start, stop = _range_of(work, taxon)
             if start < stop:
-                assumed = ratios.site_factor[site] * ratios.taxon_factor[taxon]
+                assumed = site_factor * ratios.taxon_factor[taxon]
                 inside = ratios.cell_log[cell] + assumed
                 edge = (
                     ratios.cell_log_either[cell] - np.float32(at_limit) + assumed * np.float32(0.5)
                 )
-                steps[slot[start]] += edge
-                steps[slot[start + np.uint32(1)]] += inside - edge
-                steps[slot[stop]] += edge - inside
-                steps[slot[stop + np.uint32(1)]] -= edge
+                # Both cells are read before either is written, so that neither read waits.
+                here, after = slot[start], slot[start + np.uint32(1)]
+                steps[here], steps[after] = steps[here] + edge, steps[after] + (inside - edge)
+                here, after = slot[stop], slot[stop + np.uint32(1)]
+                steps[here], steps[after] = steps[here] + (edge - inside), steps[after] - edge
 
 
 @inline
