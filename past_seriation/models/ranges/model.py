@@ -149,7 +149,7 @@ class _RangeChain:
     def _sweeps_in(self, mode: int, count: int) -> Iterator[int]:
         """A lone replica is kept in its mode: a rare crossing would only upset the shares."""
         sweeper, (states, rungs) = self.sweeper, self._ladders[mode]
-        moves = partial(sweeper.batches, states, rungs, count, BLOCK_MOVES)
+        moves = partial(sweeper.batches, states, rungs, count, sweeper.block_moves)
         if len(self._centres) < 2 or len(self.powers) > 1:
             yield from moves()
             return

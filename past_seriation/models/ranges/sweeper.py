@@ -21,7 +21,7 @@ from past_seriation.sampling.threads import in_batches
 #: In each sweep at power 1.
 BLOCK_MOVES = 2
 _BATCH_SECONDS = 0.008
-_SLOW_PASSES = 2
+_SLOW_PASSES = 3
 _NOT_HELD = np.zeros((0, 3))
 
 
@@ -44,6 +44,11 @@ class Sweeper:
     def slow_sites(self, sites: Integers) -> None:
         passes = _SLOW_PASSES if len(sites) else 0
         self._work = self._work[0]._replace(slow_sites=sites, slow_passes=passes), self._work[1]
+
+    @property
+    def block_moves(self) -> int:
+        """Per sweep. The slow sites' passes take the place of one, and mix more in the time."""
+        return BLOCK_MOVES - bool(len(self.slow_sites))
 
     def batches(
         self,

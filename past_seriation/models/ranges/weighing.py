@@ -35,8 +35,8 @@ _ERROR_FACTOR = 1.5
 _FEWEST_SWEEPS = 60
 #: Unless one mode holds this share, there are so many more searches, within this share of the work.
 _DOMINANT, _MOST_SEARCHES, _SEARCHING_SHARE = 0.85, 8, 0.25
-#: A site is slow from this `slowness` on. If a quarter of them are, none gets more moves.
-_SLOW = 0.18
+#: This share of the sites counts as slow.
+_SLOW_SHARE = 0.25
 
 
 class Weighed(NamedTuple):
@@ -107,13 +107,13 @@ def _outcome(modes: Sequence[Mode], shares: Doubles, sweepers: Sequence[Sweeper]
     is_weighed = len(modes) == 1 or all(mode.lengths for mode in modes)
     is_pooled = is_weighed and _is_supported(modes, len(chains)) and confirmed > 0.5
     slowness = np.max([mode.slowness(table) for mode in modes], axis=0)
-    slow = np.flatnonzero(slowness > _SLOW)
+    slow = np.argsort(-slowness, kind="stable")[: int(_SLOW_SHARE * len(slowness))]
     return Weighed(
         ranks=[np.median(mode.ranks(table), axis=0) for mode in modes],
         centres=centres_of(modes, table),
         shares=summary,
         replicas=[[mode.replicas[k].states for mode in modes] for k in chains if is_pooled],
-        slow_sites=slow[: len(slow) * (len(slow) < len(slowness) / 4)].astype(np.int32),
+        slow_sites=np.sort(slow).astype(np.int32),
         own=[[mode.replicas[k] for mode in modes if k in mode.finders] for k in chains],
     )
 
