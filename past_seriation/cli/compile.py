@@ -7,7 +7,6 @@ from argparse import Namespace
 from past_seriation import analysis
 from past_seriation.compiled.cache import mark_complete
 from past_seriation.methods import methods
-from past_seriation.report.summary import summary
 from past_seriation.settings import Settings
 
 
@@ -17,6 +16,10 @@ def main(_arguments: Namespace) -> int:
         os.nice(10)
     for name, method in methods().items():
         for changes in method.compiled_by:
-            summary(analysis.run(method.takes.example(), Settings(model=name, **changes)))
+            ordering = analysis.run(method.takes.example(), Settings(model=name, **changes))
+            # Only now, since a first Run may be waiting for the first sampler.
+            from past_seriation.report.summary import summary
+
+            summary(ordering)
     mark_complete()
     return 0

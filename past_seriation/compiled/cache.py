@@ -14,11 +14,9 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterable
+from importlib import import_module, metadata
 from pathlib import Path
 
-import llvmlite
-import numba
-import numpy as np
 import platformdirs
 
 from past_seriation.version import VERSION
@@ -29,6 +27,7 @@ MOST_ENTRIES = 40
 #: Seconds to wait for another process that compiles the same kernel.
 LONGEST_WAIT = 30
 _KEY_LENGTH = 16
+_COMPILERS = ("numba", "llvmlite", "numpy")
 _HERE = Path(__file__).parent
 
 
@@ -44,10 +43,9 @@ def root() -> Path | None:
     return None
 
 
-def _key(sources: Iterable[Path]) -> str:
+def _key(sources: Iterable[Path], versions: Iterable[str]) -> str:
     """A hash of these files' contents, and of the versions of all that compiles them."""
-    versions = VERSION, sys.version, numba.__version__, llvmlite.__version__, np.__version__
-    digest = hashlib.sha256(" ".join(versions).encode())
+    digest = hashlib.sha256(" ".join([VERSION, sys.version, *versions]).encode())
     # A program that was frozen without its sources has them inside its executable.
     for source in list(sources) or [Path(sys.executable)]:
         digest.update(source.read_bytes())
@@ -59,7 +57,8 @@ def entry_for(folder: Path) -> Path | None:
     """The cache entry for this folder's kernels, which may call its code and that of `compiled`."""
     if (cache := root()) is None:
         return None
-    entry = cache / _key([*sorted(folder.glob("*.py")), *sorted(_HERE.glob("*.py"))])
+    sources = [*sorted(folder.glob("*.py")), *sorted(_HERE.glob("*.py"))]
+    entry = cache / _key(sources, (import_module(name).__version__ for name in _COMPILERS))
     _mark_used(entry)
     return entry
 
@@ -100,7 +99,9 @@ def remove_old_entries(cache: Path) -> None:
 
 @functools.cache
 def _program_key() -> str:
-    return _key(sorted(_HERE.parent.rglob("*.py")))
+    """It imports no compiler, so that the window can ask at once whether to start compiling."""
+    installed = (one for name in _COMPILERS for one in metadata.distributions(name=name))
+    return _key(sorted(_HERE.parent.rglob("*.py")), (one.version for one in installed))
 
 
 def _complete_marker() -> Path | None:

@@ -84,6 +84,12 @@ def _collect() -> None:
 
 
 def _begin(window: MainWindow, path: Path | None, precompiler: precompiling.Precompiler) -> None:
+    def go_on(lacks_kernels: bool) -> None:
+        precompiler.start_if(lacks_kernels)
+        jobs.Worker(window).start(preload, lambda _: None)
+
+    # The compiler starts first, so that it works on another core during the slow imports.
+    jobs.Worker(window).start(precompiling.is_needed, go_on)
     window.opener.offer_recovery(window.recovery)
     if path and not window.has_document:
         example = {one.path: one for one in examples()}.get(path)
@@ -91,10 +97,3 @@ def _begin(window: MainWindow, path: Path | None, precompiler: precompiling.Prec
             window.opener.open_example(example)
         else:
             window.opener.open(path)
-
-    def go_on(lacks_kernels: bool) -> None:
-        precompiler.start_if(lacks_kernels)
-        jobs.Worker(window).start(preload, lambda _: None)
-
-    # The compiler starts first, so that it works on another core during the slow imports.
-    jobs.Worker(window).start(precompiling.is_needed, go_on)

@@ -13,7 +13,7 @@ _KILL_MS = 1000
 
 
 def is_needed(*_: object) -> bool:
-    """Call it on a worker thread, as it imports numba."""
+    """Call it on a worker thread, as it reads every source file."""
     with one_at_a_time:
         from past_seriation.compiled.cache import lacks_kernels
 

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 from PySide6.QtCore import QProcess
 
 from past_seriation.compiled import cache
@@ -22,6 +25,12 @@ def test_it_is_needed_until_the_cache_is_marked_for_this_program(monkeypatch, tm
     assert is_needed()
     monkeypatch.setattr(cache, "root", lambda: None)
     assert not is_needed(), "with nowhere to write, its work would be lost"
+
+
+def test_asking_whether_it_is_needed_waits_for_no_compiler():
+    script = "import sys; from past_seriation.gui.precompiling import is_needed; is_needed()"
+    script += "; print([name for name in ('numba', 'llvmlite') if name in sys.modules])"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
 
 
 def test_it_ends_with_the_window(window):
