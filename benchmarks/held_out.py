@@ -56,7 +56,7 @@ def main() -> None:
         masked, scores = with_cells(sheet, np.where(hidden, MISSING, found)), []
         burn_in = 2500 if len(found) > 200 else 400
         for changes, bounds in VARIANTS.values():
-            with mock.patch.object(state, "SPREAD_BOUNDS", bounds):
+            with mock.patch.object(state, "HYPERPRIOR_BOUNDS", bounds):
                 run = analysis.run(masked, Settings(**changes, burn_in=burn_in, samples=100))
             chance = chance_of_find(run, *np.nonzero(hidden))
             scores.append(np.log(np.where(found[hidden] == PRESENT, chance, 1 - chance)).mean())
