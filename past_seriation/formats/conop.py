@@ -111,7 +111,7 @@ def _configuration_of(load: Path) -> tuple[Path, dict[str, str]]:
 def _fields(line: str) -> list[float] | None:
     """The eight numbers of a load file's line; None if it is no such line."""
     words = line.split() if len(line.split()) == 8 else line.replace(",", " ").split()
-    values = [value for word in words if (value := number(word.rstrip(","))) is not None]
+    values = [value for word in words[:8] if (value := number(word.rstrip(","))) is not None]
     if not len(values) == len(words) == 8:
         return None
     whole = all(values[at].is_integer() and 0 <= values[at] < 1e9 for at in (0, 1, 2, 4, 5))
