@@ -123,7 +123,8 @@ def _draw_line(
 ) -> tuple[Floats, Floats]:
     """The knots and their common slope, jointly: least squares on randomly perturbed terms."""
     n_draws, n_knots = shape
-    noise = [rng.standard_normal(size) for size in ((n_draws, n_knots - 1), time.shape, n_draws)]
+    normal = rng.standard_normal
+    noise = normal((n_draws, n_knots - 1)), normal(time.shape), normal(n_draws)
     knots, slope, work = np.zeros(shape), np.zeros((n_draws, 1)), np.empty((3, n_knots))
     _solve_lines(left, share, time, weight, roughness, step, *noise, work, knots, slope)
     return knots, slope

@@ -25,7 +25,7 @@ def r_hat_and_ess(values: NDArray[np.number]) -> tuple[NDArray[np.float64], NDAr
     for first in range(0, n_quantities, _QUANTITIES_AT_ONCE):
         some = slice(first, first + _QUANTITIES_AT_ONCE)
         halves = np.concatenate([values[:, :half, some], values[:, -half:, some]])
-        kind = np.int32 if np.can_cast(values.dtype, np.int32) else np.float64
+        kind: type = np.int32 if np.can_cast(values.dtype, np.int32) else np.float64
         halves = np.moveaxis(halves, 2, 0).reshape(-1, 2 * n_chains * half).astype(kind, order="C")
         # Doubling keeps integers whole, and they are quicker to rank.
         folded = np.abs(2 * halves - (2 * np.median(halves, axis=1, keepdims=True)).astype(kind))
