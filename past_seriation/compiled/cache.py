@@ -14,7 +14,8 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterable
-from importlib import import_module, metadata
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import platformdirs
@@ -43,12 +44,10 @@ def root() -> Path | None:
     return None
 
 
-def _key(sources: Iterable[Path], versions: Iterable[str]) -> str:
-    """A hash of these files' contents, and of the versions of all that compiles them."""
-    digest = hashlib.sha256(" ".join([VERSION, sys.version, *versions]).encode())
-    # A program that was frozen without its sources has them inside its executable.
-    for source in list(sources) or [Path(sys.executable)]:
-        digest.update(source.read_bytes())
+def _key(parts: Iterable[bytes]) -> str:
+    digest = hashlib.sha256(f"{VERSION} {sys.version}".encode())
+    for part in parts:
+        digest.update(part)
     return digest.hexdigest()[:_KEY_LENGTH]
 
 
@@ -58,7 +57,10 @@ def entry_for(folder: Path) -> Path | None:
     if (cache := root()) is None:
         return None
     sources = [*sorted(folder.glob("*.py")), *sorted(_HERE.glob("*.py"))]
-    entry = cache / _key(sources, (import_module(name).__version__ for name in _COMPILERS))
+    # A program that was frozen without its sources has them inside its executable.
+    contents = [source.read_bytes() for source in sources or [Path(sys.executable)]]
+    versions = " ".join(import_module(name).__version__ for name in _COMPILERS)
+    entry = cache / _key([versions.encode(), *contents])
     _mark_used(entry)
     return entry
 
@@ -99,9 +101,17 @@ def remove_old_entries(cache: Path) -> None:
 
 @functools.cache
 def _program_key() -> str:
-    """It imports no compiler, so that the window can ask at once whether to start compiling."""
-    installed = (one for name in _COMPILERS for one in metadata.distributions(name=name))
-    return _key(sorted(_HERE.parent.rglob("*.py")), (one.version for one in installed))
+    """By the files' sizes and times, since every start asks before it shows the window.
+
+    A wrong answer costs only time: the kernels themselves are found by their sources' contents.
+    """
+    compilers = (spec.origin for name in _COMPILERS if (spec := find_spec(name)) and spec.origin)
+    stamps = []
+    for file in (sys.executable, *compilers, *sorted(map(str, _HERE.parent.rglob("*.py")))):
+        with contextlib.suppress(OSError):
+            status = Path(file).stat()
+            stamps.append(f"{status.st_size} {status.st_mtime_ns} ".encode())
+    return _key(stamps)
 
 
 def _complete_marker() -> Path | None:

@@ -4,6 +4,7 @@ import gc
 import os
 import signal
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from types import TracebackType
 
@@ -11,7 +12,7 @@ import platformdirs
 from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from past_seriation.gui import jobs, precompiling
+from past_seriation.gui import jobs
 from past_seriation.gui.dialogs.messages import show_error
 from past_seriation.gui.preloading import preload
 from past_seriation.gui.theme import apply_theme
@@ -27,20 +28,17 @@ _COLLECT_MS, _GRACE_MS = 500, 1000
 _SWEEP_AFTER = 120
 
 
-def main(path: Path | None = None) -> int:
+def main(path: Path | None = None, on_close: Callable[[], None] = lambda: None) -> int:
     """Show the window, with a file open if one is given, until the user closes it."""
-    # While it compiles, numba would colour thousands of messages that it then discards.
-    os.environ["NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING"] = "1"
     application = make_application()
     window = MainWindow(platformdirs.user_state_path(NAME, appauthor=False) / "recovery")
     show_faults_in(window)
     window.show()
-    precompiler = precompiling.Precompiler(window)
-    QTimer.singleShot(0, window, lambda: _begin(window, path, precompiler))
+    QTimer.singleShot(0, window, lambda: _begin(window, path))
     # Qt would hold Ctrl+C back. The recovery copy keeps what is unsaved.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     status = application.exec()
-    precompiler.end()
+    on_close()
     if not jobs.stop_all(_GRACE_MS):
         # The compiler cannot be interrupted, and Qt aborts if its thread is destroyed under it.
         QSettings().sync()
@@ -83,13 +81,7 @@ def _collect() -> None:
     gc.collect(2 if overdue > (1 if is_away else 10) and not jobs.any_running() else 1)
 
 
-def _begin(window: MainWindow, path: Path | None, precompiler: precompiling.Precompiler) -> None:
-    def go_on(lacks_kernels: bool) -> None:
-        precompiler.start_if(lacks_kernels)
-        jobs.Worker(window).start(preload, lambda _: None)
-
-    # The compiler starts first, so that it works on another core during the slow imports.
-    jobs.Worker(window).start(precompiling.is_needed, go_on)
+def _begin(window: MainWindow, path: Path | None) -> None:
     window.opener.offer_recovery(window.recovery)
     if path and not window.has_document:
         example = {one.path: one for one in examples()}.get(path)
@@ -97,3 +89,4 @@ def _begin(window: MainWindow, path: Path | None, precompiler: precompiling.Prec
             window.opener.open_example(example)
         else:
             window.opener.open(path)
+    jobs.Worker(window).start(preload, lambda _: None)

@@ -1,41 +1,36 @@
 """On a first start, every model is compiled in the background, so that later starts never wait.
 
 It is done in another process: on a thread, the compiler would stall the window and hold up a run.
+Nothing here imports Qt or numba, so that the process can start before the window has loaded them.
 """
 
+import contextlib
+import subprocess
 import sys
 
-from PySide6.QtCore import QObject, QProcess
-
-from past_seriation.gui.preloading import one_at_a_time
-
-_KILL_MS = 1000
+from past_seriation.compiled.cache import lacks_kernels
 
 
-def is_needed(*_: object) -> bool:
-    """Call it on a worker thread, as it reads every source file."""
-    with one_at_a_time:
-        from past_seriation.compiled.cache import lacks_kernels
+class Precompiler:
+    """It starts at once if it is needed. If it fails, a run compiles and reports the fault."""
 
-    return lacks_kernels()
-
-
-class Precompiler(QProcess):
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self.setProgram(sys.executable)
+    def __init__(self) -> None:
+        self.process: subprocess.Popen[bytes] | None = None
+        if not lacks_kernels():
+            return
         # -P keeps files in the user's folder from standing in for modules.
         launcher = [] if getattr(sys, "frozen", False) else ["-P", "-m", "past_seriation"]
-        self.setArguments([*launcher, "compile"])
-        # If it fails, a run compiles what it needs and reports the fault itself.
-        self.setStandardOutputFile(self.nullDevice())
-        self.setStandardErrorFile(self.nullDevice())
+        with contextlib.suppress(OSError):
+            self.process = subprocess.Popen(
+                [sys.executable, *launcher, "compile"],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
 
-    def start_if(self, needed: bool) -> None:
-        if needed:
-            self.start()
-
-    def end(self) -> None:
+    def close(self) -> None:
         """What is compiled so far is kept, and the next start does the rest."""
-        self.kill()
-        self.waitForFinished(_KILL_MS)
+        if self.process:
+            self.process.kill()
+            self.process.wait()

@@ -153,11 +153,7 @@ def test_it_runs_with_nowhere_to_write(start, tmp_path):
 
 
 def test_two_installs_keep_their_own_kernels_and_marks(start, tmp_path):
-    listing = tmp_path / "other" / "numba-0.99.dist-info"
-    listing.mkdir(parents=True)
-    (listing / "METADATA").write_text("Name: numba\nVersion: 0.99\n")
-    other = "import sys, numba; numba.__version__ = '0.99'"
-    other += f"; sys.path.insert(0, {str(listing.parent)!r})"
+    other = f"import numba; numba.__version__, numba.__spec__.origin = '0.99', {__file__!r}"
     assert [start(), start(other)] == ["1 compiled", "1 compiled"]
     assert [start(MARK), start(f"{other}; {MARK}")] == ["1 cached", "1 cached"]
     assert len(list(tmp_path.rglob("*-complete"))) == 2
