@@ -6,12 +6,12 @@ The GUI thread may import such a module only once a job that called `preload` ha
 import threading
 
 #: Two threads that enter a package with circular imports at once can get half-made modules.
-one_at_a_time = threading.Lock()
+_one_at_a_time = threading.Lock()
 
 
 def preload(*_: object) -> None:
     """Import all that running and showing results needs. Call it on a worker thread."""
-    with one_at_a_time:
+    with _one_at_a_time:
         import past_seriation.analysis
         import past_seriation.formats.reading
         import past_seriation.formats.writing

@@ -11,7 +11,7 @@ from past_seriation.sampling.draws import Draws, combined
 from past_seriation.sampling.progress import Trace
 from past_seriation.sampling.protocol import Draw
 
-#: Writing draws one by one would take a fifth as long as making them on a small table.
+#: Draws are written in batches, since walking through a draw's parts costs more than copying them.
 _DRAWS_AT_ONCE = 32
 
 

@@ -18,7 +18,7 @@ from past_seriation.models.ranges.kernels.sweep import LOG_WEIGHT, PULL, run_swe
 from past_seriation.sampling.tempering import ladder
 from past_seriation.sampling.threads import in_batches
 
-#: In each sweep at power 1.
+#: In each sweep at power 1, until there are slow sites.
 BLOCK_MOVES = 2
 _BATCH_SECONDS = 0.008
 _SLOW_PASSES = 3
