@@ -13,12 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation import analysis
-from past_seriation.data.edits import take_columns, take_rows
-from past_seriation.data.sheet import Role, Sheet
-from past_seriation.data.simulate import TRUE_RANK, simulate
-from past_seriation.data.values import measures
+from past_seriation.data.finds.simulate import TRUE_RANK, simulate
+from past_seriation.data.sheet.edits import take_columns, take_rows
+from past_seriation.data.sheet.sheet import Role, Sheet
+from past_seriation.data.sheet.values import measures
 from past_seriation.formats.reading import read_sheet
-from past_seriation.posterior.ages import ages
+from past_seriation.posterior.ages.estimates import ages
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.settings import Settings
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from benchmarks.real_data import Floats, mammals, print_header, print_row
 from past_seriation import analysis
-from past_seriation.data.sheet import Column, Role, Row, Sheet
-from past_seriation.data.values import measures
-from past_seriation.posterior.ages import Ages, Estimate, ages
+from past_seriation.data.sheet.sheet import Column, Role, Row, Sheet
+from past_seriation.data.sheet.values import measures
+from past_seriation.posterior.ages.estimates import Ages, Estimate, ages
 from past_seriation.sampling.parts import DrawnAges
 from past_seriation.settings import Settings
 

@@ -22,9 +22,9 @@ import numpy as np
 from benchmarks.munsingen import shuffled_graves
 from benchmarks.real_data import DATA, MAMMAL_SETS, mammals, print_header, print_row, undated
 from benchmarks.twins import twin_table, twins_in
-from past_seriation.data.sheet import Role, Sheet
+from past_seriation.data.sheet.sheet import Role, Sheet
 from past_seriation.formats.writing import write_sheet
-from past_seriation.posterior.pairs import hellinger
+from past_seriation.posterior.order.pairs import hellinger
 
 HERE = Path(__file__).resolve().parents[1]
 

@@ -14,7 +14,7 @@ import numpy as np
 from PySide6.QtWidgets import QApplication
 
 from past_seriation import analysis
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.simulate import simulate
 from past_seriation.figures import catalogue, export
 from past_seriation.figures.definitions.chains import live_traces_figure
 from past_seriation.figures.drawing.page import on_paper

@@ -9,9 +9,9 @@ import numpy as np
 
 from benchmarks.real_data import MAMMAL_SETS, mammals, print_header, print_row, with_cells
 from past_seriation import analysis
+from past_seriation.data.finds.prepare import prepare
+from past_seriation.data.finds.simulate import simulate
 from past_seriation.data.occurrences import MISSING, PRESENT
-from past_seriation.data.prepare import prepare
-from past_seriation.data.simulate import simulate
 from past_seriation.models.ranges.kernels import state
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.draws import pooled

@@ -13,14 +13,14 @@ from scipy.stats import rankdata, spearmanr
 
 from benchmarks.real_data import DATA, Floats, print_header, print_row, shuffled
 from past_seriation import analysis
-from past_seriation.data.edits import take_columns, take_rows
-from past_seriation.data.sheet import Role, Sheet
-from past_seriation.data.values import measures
+from past_seriation.data.sheet.edits import take_columns, take_rows
+from past_seriation.data.sheet.sheet import Role, Sheet
+from past_seriation.data.sheet.values import measures
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.reading import read_sheet
-from past_seriation.posterior.convergence import convergence
+from past_seriation.posterior.convergence.checks import convergence
+from past_seriation.posterior.order.ranks import site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import site_order
 from past_seriation.report.verdict import verdict
 from past_seriation.sampling.draws import pooled
 from past_seriation.settings import Settings

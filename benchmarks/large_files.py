@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-from past_seriation.data.sheet import Column, Row, Sheet
+from past_seriation.data.sheet.sheet import Column, Row, Sheet
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import letters
 from past_seriation.formats.reading import read_sheet

@@ -11,9 +11,9 @@ from pathlib import Path
 import numpy as np
 
 from past_seriation import analysis
-from past_seriation.data.prepare import prepare
-from past_seriation.data.simulate import TRUE_RANK, simulate
-from past_seriation.posterior.ages import ages
+from past_seriation.data.finds.prepare import prepare
+from past_seriation.data.finds.simulate import TRUE_RANK, simulate
+from past_seriation.posterior.ages.estimates import ages
 from past_seriation.report.writing import write_folder
 from past_seriation.settings import Settings
 

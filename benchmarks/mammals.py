@@ -7,10 +7,10 @@ import numpy as np
 
 from benchmarks.real_data import MAMMAL_SETS, mammals, mean_correlation, print_header, print_row
 from past_seriation import analysis
-from past_seriation.posterior.convergence import convergence
-from past_seriation.posterior.pairs import hellinger
-from past_seriation.posterior.ranks import pair_order, site_order
-from past_seriation.posterior.unvisited import unvisited
+from past_seriation.posterior.convergence.checks import convergence
+from past_seriation.posterior.convergence.unvisited import unvisited
+from past_seriation.posterior.order.pairs import hellinger
+from past_seriation.posterior.order.ranks import pair_order, site_order
 from past_seriation.settings import Settings
 
 

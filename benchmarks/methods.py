@@ -24,11 +24,11 @@ from benchmarks.real_data import (
 )
 from past_seriation import analysis
 from past_seriation.data.occurrences import Occurrences
-from past_seriation.data.sheet import Sheet
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.formats.reading import read_sheet
 from past_seriation.methods import methods
-from past_seriation.posterior.convergence import convergence
-from past_seriation.posterior.ranks import site_order
+from past_seriation.posterior.convergence.checks import convergence
+from past_seriation.posterior.order.ranks import site_order
 from past_seriation.settings import Settings
 
 

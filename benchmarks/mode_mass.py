@@ -15,7 +15,7 @@ import argparse
 import numpy as np
 
 from benchmarks.real_data import mammals, print_header, print_row
-from past_seriation.data.prepare import prepare
+from past_seriation.data.finds.prepare import prepare
 from past_seriation.models.ranges.kernels.state import RangeState, states_at, table_of
 from past_seriation.models.ranges.search import search
 from past_seriation.models.ranges.sweeper import Sweeper

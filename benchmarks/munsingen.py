@@ -15,13 +15,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation import analysis, resources
-from past_seriation.data.sheet import Sheet
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.formats.reading import read_sheet
-from past_seriation.posterior.ambiguity import ambiguity
-from past_seriation.posterior.bayes_order import bayes_order
-from past_seriation.posterior.convergence import convergence
-from past_seriation.posterior.modes import Modes, modes, modes_at
+from past_seriation.posterior.convergence.checks import convergence
+from past_seriation.posterior.order.bayes_order import bayes_order
 from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.rivals.ambiguity import ambiguity
+from past_seriation.posterior.rivals.modes import Modes, modes, modes_at
 from past_seriation.sampling.draws import combined, pooled
 from past_seriation.settings import Settings
 

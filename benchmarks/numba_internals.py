@@ -9,8 +9,8 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 from past_seriation.compiled import cache, internals
-from past_seriation.data.prepare import prepare
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.prepare import prepare
+from past_seriation.data.finds.simulate import simulate
 from past_seriation.sampling.protocol import Chain, Problem
 from past_seriation.settings import Settings
 

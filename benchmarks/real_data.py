@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.edits import take_columns, take_rows
-from past_seriation.data.sheet import Column, Role, Sheet
+from past_seriation.data.sheet.edits import take_columns, take_rows
+from past_seriation.data.sheet.sheet import Column, Role, Sheet
 from past_seriation.formats.reading import read_sheet
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.draws import pooled

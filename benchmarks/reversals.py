@@ -13,11 +13,11 @@ from scipy.optimize import isotonic_regression
 
 from benchmarks.real_data import DATA, Floats, print_header, print_row
 from past_seriation import analysis
-from past_seriation.data.section_sheet import sections_of
+from past_seriation.data.sections.prepare import sections_of
 from past_seriation.formats.reading import read_sheet
 from past_seriation.posterior.composite import Composite
+from past_seriation.posterior.order.ranks import mean_rank
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import mean_rank
 from past_seriation.report.verdict import verdict
 from past_seriation.settings import Settings
 

@@ -11,11 +11,11 @@ import numpy as np
 
 from benchmarks.real_data import mean_correlation, print_header, print_row
 from past_seriation import analysis
-from past_seriation.data.prepare import prepare
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.prepare import prepare
+from past_seriation.data.finds.simulate import simulate
 from past_seriation.models.ranges.kernels.state import states_at, table_of
 from past_seriation.models.ranges.sweeper import Sweeper
-from past_seriation.posterior.convergence import convergence
+from past_seriation.posterior.convergence.checks import convergence
 from past_seriation.report.writing import write_folder
 from past_seriation.sampling.protocol import Problem
 from past_seriation.sampling.tempering import ladder

@@ -12,14 +12,14 @@ from scipy import stats
 
 from benchmarks.real_data import DATA, print_header, print_row
 from past_seriation import analysis
-from past_seriation.data.section_sheet import sections_of
-from past_seriation.data.sheet import Sheet
-from past_seriation.data.sightings import sheet_of, sightings_of
-from past_seriation.data.simulate_sections import simulate_sections
+from past_seriation.data.sections.prepare import sections_of
+from past_seriation.data.sections.sightings import sheet_of, sightings_of
+from past_seriation.data.sections.simulate import simulate_sections
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.formats.reading import read_sheet
 from past_seriation.models.conop.fit import ConopFit
 from past_seriation.models.conop.search import Annealer, Correlation, cooling, positions
-from past_seriation.posterior.ranks import rank_interval
+from past_seriation.posterior.order.ranks import rank_interval
 from past_seriation.settings import Settings
 
 SECTIONS = DATA / "sections"

@@ -7,12 +7,12 @@ import numpy as np
 
 from benchmarks.real_data import mammals, mean_correlation, print_header, print_row, with_cells
 from past_seriation import analysis
+from past_seriation.data.finds.prepare import prepare
+from past_seriation.data.finds.simulate import simulate
 from past_seriation.data.occurrences import ABSENT, PRESENT
-from past_seriation.data.prepare import prepare
-from past_seriation.data.simulate import simulate
-from past_seriation.posterior.ranks import rank_interval
-from past_seriation.posterior.taxa import alive
-from past_seriation.posterior.unvisited import unvisited
+from past_seriation.posterior.convergence.unvisited import unvisited
+from past_seriation.posterior.fit.taxa import alive
+from past_seriation.posterior.order.ranks import rank_interval
 from past_seriation.settings import Settings
 
 #: Sites, taxa, c, d, and the paper's correlation.

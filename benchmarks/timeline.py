@@ -9,14 +9,14 @@ import numpy as np
 
 from benchmarks.real_data import MAMMAL_SETS, Floats, mammals, print_header, print_row, undated
 from past_seriation import analysis
-from past_seriation.data.sheet import Column, Role, Row, Sheet
-from past_seriation.data.simulate import simulate
-from past_seriation.data.values import measures
+from past_seriation.data.finds.simulate import simulate
+from past_seriation.data.sheet.sheet import Column, Role, Row, Sheet
+from past_seriation.data.sheet.values import measures
 from past_seriation.models.timeline.kernels.dates import OUTLIER_SHARE
-from past_seriation.posterior.ages import ages
-from past_seriation.posterior.convergence import convergence
+from past_seriation.posterior.ages.estimates import ages
+from past_seriation.posterior.convergence.checks import convergence
+from past_seriation.posterior.order.ranks import mean_rank, rank_interval, site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import mean_rank, rank_interval, site_order
 from past_seriation.settings import Settings
 from tests.models.timeline import literal
 

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.sheet import Column, Role, Sheet
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.simulate import simulate
+from past_seriation.data.sheet.sheet import Column, Role, Sheet
 
 
 def twin_table(n_sites: int, n_taxa: int, seed: int = 1) -> tuple[Sheet, NDArray[np.intp]]:

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 from benchmarks.window_harness import after, longest_stall, shown_window
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.simulate import simulate
 from past_seriation.gui import jobs
 from past_seriation.gui.document import Document
 from past_seriation.gui.window import MainWindow

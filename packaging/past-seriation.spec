@@ -4,7 +4,7 @@ from pathlib import Path
 
 ROOT = Path(SPECPATH).parent
 PACKAGE = ROOT / "past_seriation"
-ICON = str(PACKAGE / "resources" / "icon.png")
+ICON = str(ROOT / "resources" / "icons" / "icon.png")
 sys.path.insert(0, str(ROOT))
 from past_seriation.version import VERSION
 
@@ -18,10 +18,8 @@ analysis = Analysis(
     pathex=[str(ROOT)],
     hiddenimports=modules,
     datas=[
-        (str(PACKAGE / "resources" / "examples"), "past_seriation/resources/examples"),
-        (str(PACKAGE / "resources" / "curves"), "past_seriation/resources/curves"),
-        (str(PACKAGE / "resources" / "icon.*"), "past_seriation/resources"),
-        (str(ROOT / "docs"), "past_seriation/resources/manual"),
+        (str(ROOT / "resources"), "past_seriation/packed/resources"),
+        (str(ROOT / "docs"), "past_seriation/packed/docs"),
         (str(ROOT / "LICENSE"), "."),
     ],
     # The compile cache is keyed on the sources, so the two programs below share their kernels.

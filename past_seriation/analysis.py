@@ -5,12 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from past_seriation.data.sheet import Sheet
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.errors import InputError
 from past_seriation.methods import methods
 from past_seriation.methods.common_options import OLD_END
 from past_seriation.methods.record import Scored
-from past_seriation.posterior.old_end import with_old_end
+from past_seriation.posterior.order.old_end import with_old_end
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.progress import OnProgress
 from past_seriation.settings import Settings

@@ -10,16 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation import analysis
-from past_seriation.data.sheet import Sheet
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.errors import Cancelled, InputError
 from past_seriation.methods import methods
 from past_seriation.methods.options import Option, Sweep
 from past_seriation.methods.record import Method
-from past_seriation.posterior.bayes_order import bayes_order
-from past_seriation.posterior.convergence import convergence
-from past_seriation.posterior.footrule import footrule, is_directed, turned_towards
-from past_seriation.posterior.modes import modes
+from past_seriation.posterior.convergence.checks import convergence
+from past_seriation.posterior.order.bayes_order import bayes_order
+from past_seriation.posterior.order.footrule import footrule, is_directed, turned_towards
 from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.rivals.modes import modes
 from past_seriation.sampling.progress import OnProgress, Progress
 from past_seriation.settings import Settings
 

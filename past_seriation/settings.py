@@ -1,13 +1,22 @@
 """Everything that decides a run besides the sheet. The window and the command line share it."""
 
 from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any
+from typing import Any, cast
 
 from past_seriation import methods
 from past_seriation.errors import InputError
 from past_seriation.methods.options import refusal
 from past_seriation.methods.record import Method
 from past_seriation.words import reworded
+
+_PAIRS = ("constraints", "exclusions")
+
+
+def _undeclared(settings: "Settings") -> tuple[tuple[str, Any], ...]:
+    """The names and values of the settings that have no field and are not at their default."""
+    known, values = methods.options(), vars(settings)
+    names = sorted(values.keys() - {field.name for field in fields(settings)})
+    return tuple((name, values[name]) for name in names if values[name] != known[name].default)
 
 
 @dataclass(frozen=True, kw_only=True, init=False)
@@ -49,47 +58,46 @@ class Settings:
         1
     """
 
-    model: str = "ranges"
-    sampler: str = "gibbs"
-    chains: int | None = None
-    burn_in: int | None = None
-    samples: int | None = None
-    budget: int | None = None
-    seed: int = 1
-    threads: int | None = None
-    min_occurrences: int = 0
-    min_taxa: int = 0
-    constraints: tuple[tuple[str, str], ...] = ()
-    hard_order_within_groups: bool = False
-    age_constraints: bool = False
-    age_scale: str = "auto"
-    exclusions: tuple[tuple[str, str], ...] = ()
-    false_one_bounds: tuple[float, float] = (0.001, 0.1)
-    false_zero_bounds: tuple[float, float] = (0.1, 0.8)
-    per_taxon_rates: bool = False
-    span_decay: float = 1.0
-    peak_power: float = 0.0
-    peak_prior: str = "uniform"
-    use_counts: bool = False
-    keep_site_order: bool = False
-    #: The names and values of options that have no field above, where they are not the default.
-    #: A new option needs no field: its `Option` record is enough.
-    options: tuple[tuple[str, Any], ...] = ()
+    # Every setting is a plain attribute, with the default and the check of its `Option` record.
+    # These are declared so that the type checker and `dataclasses.asdict` know them.
+    model: str
+    sampler: str
+    chains: int | None
+    burn_in: int | None
+    samples: int | None
+    budget: int | None
+    seed: int
+    threads: int | None
+    min_occurrences: int
+    min_taxa: int
+    constraints: tuple[tuple[str, str], ...]
+    hard_order_within_groups: bool
+    age_constraints: bool
+    age_scale: str
+    exclusions: tuple[tuple[str, str], ...]
+    false_one_bounds: tuple[float, float]
+    false_zero_bounds: tuple[float, float]
+    per_taxon_rates: bool
+    span_decay: float
+    peak_power: float
+    peak_prior: str
+    use_counts: bool
+    keep_site_order: bool
+    #: Not stored: a view of the undeclared settings, by which `dataclasses.replace` keeps them.
+    options: tuple[tuple[str, Any], ...] = cast(Any, property(_undeclared))
 
     def __init__(self, **given: Any) -> None:
         known = methods.options()
-        values = {field.name: given.pop(field.name, field.default) for field in fields(self)}
-        others = dict(values["options"]) | given
-        for name in others.keys() - known.keys():
-            raise TypeError(f"Settings has no setting called {name!r}.")
-        if not (isinstance(values["model"], str) and values["model"] in methods.methods()):
-            raise refusal("model", values["model"], "one of " + ", ".join(methods.methods()))
-        values |= {name: known[name].checked(values[name]) for name in values if name in known}
+        given = dict(given.pop("options", ())) | given
+        model = given.pop("model", "ranges")
+        if not (isinstance(model, str) and model in methods.methods()):
+            raise refusal("model", model, "one of " + ", ".join(methods.methods()))
         # Lists, as JSON and callers give them, become tuples so that equal settings compare equal.
-        values |= {name: _name_pairs(name, values[name]) for name in ("constraints", "exclusions")}
-        checked = ((name, known[name].checked(others[name])) for name in sorted(others))
-        values["options"] = tuple(pair for pair in checked if pair[1] != known[pair[0]].default)
-        self.__dict__.update(values)
+        pairs = {name: _name_pairs(name, given.pop(name, ())) for name in _PAIRS}
+        for name in given.keys() - known.keys():
+            raise TypeError(f"Settings has no setting called {name!r}.")
+        values = {name: one.checked(given.get(name, one.default)) for name, one in known.items()}
+        self.__dict__.update(values, model=model, **pairs)
         self.method.check(self)
 
     @property
@@ -98,9 +106,7 @@ class Settings:
 
     def value(self, name: str) -> Any:
         """Any setting, by its name."""
-        if name in self.__dict__:
-            return self.__dict__[name]
-        return dict(self.options).get(name, methods.options()[name].default)
+        return self.__dict__[name]
 
     def worded(self, text: str) -> str:
         """The program's own text, in the user's words for sites and taxa."""
@@ -111,13 +117,6 @@ class Settings:
         names = [field.name for field in fields(self) if field.name != "options"]
         names += [option.name for option in self.method.all_options]
         return {name: self.value(name) for name in names}
-
-    if not TYPE_CHECKING:  # It would stop the type checker from catching misspelt fields.
-
-        def __getattr__(self, name: str) -> Any:
-            if name not in methods.options():
-                raise AttributeError(f"Settings has no setting called {name!r}.")
-            return self.value(name)
 
 
 def _name_pairs(name: str, pairs: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]:

@@ -1,8 +1,8 @@
 """Small sections for tests."""
 
-from past_seriation.data.event_cells import events_in
-from past_seriation.data.section_sheet import sections_of
-from past_seriation.data.sightings import Sighting, sheet_of
+from past_seriation.data.sections.event_cells import events_in
+from past_seriation.data.sections.prepare import sections_of
+from past_seriation.data.sections.sightings import Sighting, sheet_of
 
 
 def listed_sheet(*lines):

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from past_seriation.data.prepare import prepare
-from past_seriation.data.sheet import Column, Role, Row, Sheet, role_of_heading
+from past_seriation.data.finds.prepare import prepare
+from past_seriation.data.sheet.sheet import Column, Role, Row, Sheet, role_of_heading
 from past_seriation.methods import methods
 from past_seriation.models.finds import FINDS
-from past_seriation.posterior.direction import Direction
+from past_seriation.posterior.order.direction import Direction
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.sampling.draws import Draws
 from past_seriation.sampling.parts import Ranges

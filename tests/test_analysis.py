@@ -6,15 +6,15 @@ import pytest
 
 from benchmarks.real_data import mammals, mean_correlation, reference_pair_order
 from past_seriation import analysis
-from past_seriation.data.sheet import Role
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.simulate import simulate
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.errors import Cancelled, InputError
 from past_seriation.models import chains
-from past_seriation.posterior.convergence import convergence
-from past_seriation.posterior.direction import Direction
-from past_seriation.posterior.pairs import hellinger
-from past_seriation.posterior.ranks import mean_rank, pair_order
-from past_seriation.posterior.unvisited import unvisited
+from past_seriation.posterior.convergence.checks import convergence
+from past_seriation.posterior.convergence.unvisited import unvisited
+from past_seriation.posterior.order.direction import Direction
+from past_seriation.posterior.order.pairs import hellinger
+from past_seriation.posterior.order.ranks import mean_rank, pair_order
 from past_seriation.report.verdict import concerns
 from past_seriation.sampling import runner
 from past_seriation.sampling.draws import within_one_sigma
@@ -131,7 +131,7 @@ def stopped_when(condition, settings):
 
 def test_stop_keeps_the_draws_so_far():
     def all_have_draws(now):
-        return now.traces and all(t.iteration[-1:] > now.burn_in + 9 for t in now.traces)
+        return now.traces and all((t.iteration > now.burn_in + 9).any() for t in now.traces)
 
     run = stopped_when(all_have_draws, replace(SHORT, samples=200_000))
     assert run.stopped

@@ -13,12 +13,13 @@ import pytest
 import past_seriation as ps
 from past_seriation import analysis
 from past_seriation.cli import main
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.simulate import simulate
 from past_seriation.figures import catalogue
 from past_seriation.formats.reading import read_sheet
 from past_seriation.models import chains
-from past_seriation.posterior import age_validation, convergence
-from past_seriation.posterior.ages import ages
+from past_seriation.posterior.ages import validation as age_validation
+from past_seriation.posterior.ages.estimates import ages
+from past_seriation.posterior.convergence import checks as convergence
 from past_seriation.report import tables, writing
 from past_seriation.report.methods_text import paragraph
 from past_seriation.report.summary import summary

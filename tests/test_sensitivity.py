@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from past_seriation import analysis, sensitivity
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.simulate import simulate
 from past_seriation.errors import Cancelled, InputError
-from past_seriation.posterior.footrule import footrule
+from past_seriation.posterior.order.footrule import footrule
 from past_seriation.settings import Settings
 from tests.posterior.clouds import run_of
 from tests.posterior.test_modes import FOLDED, STRAIGHT, SWAPPED, mixture

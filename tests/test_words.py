@@ -7,8 +7,8 @@ import pytest
 
 import past_seriation as ps
 from past_seriation import analysis
-from past_seriation.data.sheet import Row
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.simulate import simulate
+from past_seriation.data.sheet.sheet import Row
 from past_seriation.figures import catalogue
 from past_seriation.figures.drawing.page import on_paper
 from past_seriation.figures.drawing.shapes import Text

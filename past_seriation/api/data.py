@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from past_seriation.data.prepare import column_names, site_names
-from past_seriation.data.sheet import Role, Sheet
+from past_seriation.data.finds.prepare import column_names, site_names
+from past_seriation.data.sheet.sheet import Role, Sheet
 from past_seriation.formats.arrays import array_sheet
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.reading import read_sheet

@@ -18,8 +18,8 @@ from past_seriation.data.names import places_of, quoted
 from past_seriation.errors import InputError
 from past_seriation.figures import catalogue
 from past_seriation.figures.settings import changes_for, checked, with_changes
-from past_seriation.posterior import ranks
-from past_seriation.posterior.convergence import convergence
+from past_seriation.posterior.convergence.checks import convergence
+from past_seriation.posterior.order import ranks
 from past_seriation.posterior.ordering import MOST_PAIRED, Ordering
 from past_seriation.report import tables, writing
 from past_seriation.report.summary import summary
@@ -216,8 +216,8 @@ class Result:
             >>> ps.seriate("fossils.tsv", model="ca").save_report("report.html")
         """
         _export()
-        from past_seriation.figures.report.content import Provenance
-        from past_seriation.figures.report.saving import for_report, write_reports
+        from past_seriation.figures.document.content import Provenance
+        from past_seriation.figures.document.saving import for_report, write_reports
 
         data = self._data
         source = Provenance(data._sheet, file=data._path, options=data._options)

@@ -8,9 +8,9 @@ from typing import Any
 
 from past_seriation import analysis
 from past_seriation.api.data import Data
-from past_seriation.data.level_lists import sections_with_finds
-from past_seriation.data.sheet import Column, Row, Sheet
-from past_seriation.formats.section_writing import lost_in, section_format
+from past_seriation.data.sections.level_lists import sections_with_finds
+from past_seriation.data.sheet.sheet import Column, Row, Sheet
+from past_seriation.formats.strata.section_writing import lost_in, section_format
 from past_seriation.formats.writing import write_sheet
 from past_seriation.report.section_tables import range_ends_table
 from past_seriation.settings import Settings

@@ -3,15 +3,15 @@
 from argparse import Namespace
 
 from past_seriation.cli import inputs, terminal
-from past_seriation.data.cells import number
-from past_seriation.data.names import counted
-from past_seriation.data.radiocarbon import (
+from past_seriation.data.dates.radiocarbon import (
     CURVES,
     DEFAULT_CURVE,
     MARINE_CURVE,
     Measurement,
     curve_named,
 )
+from past_seriation.data.names import counted
+from past_seriation.data.sheet.cells import number
 from past_seriation.errors import InputError
 from past_seriation.project.file import is_project
 from past_seriation.report.calibration import YEAR_SCALES, calibration, calibration_table

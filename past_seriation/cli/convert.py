@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from past_seriation.cli import inputs, terminal
 from past_seriation.errors import InputError
-from past_seriation.formats.section_writing import lost_in, section_format
+from past_seriation.formats.strata.section_writing import lost_in, section_format
 from past_seriation.formats.writing import write_sheet
 
 

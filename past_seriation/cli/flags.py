@@ -105,7 +105,7 @@ def add_knowledge(parser: ArgumentParser) -> None:
 def add_methods(parser: ArgumentParser) -> None:
     """The choice of a method, and the options of every one."""
     listed = " ".join(f"{one.name}: {one.listing}. {one.description}" for one in methods().values())
-    text = f"Default {Settings.model}. {listed}".replace("%", "%%")
+    text = f"Default {Settings().model}. {listed}".replace("%", "%%")
     _add_options(parser, Group.MODEL).add_argument("--model", choices=list(methods()), help=text)
     add_priors(parser, list(methods().values()))
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from past_seriation import methods
-from past_seriation.data.sheet import Sheet
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.errors import InputError
-from past_seriation.formats.constraints import read_constraints
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.reading import read_sheet
+from past_seriation.formats.strata.constraints import read_constraints
 from past_seriation.project.file import is_project, load_project
 from past_seriation.settings import Settings
 

@@ -9,13 +9,13 @@ import numpy as np
 
 from past_seriation.cli import inputs, terminal
 from past_seriation.concerns import Verdict
-from past_seriation.data.checks import concerns, obstacle
-from past_seriation.data.legend import meanings, tally
+from past_seriation.data.finds.checks import concerns, obstacle
+from past_seriation.data.finds.prepare import occurrences_of
 from past_seriation.data.names import counted, listed
 from past_seriation.data.occurrences import MISSING
-from past_seriation.data.prepare import occurrences_of
-from past_seriation.data.sheet import Role, Sheet
-from past_seriation.data.values import cell_fault, without_unusable_cells
+from past_seriation.data.sheet.legend import meanings, tally
+from past_seriation.data.sheet.sheet import Role, Sheet
+from past_seriation.data.sheet.values import cell_fault, without_unusable_cells
 from past_seriation.errors import InputError
 from past_seriation.settings import Settings
 

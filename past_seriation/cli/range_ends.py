@@ -3,9 +3,9 @@
 from argparse import Namespace
 
 from past_seriation.cli import figure_flags, inputs, qt, terminal
-from past_seriation.data.level_lists import sections_with_finds
 from past_seriation.data.names import counted
-from past_seriation.data.section_sheet import places_of_rows
+from past_seriation.data.sections.level_lists import sections_with_finds
+from past_seriation.data.sections.prepare import places_of_rows
 from past_seriation.figures.definitions.section_ranges import range_charts
 from past_seriation.project.file import is_project
 from past_seriation.report.section_tables import range_ends_table

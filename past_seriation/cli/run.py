@@ -10,13 +10,13 @@ from past_seriation import analysis, methods
 from past_seriation.cli import INTERRUPTED, figure_flags, inputs, qt, terminal
 from past_seriation.data.names import listed, places_of, quoted
 from past_seriation.data.occurrences import Occurrences
-from past_seriation.data.sheet import Column, Role, Sheet
+from past_seriation.data.sheet.sheet import Column, Role, Sheet
 from past_seriation.errors import InputError
 from past_seriation.formats.options import ReadOptions
 from past_seriation.methods.common_options import OF_CHAINS
-from past_seriation.posterior.compare import compare_with_column
+from past_seriation.posterior.order.compare import compare_with_column
+from past_seriation.posterior.order.ranks import between
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import between
 from past_seriation.report import run_tables, writing
 from past_seriation.report.summary import summary
 from past_seriation.report.table import Table
@@ -85,8 +85,8 @@ def _draw(ordering: Ordering, arguments: Namespace, folder: Path) -> list[Path]:
 def _report(
     ordering: Ordering, arguments: Namespace, sheet: Sheet, options: ReadOptions, folder: Path
 ) -> None:
-    from past_seriation.figures.report.content import Provenance
-    from past_seriation.figures.report.saving import write_reports
+    from past_seriation.figures.document.content import Provenance
+    from past_seriation.figures.document.saving import write_reports
 
     paths = [folder / f"report.{name}" for name in arguments.report]
     source = Provenance(sheet, file=arguments.file, options=options)

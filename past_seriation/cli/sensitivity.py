@@ -4,7 +4,7 @@ from argparse import Namespace
 
 from past_seriation import sensitivity
 from past_seriation.cli import INTERRUPTED, inputs, terminal
-from past_seriation.data.prepare import prepare
+from past_seriation.data.finds.prepare import prepare
 from past_seriation.report import run_tables, writing
 
 

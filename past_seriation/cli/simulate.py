@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from past_seriation.cli.terminal import Warner
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.simulate import simulate
 from past_seriation.formats.writing import format_for, losses, write_sheet
 
 

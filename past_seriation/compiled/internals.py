@@ -1,4 +1,4 @@
-"""All that we use of numba beyond its public API. Each part is left out where numba lacks it.
+"""All that we use of numba beyond its public API. Each part is left out where it fails.
 
 Kernels compute the same without these parts, but run or start more slowly.
 `benchmarks/numba_internals.py` measures by how much.
@@ -56,13 +56,20 @@ def _compiler_with(library_class: Callable[[], type]) -> dict[str, type]:
         from past_seriation.compiled.lowering import shorten
 
         library = library_class()
-    except (ImportError, AttributeError):
+    except Exception:  # Changed internals can raise anything.
         return {}
 
     class OwnCompiler(Compiler):
+        def __init__(self, *given: Any, **named: Any) -> None:
+            super().__init__(*given, **named)
+            self._stock = functools.partial(Compiler, *given, **named)
+
         @_with_room_for_frames
         def compile_extra(self, function: Callable[..., Any]) -> Any:
-            return super().compile_extra(function)
+            try:
+                return super().compile_extra(function)
+            except Exception:  # If the fault is in the function, the stock compiler reports it.
+                return self._stock().compile_extra(function)
 
         def define_pipelines(self) -> Any:
             state = self.state

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from difflib import get_close_matches
 
-from past_seriation.data.cells import number
+from past_seriation.data.sheet.cells import number
 from past_seriation.errors import InputError
 
 _MOST_LISTED = 8

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.radiocarbon import PRESENT_YEAR, SiteRadiocarbon
+from past_seriation.data.dates.radiocarbon import PRESENT_YEAR, SiteRadiocarbon
 from past_seriation.parts import Part
 
 PRESENT, ABSENT, MISSING = 1, 0, -1

@@ -21,17 +21,17 @@ from past_seriation.figures.definitions.common import caveats
 from past_seriation.figures.figure import Figure, Numbers
 from past_seriation.figures.wording import as_told
 from past_seriation.parts import Part
-from past_seriation.posterior.ages import ages as ages_of
-from past_seriation.posterior.ages import has_dates
-from past_seriation.posterior.classic_fit import ClassicFit
-from past_seriation.posterior.compare import Comparison
-from past_seriation.posterior.misfit import misfit
-from past_seriation.posterior.modes import Modes, bandwidth_range, no_single_order
-from past_seriation.posterior.modes import modes as modes_of
+from past_seriation.posterior.ages.estimates import ages as ages_of
+from past_seriation.posterior.ages.estimates import has_dates
+from past_seriation.posterior.fit.classic_fit import ClassicFit
+from past_seriation.posterior.fit.misfit import misfit
+from past_seriation.posterior.fit.taxa import alive, limits, taxon_order
+from past_seriation.posterior.order.compare import Comparison
+from past_seriation.posterior.order.rank_sets import rank_boxes, rank_sets
+from past_seriation.posterior.order.ranks import pair_order, rank_interval
 from past_seriation.posterior.ordering import Items, Ordering
-from past_seriation.posterior.rank_sets import rank_boxes, rank_sets
-from past_seriation.posterior.ranks import pair_order, rank_interval
-from past_seriation.posterior.taxa import alive, limits, taxon_order
+from past_seriation.posterior.rivals.modes import Modes, bandwidth_range, no_single_order
+from past_seriation.posterior.rivals.modes import modes as modes_of
 from past_seriation.report import wording
 from past_seriation.sampling.draws import RunRecord
 from past_seriation.sampling.parts import Curves, Ranges

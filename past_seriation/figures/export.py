@@ -20,7 +20,7 @@ from past_seriation.figures.drawing.page import on_paper
 from past_seriation.figures.drawing.painting import paint
 from past_seriation.figures.drawing.svg import svg
 from past_seriation.figures.settings import GraphSettings
-from past_seriation.formats.atomic import write_bytes
+from past_seriation.formats.disk.atomic import write_bytes
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.version import VERSION
 

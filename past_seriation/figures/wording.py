@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache
 
 from past_seriation.figures.figure import Axis, Cells, ColourScale, Figure, Layer, Mark, Names
-from past_seriation.posterior.old_end import has_direction
+from past_seriation.posterior.order.old_end import has_direction
 from past_seriation.posterior.ordering import Ordering
 
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data import cells
-from past_seriation.data.limits import check_size
 from past_seriation.data.names import listed
-from past_seriation.data.sheet import Column, Role, Row, Sheet, role_of_heading
+from past_seriation.data.sheet import cells
+from past_seriation.data.sheet.limits import check_size
+from past_seriation.data.sheet.sheet import Column, Role, Row, Sheet, role_of_heading
 from past_seriation.errors import InputError
 
 Names = Sequence[object] | None

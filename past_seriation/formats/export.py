@@ -5,9 +5,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from past_seriation.data.cells import abundance, problem
 from past_seriation.data.names import listed
-from past_seriation.data.sheet import Column, Role, Sheet, role_of_heading
+from past_seriation.data.sheet.cells import abundance, problem
+from past_seriation.data.sheet.sheet import Column, Role, Sheet, role_of_heading
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import tidied
 from past_seriation.formats.progress import ProgressMonitor

@@ -12,10 +12,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.cells import abundance, number
-from past_seriation.data.codes import CodeKind, code_of, is_letter_code
-from past_seriation.data.limits import MAX_CELLS, check_size
-from past_seriation.data.sheet import Column, Role
+from past_seriation.data.sheet.cells import abundance, number
+from past_seriation.data.sheet.codes import CodeKind, code_of, is_letter_code
+from past_seriation.data.sheet.limits import MAX_CELLS, check_size
+from past_seriation.data.sheet.sheet import Column, Role
 from past_seriation.errors import InputError
 from past_seriation.formats.progress import ProgressMonitor
 

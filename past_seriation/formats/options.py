@@ -82,7 +82,7 @@ class ReadOptions:
             value = getattr(self, name)
             object.__setattr__(self, name, (value,) if isinstance(value, str) else tuple(value))
         # The command line loads this module before it knows that it needs numpy.
-        from past_seriation.data.legend import checked_meaning
+        from past_seriation.data.sheet.legend import checked_meaning
 
         try:
             pairs = dict(self.codes or ()).items()

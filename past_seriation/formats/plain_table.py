@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from past_seriation.data.cells import number
 from past_seriation.data.names import listed
-from past_seriation.data.sheet import LABEL_ROLES, Role, Sheet
+from past_seriation.data.sheet.cells import number
+from past_seriation.data.sheet.sheet import LABEL_ROLES, Role, Sheet
 from past_seriation.formats import export
 from past_seriation.formats.progress import ProgressMonitor
 from past_seriation.formats.rows import Value, guarded, write_delimited, write_workbook

@@ -4,21 +4,21 @@ import threading
 from dataclasses import fields, replace
 from pathlib import Path
 
-from past_seriation.data.cells import number
-from past_seriation.data.legend import tally
+from past_seriation.data.finds.spellings import alike_names
 from past_seriation.data.names import listed, quoted
-from past_seriation.data.sheet import Role, Sheet
-from past_seriation.data.spellings import alike_names
+from past_seriation.data.sheet.cells import number
+from past_seriation.data.sheet.legend import tally
+from past_seriation.data.sheet.sheet import Role, Sheet
 from past_seriation.errors import InputError
-from past_seriation.formats import conop, section_tables
 from past_seriation.formats.grid import CellGrid
-from past_seriation.formats.interpreting import ReadResult, read_body, read_grid
 from past_seriation.formats.layout.body import Body
+from past_seriation.formats.layout.interpreting import ReadResult, read_body, read_grid
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.progress import NO_PROGRESS, OnFraction, ProgressMonitor
 from past_seriation.formats.source import Loaded, checked_path, load_text, open_workbook
-from past_seriation.formats.workbook import Workbook
+from past_seriation.formats.strata import conop, section_tables
+from past_seriation.formats.workbooks.workbook import Workbook
 
 #: For an Open dialog. The format itself is told by content.
 SUFFIXES = (

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
 
-from past_seriation.data.cells import number
-from past_seriation.formats.atomic import replacing
-from past_seriation.formats.xlsx_writing import Rows, Value, write_xlsx
+from past_seriation.data.sheet.cells import number
+from past_seriation.formats.disk.atomic import replacing
+from past_seriation.formats.workbooks.xlsx_writing import Rows, Value, write_xlsx
 
 __all__ = ["Rows", "Value", "guarded", "unguarded", "write_delimited", "write_workbook"]
 

@@ -5,16 +5,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from past_seriation.errors import InputError
-from past_seriation.formats import authors, cornell, delimited, harris, nexus, past, tilia
-from past_seriation.formats.archive import members_of
+from past_seriation.formats.disk.archive import members_of
 from past_seriation.formats.grid import CellGrid
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.notes import Notes
-from past_seriation.formats.ods import OdsWorkbook
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.progress import ProgressMonitor
-from past_seriation.formats.textfile import TextFile, open_text
-from past_seriation.formats.workbook import Workbook
+from past_seriation.formats.strata import harris
+from past_seriation.formats.text import authors, cornell, delimited, nexus, past
+from past_seriation.formats.text.textfile import TextFile, open_text
+from past_seriation.formats.workbooks import tilia
+from past_seriation.formats.workbooks.ods import OdsWorkbook
+from past_seriation.formats.workbooks.workbook import Workbook
 
 MAX_BYTES = 500_000_000
 
@@ -73,11 +75,11 @@ def open_workbook(path: Path, progress: ProgressMonitor) -> Workbook | None:
     if start.startswith(b"PK\x03\x04"):
         if "content.xml" in _checked_members(path):
             return OdsWorkbook(path, progress)
-        from past_seriation.formats.xlsx import XlsxWorkbook
+        from past_seriation.formats.workbooks.xlsx import XlsxWorkbook
 
         return XlsxWorkbook(path)
     if start.startswith(_XLS_STARTS):
-        from past_seriation.formats.xls import XlsWorkbook
+        from past_seriation.formats.workbooks.xls import XlsWorkbook
 
         return XlsWorkbook(path)
     return None

@@ -7,10 +7,11 @@ from functools import partial
 from pathlib import Path
 
 from past_seriation.data.names import listed
-from past_seriation.data.sheet import Role, Sheet, role_of_heading
+from past_seriation.data.sheet.sheet import Role, Sheet, role_of_heading
 from past_seriation.errors import InputError
-from past_seriation.formats import authors, export, nexus, past, plain_table
+from past_seriation.formats import export, plain_table
 from past_seriation.formats.progress import OnFraction, ProgressMonitor
+from past_seriation.formats.text import authors, nexus, past
 
 
 @dataclass(frozen=True)

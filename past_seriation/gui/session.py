@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 from PySide6.QtCore import QObject, Signal
 
-from past_seriation.data.rearranging import arranged
-from past_seriation.data.sheet import Sheet
+from past_seriation.data.sheet.rearranging import arranged
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.gui.document import Document
 from past_seriation.project.model import Run
 from past_seriation.settings import Settings

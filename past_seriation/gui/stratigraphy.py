@@ -9,9 +9,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDialog, QWidget
 
 from past_seriation.concerns import Remedy
-from past_seriation.data.event_table import events_from_samples, samples_from_events
-from past_seriation.data.section_sheet import places_of_rows, sections_of
-from past_seriation.data.sections import Sections
+from past_seriation.data.sections.event_table import events_from_samples, samples_from_events
+from past_seriation.data.sections.prepare import places_of_rows, sections_of
+from past_seriation.data.sections.sections import Sections
 from past_seriation.errors import InputError
 from past_seriation.gui.dialogs.messages import TextDialog, reporting
 from past_seriation.gui.dialogs.waiting import wait_for
@@ -114,7 +114,7 @@ class StratigraphyCommands(QObject):
             self.said.emit("Each row is now a section. Undo brings back the samples.")
 
     def save(self) -> None:
-        from past_seriation.formats.section_writing import SECTION_FORMATS
+        from past_seriation.formats.strata.section_writing import SECTION_FORMATS
         from past_seriation.formats.writing import write_sheet
 
         title, sheet = "Save the sections as", self._session.sheet

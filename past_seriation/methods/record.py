@@ -18,7 +18,7 @@ from past_seriation.methods.options import Option
 from past_seriation.parts import Part
 
 if TYPE_CHECKING:
-    from past_seriation.data.sheet import Sheet
+    from past_seriation.data.sheet.sheet import Sheet
     from past_seriation.figures.catalogue import FigureTopic
     from past_seriation.posterior.ordering import Ordering
     from past_seriation.report.tables import TableEntry

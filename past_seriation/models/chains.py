@@ -7,10 +7,10 @@ import numpy as np
 
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.errors import Cancelled
-from past_seriation.posterior.convergence import chains_disagree, chains_stuck, convergence
-from past_seriation.posterior.direction import Direction, aligned, directed
+from past_seriation.posterior.convergence.checks import chains_disagree, chains_stuck, convergence
+from past_seriation.posterior.order.direction import Direction, aligned, directed
+from past_seriation.posterior.order.ranks import mean_rank
 from past_seriation.posterior.ordering import Items, Ordering
-from past_seriation.posterior.ranks import mean_rank
 from past_seriation.sampling.blinding import Blinding
 from past_seriation.sampling.draws import RunRecord, combined, within_one_sigma
 from past_seriation.sampling.parts import DrawnAges

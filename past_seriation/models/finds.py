@@ -3,13 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.age_unit import AGE_UNITS
-from past_seriation.data.checks import concerns, obstacle
+from past_seriation.data.dates.age_unit import AGE_UNITS
+from past_seriation.data.finds.checks import concerns, obstacle
+from past_seriation.data.finds.prepare import occurrences_of
+from past_seriation.data.finds.simulate import simulate
 from past_seriation.data.names import counted
 from past_seriation.data.occurrences import PRESENT, Occurrences
-from past_seriation.data.prepare import occurrences_of
-from past_seriation.data.sheet import Column, Role, Sheet
-from past_seriation.data.simulate import simulate
+from past_seriation.data.sheet.sheet import Column, Role, Sheet
 from past_seriation.methods.common_options import OLD_END, WORDS
 from past_seriation.methods.options import Group, OneOf, Option, Switch, Whole
 from past_seriation.methods.record import Input

@@ -8,16 +8,16 @@ from numpy.typing import NDArray
 
 from past_seriation.concerns import Concern
 from past_seriation.data.names import counted
-from past_seriation.data.section_links import crossed_markers, unlinked, why_uncorrelatable
-from past_seriation.data.section_sheet import holds_only_events, sections_of
-from past_seriation.data.sections import Sections
-from past_seriation.data.sightings import sightings_of
-from past_seriation.data.simulate_sections import simulate_sections
+from past_seriation.data.sections.links import crossed_markers, unlinked, why_uncorrelatable
+from past_seriation.data.sections.prepare import holds_only_events, sections_of
+from past_seriation.data.sections.sections import Sections
+from past_seriation.data.sections.sightings import sightings_of
+from past_seriation.data.sections.simulate import simulate_sections
 from past_seriation.methods.options import Group, Option, Whole
 from past_seriation.methods.record import Input
 from past_seriation.parts import Part
 from past_seriation.posterior.composite import Composite
-from past_seriation.posterior.direction import Direction
+from past_seriation.posterior.order.direction import Direction
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.sampling.draws import Draws
 from past_seriation.settings import Settings

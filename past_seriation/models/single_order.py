@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from past_seriation.data.occurrences import PRESENT, Occurrences
 from past_seriation.parts import Part
-from past_seriation.posterior.direction import Direction, by_constraints
+from past_seriation.posterior.order.direction import Direction, by_constraints
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.sampling.draws import Draws
 from past_seriation.sampling.parts import Ranges

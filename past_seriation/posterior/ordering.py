@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.methods.record import Method
 from past_seriation.parts import HasParts, Part
-from past_seriation.posterior.direction import Direction, mirrored
+from past_seriation.posterior.order.direction import Direction, mirrored
 from past_seriation.sampling.draws import Draws, RunRecord
 from past_seriation.settings import Settings
 from past_seriation.version import VERSION

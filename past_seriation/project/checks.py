@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.occurrences import MISSING, PRESENT, Occurrences
-from past_seriation.data.sheet import Sheet
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.sampling.draws import Draws
 

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from past_seriation.data.sheet import Sheet
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.errors import InputError
-from past_seriation.formats.archive import DAMAGE, open_archive
-from past_seriation.formats.atomic import replacing
+from past_seriation.formats.disk.archive import DAMAGE, open_archive
+from past_seriation.formats.disk.atomic import replacing
 from past_seriation.formats.progress import OnFraction, ProgressMonitor
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.project.checks import check_ordering, check_sheet

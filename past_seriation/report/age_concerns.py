@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from past_seriation.concerns import Concern, Verdict
-from past_seriation.data.connected import connected_groups
+from past_seriation.data.finds.connected import connected_groups
 from past_seriation.data.names import counted, listed
 from past_seriation.data.occurrences import PRESENT, Occurrences
-from past_seriation.posterior.ages import Ages, ages
-from past_seriation.posterior.direction import Direction
+from past_seriation.posterior.ages.estimates import Ages, ages
+from past_seriation.posterior.order.direction import Direction
+from past_seriation.posterior.order.ranks import site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import site_order
 
 GOOD, CAUTION, POOR = Verdict
 

@@ -7,18 +7,18 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data import cells
-from past_seriation.data.names import quoted
-from past_seriation.data.prepare import site_names
-from past_seriation.data.radiocarbon import (
+from past_seriation.data.dates.radiocarbon import (
     ONE_SIGMA,
     PRESENT_YEAR,
     TWO_SIGMA,
     Calibrated,
     Measurement,
 )
-from past_seriation.data.radiocarbon_columns import DatedRow, dated_row, measurements
-from past_seriation.data.sheet import Column, Role, Sheet
+from past_seriation.data.dates.radiocarbon_columns import DatedRow, dated_row, measurements
+from past_seriation.data.finds.prepare import site_names
+from past_seriation.data.names import quoted
+from past_seriation.data.sheet import cells
+from past_seriation.data.sheet.sheet import Column, Role, Sheet
 from past_seriation.errors import InputError
 from past_seriation.methods.citations import OF_CURVES
 from past_seriation.report.table import Cell, Field, Table

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.occurrences import MISSING
+from past_seriation.posterior.fit.taxa import alive, false_one, false_zero, taxon_order
+from past_seriation.posterior.order.ranks import pair_order, site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import pair_order, site_order
-from past_seriation.posterior.taxa import alive, false_one, false_zero, taxon_order
 from past_seriation.report import wording
 from past_seriation.report.site_tables import site_names, taxon_names
 from past_seriation.report.table import Field, Table, from_matrix

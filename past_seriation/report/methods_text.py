@@ -5,20 +5,20 @@ from pathlib import Path
 
 import numpy as np
 
-from past_seriation.data.connected import connected_groups
+from past_seriation.data.finds.connected import connected_groups
 from past_seriation.data.names import counted, joined
 from past_seriation.data.occurrences import MISSING, PRESENT, Occurrences
 from past_seriation.formats.options import ReadOptions
 from past_seriation.methods.citations import COMMON, OF_CURVES
-from past_seriation.posterior.ages import Ages, ages
-from past_seriation.posterior.bayes_order import bayes_order
-from past_seriation.posterior.convergence import convergence
-from past_seriation.posterior.direction import Direction
-from past_seriation.posterior.modes import modes, no_single_order
-from past_seriation.posterior.old_end import open_direction
+from past_seriation.posterior.ages.estimates import Ages, ages
+from past_seriation.posterior.convergence.checks import convergence
+from past_seriation.posterior.convergence.unvisited import unvisited
+from past_seriation.posterior.order.bayes_order import bayes_order
+from past_seriation.posterior.order.direction import Direction
+from past_seriation.posterior.order.old_end import open_direction
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.shares import shares_in_words
-from past_seriation.posterior.unvisited import unvisited
+from past_seriation.posterior.rivals.modes import modes, no_single_order
+from past_seriation.posterior.rivals.shares import shares_in_words
 from past_seriation.report.command import command_line, command_notes
 from past_seriation.report.verdict import verdict_line
 from past_seriation.report.wording import duration, rounded

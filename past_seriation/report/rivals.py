@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.names import joined, listed, quoted
-from past_seriation.posterior.modes import Modes
-from past_seriation.posterior.old_end import has_direction
+from past_seriation.posterior.order.old_end import has_direction
 from past_seriation.posterior.ordering import Items, Ordering
-from past_seriation.posterior.rival_blocks import Arrangement, blocks, deciding_pair, main_ranks
+from past_seriation.posterior.rivals.blocks import Arrangement, blocks, deciding_pair, main_ranks
+from past_seriation.posterior.rivals.modes import Modes
 
 #: Numbered items are given as so many runs of numbers at most, and others by so many names.
 _MOST_RUNS, _MOST_NAMED = 4, 3

@@ -7,15 +7,15 @@ import numpy as np
 
 from past_seriation.data.occurrences import MISSING, Occurrences
 from past_seriation.methods.common_options import OLD_END
-from past_seriation.posterior.ages import ages
-from past_seriation.posterior.ambiguity import ambiguity
-from past_seriation.posterior.bayes_order import bayes_order
-from past_seriation.posterior.classic_fit import ClassicFit
-from past_seriation.posterior.compare import Comparison
-from past_seriation.posterior.convergence import convergence
-from past_seriation.posterior.modes import Modes, modes
+from past_seriation.posterior.ages.estimates import ages
+from past_seriation.posterior.convergence.checks import convergence
+from past_seriation.posterior.fit.classic_fit import ClassicFit
+from past_seriation.posterior.order.bayes_order import bayes_order
+from past_seriation.posterior.order.compare import Comparison
+from past_seriation.posterior.order.ranks import interval
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import interval
+from past_seriation.posterior.rivals.ambiguity import ambiguity
+from past_seriation.posterior.rivals.modes import Modes, modes
 from past_seriation.report import wording
 from past_seriation.report.site_tables import site_names
 from past_seriation.report.table import Cell, Field, Table, from_rows

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from past_seriation.data.level_lists import filled_in
-from past_seriation.data.range_ends import RangeEnds, all_range_ends
-from past_seriation.data.sections import KIND_WORDS, Sections
+from past_seriation.data.sections.level_lists import filled_in
+from past_seriation.data.sections.range_ends import RangeEnds, all_range_ends
+from past_seriation.data.sections.sections import KIND_WORDS, Sections
 from past_seriation.posterior.composite import Composite
+from past_seriation.posterior.order.ranks import mean_rank, rank_interval, site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import mean_rank, rank_interval, site_order
 from past_seriation.report.table import Field, Table
 from past_seriation.report.tables import TableEntry
 

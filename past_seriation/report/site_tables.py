@@ -7,16 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.occurrences import ABSENT, PRESENT, Occurrences
-from past_seriation.posterior.ages import Ages, Estimate, ages
-from past_seriation.posterior.bayes_order import bayes_order
-from past_seriation.posterior.classic_fit import ClassicFit
-from past_seriation.posterior.convergence import convergence
-from past_seriation.posterior.misfit import misfit
+from past_seriation.posterior.ages.estimates import Ages, Estimate, ages
+from past_seriation.posterior.convergence.checks import convergence
+from past_seriation.posterior.convergence.unvisited import unvisited
+from past_seriation.posterior.fit.classic_fit import ClassicFit
+from past_seriation.posterior.fit.misfit import misfit
+from past_seriation.posterior.fit.taxa import alive, has_range, limits, taxon_order, undetermined
+from past_seriation.posterior.order.bayes_order import bayes_order
+from past_seriation.posterior.order.rank_sets import rank_sets
+from past_seriation.posterior.order.ranks import mean_rank, mean_within, rank_interval, site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.rank_sets import rank_sets
-from past_seriation.posterior.ranks import mean_rank, mean_within, rank_interval, site_order
-from past_seriation.posterior.taxa import alive, has_range, limits, taxon_order, undetermined
-from past_seriation.posterior.unvisited import unvisited
 from past_seriation.report import wording
 from past_seriation.report.table import Field, Table
 from past_seriation.sampling.draws import pooled

@@ -7,18 +7,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.concerns import Concern, Remedy, Verdict
-from past_seriation.data.connected import connected_groups
+from past_seriation.data.finds.connected import connected_groups
 from past_seriation.data.names import counted, quoted
 from past_seriation.data.occurrences import PRESENT, Occurrences
 from past_seriation.methods.common_options import OLD_END
-from past_seriation.posterior.ages import Ages, ages
-from past_seriation.posterior.classic_fit import ClassicFit
-from past_seriation.posterior.convergence import is_settled
-from past_seriation.posterior.misfit import group_share
-from past_seriation.posterior.old_end import has_direction, names_of_end
+from past_seriation.posterior.ages.estimates import Ages, ages
+from past_seriation.posterior.convergence.checks import is_settled
+from past_seriation.posterior.fit.classic_fit import ClassicFit
+from past_seriation.posterior.fit.misfit import group_share
+from past_seriation.posterior.fit.taxa import false_one
+from past_seriation.posterior.order.old_end import has_direction, names_of_end
+from past_seriation.posterior.order.ranks import pair_order, rank_interval, site_order
 from past_seriation.posterior.ordering import Ordering, derived
-from past_seriation.posterior.ranks import pair_order, rank_interval, site_order
-from past_seriation.posterior.taxa import false_one
 from past_seriation.report import wording
 from past_seriation.report.verdict import concerns, verdict, verdict_line
 from past_seriation.report.wording import rounded

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.methods import methods
 from past_seriation.parts import Part
-from past_seriation.posterior.ages import has_dates
-from past_seriation.posterior.classic_fit import ClassicFit
+from past_seriation.posterior.ages.estimates import has_dates
+from past_seriation.posterior.convergence.unvisited import unvisited
+from past_seriation.posterior.fit.classic_fit import ClassicFit
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.unvisited import unvisited
 from past_seriation.report import cell_tables, run_tables, site_tables
 from past_seriation.report.table import Table
 from past_seriation.sampling.draws import RunRecord

@@ -10,18 +10,18 @@ from past_seriation.data.occurrences import ABSENT, PRESENT, Occurrences
 from past_seriation.methods import methods
 from past_seriation.methods.common_options import OLD_END
 from past_seriation.methods.record import Method
-from past_seriation.posterior.ambiguity import directing_warning
-from past_seriation.posterior.classic_fit import ClassicFit
-from past_seriation.posterior.contradictions import contradictions, contradictions_if_reversed
-from past_seriation.posterior.convergence import convergence, is_settled
-from past_seriation.posterior.direction import Direction
-from past_seriation.posterior.gradient import agreement_with_counts, beats_chance, is_perfect
-from past_seriation.posterior.modes import is_vague, modes, no_single_order
-from past_seriation.posterior.old_end import old_end_lead, open_direction
+from past_seriation.posterior.convergence.checks import convergence, is_settled
+from past_seriation.posterior.convergence.unvisited import unvisited_warning
+from past_seriation.posterior.fit.classic_fit import ClassicFit
+from past_seriation.posterior.fit.contradictions import contradictions, contradictions_if_reversed
+from past_seriation.posterior.fit.gradient import agreement_with_counts, beats_chance, is_perfect
+from past_seriation.posterior.order.direction import Direction
+from past_seriation.posterior.order.old_end import old_end_lead, open_direction
+from past_seriation.posterior.order.ranks import rank_interval
 from past_seriation.posterior.ordering import MOST_PAIRED, Ordering, derived
-from past_seriation.posterior.ranks import rank_interval
-from past_seriation.posterior.shares import shares_are_rough, shares_warning
-from past_seriation.posterior.unvisited import unvisited_warning
+from past_seriation.posterior.rivals.ambiguity import directing_warning
+from past_seriation.posterior.rivals.modes import is_vague, modes, no_single_order
+from past_seriation.posterior.rivals.shares import shares_are_rough, shares_warning
 from past_seriation.report.age_concerns import age_concerns
 from past_seriation.report.rivals import decider, differences
 from past_seriation.settings import Settings

@@ -5,11 +5,11 @@ from functools import cache
 
 from past_seriation.methods import methods
 from past_seriation.methods.record import Quantity
-from past_seriation.posterior.ages import Ages
-from past_seriation.posterior.direction import Direction
-from past_seriation.posterior.old_end import has_direction, open_direction
+from past_seriation.posterior.ages.estimates import Ages
+from past_seriation.posterior.order.direction import Direction
+from past_seriation.posterior.order.old_end import has_direction, open_direction
+from past_seriation.posterior.order.rank_sets import RankSet
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.rank_sets import RankSet
 
 AGE_SOURCE = "Each age rests on the site's finds and on its own date, if it has one."
 

@@ -14,18 +14,18 @@ import numpy as np
 
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.errors import InputError
-from past_seriation.formats.atomic import replacing, write_bytes
-from past_seriation.formats.folder import check_folder, staged
+from past_seriation.formats.disk.atomic import replacing, write_bytes
+from past_seriation.formats.disk.folder import check_folder, staged
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.progress import NO_PROGRESS, OnFraction, ProgressMonitor
 from past_seriation.formats.rows import Rows, write_delimited, write_workbook
 from past_seriation.methods import methods
-from past_seriation.posterior.ages import ages
-from past_seriation.posterior.bayes_order import bayes_order
-from past_seriation.posterior.classic_fit import ClassicFit
-from past_seriation.posterior.convergence import convergence
-from past_seriation.posterior.modes import modes, no_single_order
+from past_seriation.posterior.ages.estimates import ages
+from past_seriation.posterior.convergence.checks import convergence
+from past_seriation.posterior.fit.classic_fit import ClassicFit
+from past_seriation.posterior.order.bayes_order import bayes_order
 from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.rivals.modes import modes, no_single_order
 from past_seriation.report import site_tables, tables
 from past_seriation.report.methods_text import methods_text
 from past_seriation.report.summary import summary

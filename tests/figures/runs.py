@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from past_seriation import analysis
-from past_seriation.data.sheet import Column, Role, Row, Sheet
-from past_seriation.data.simulate import TRUE_RANK, simulate
+from past_seriation.data.finds.simulate import TRUE_RANK, simulate
+from past_seriation.data.sheet.sheet import Column, Role, Row, Sheet
 from past_seriation.figures import catalogue
 from past_seriation.figures.drawing.shapes import Clipped, Text
 from past_seriation.settings import Settings

@@ -12,9 +12,9 @@ from past_seriation.figures.drawing.shapes import Polygons
 from past_seriation.figures.figure import FIRST_COLOUR, SHADES, Bars, Points, Zone
 from past_seriation.figures.settings import GraphSettings
 from past_seriation.gui.plotting.reading import reading_at
-from past_seriation.posterior.ages import ages
-from past_seriation.posterior.classic_fit import ClassicFit
-from past_seriation.posterior.compare import compare_runs
+from past_seriation.posterior.ages.estimates import ages
+from past_seriation.posterior.fit.classic_fit import ClassicFit
+from past_seriation.posterior.order.compare import compare_runs
 from past_seriation.sampling.parts import Curves
 from past_seriation.sampling.progress import Progress, Stage, Trace
 from tests.figures.runs import WRONGLY_DATED, figure_of, one_of_each, run_of, shapes_of, two_modes

@@ -12,7 +12,7 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtGui import QImage
 
-from past_seriation.data.sheet import Row
+from past_seriation.data.sheet.sheet import Row
 from past_seriation.errors import Cancelled, InputError
 from past_seriation.figures import catalogue
 from past_seriation.figures.drawing.layout import POINTS_PER_MM

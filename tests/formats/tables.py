@@ -4,8 +4,8 @@ import zipfile
 
 import openpyxl
 
-from past_seriation.data.cells import abundance
-from past_seriation.data.sheet import Role
+from past_seriation.data.sheet.cells import abundance
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.reading import Source
 

@@ -1,8 +1,8 @@
 import pytest
 
 from past_seriation.cli import main
-from past_seriation.data.prepare import occurrences_of
-from past_seriation.data.sheet import Role
+from past_seriation.data.finds.prepare import occurrences_of
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.errors import InputError
 from past_seriation.formats.reading import read_sheet
 from past_seriation.formats.writing import FORMATS, losses, write_sheet

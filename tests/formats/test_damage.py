@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from past_seriation.data.section_sheet import sections_of
+from past_seriation.data.sections.prepare import sections_of
 from past_seriation.errors import InputError
-from past_seriation.formats.constraints import read_constraints
 from past_seriation.formats.reading import read_sheet
-from past_seriation.formats.section_writing import SECTION_FORMATS
+from past_seriation.formats.strata.constraints import read_constraints
+from past_seriation.formats.strata.section_writing import SECTION_FORMATS
 from past_seriation.formats.writing import FORMATS, write_sheet
 from tests.formats.layout.test_occurrence_list import NOW, PBDB
 from tests.formats.tables import ROWS, read, rewrite_member, text_of, workbook

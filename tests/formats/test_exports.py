@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from past_seriation.data.prepare import occurrences_of
-from past_seriation.data.sheet import Role
+from past_seriation.data.finds.prepare import occurrences_of
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.errors import InputError
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.reading import Source, read_sheet

@@ -4,7 +4,7 @@ import zipfile
 
 import pytest
 
-from past_seriation.data.sheet import Role
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.errors import InputError
 from past_seriation.formats.reading import read_sheet
 from tests.formats.tables import matrix, read, warned

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from past_seriation.data.sheet import Role
-from past_seriation.formats.constraints import read_constraints
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.formats.options import ReadOptions
 from past_seriation.formats.reading import Source, read_sheet
+from past_seriation.formats.strata.constraints import read_constraints
 from tests.formats.tables import matrix, taxa, warned
 
 READINGS = [

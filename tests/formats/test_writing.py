@@ -5,8 +5,8 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from past_seriation.data.sheet import Column, Role, Row, Sheet, role_of_heading
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.simulate import simulate
+from past_seriation.data.sheet.sheet import Column, Role, Row, Sheet, role_of_heading
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import tidied
 from past_seriation.formats.layout.headings import describes_sites, is_statistic

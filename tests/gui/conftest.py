@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 from past_seriation.gui import jobs
 from past_seriation.gui.dialogs.waiting import WaitingDialog
 from past_seriation.gui.window import MainWindow
-from tests.gui.driving import TABLE
+from tests.gui.driving import PATIENCE, TABLE
 
 
 @pytest.fixture(autouse=True)
@@ -28,6 +28,14 @@ def no_leaked_threads():
     assert jobs.stop_all(120_000), "a job outlived its test"
     # Python lists each Qt thread that it has met as a daemon, and never learns of its end.
     assert not [thread for thread in set(threading.enumerate()) - before if not thread.daemon]
+
+
+@pytest.fixture
+def qtbot(qtbot):
+    """It waits long enough for a busy machine, where its own five seconds are too few."""
+    for name in ("waitUntil", "waitSignal", "waitExposed"):
+        setattr(qtbot, name, partial(getattr(qtbot, name), timeout=PATIENCE))
+    return qtbot
 
 
 @pytest.fixture

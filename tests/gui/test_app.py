@@ -62,6 +62,7 @@ def test_an_unexpected_error_is_shown_once(qtbot, window, monkeypatch):
     monkeypatch.setattr(window.opener, "_take", lambda _: {}["lost key"])
     for _ in range(2):
         window.menus.actions["new"].trigger()
+    qtbot.waitUntil(lambda: bool(window.findChildren(FaultDialog)))
     qtbot.wait(20)
     (dialog,) = window.findChildren(FaultDialog)
     assert "KeyError: 'lost key'" in dialog.text.toPlainText()

@@ -43,7 +43,7 @@ def test_it_is_in_the_window_and_in_a_saved_project(opened, qtbot, tmp_path):
     assert form.fields["least_finds"].isVisible()
     form.fields["least_finds"].box.setValue(2)
     opened.runner.run()
-    qtbot.waitUntil(lambda: opened.presenter.is_ready, timeout=60_000)
+    qtbot.waitUntil(lambda: opened.presenter.is_ready)
     assert opened.session.shown.name == "Richness (1)"
 
     save_project(tmp_path / "saved.seriation", opened.session.document.project())

@@ -2,11 +2,11 @@
 
 import pytest
 
-from past_seriation.data.sheet import Role
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.formats.reading import read_sheet
 from past_seriation.gui.dialogs.messages import TextDialog
 from past_seriation.resources import examples
-from tests.gui.driving import PATIENCE, message, page, set_up, wait_for_results
+from tests.gui.driving import message, page, set_up, wait_for_results
 
 
 @pytest.fixture
@@ -18,7 +18,7 @@ def sections(window):
 
 def choose(qtbot, window, key):
     window.menus.actions[key].trigger()
-    qtbot.waitUntil(lambda: not window.runner.busy, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: not window.runner.busy)
 
 
 def test_each_method_runs_from_the_menu_and_shows_its_composite_first(qtbot, sections):
@@ -27,7 +27,7 @@ def test_each_method_runs_from_the_menu_and_shows_its_composite_first(qtbot, sec
         wait_for_results(qtbot, sections)
         assert sections.session.shown.ordering.settings.model == name
         panel = page(qtbot, sections, "order", "composite")
-        qtbot.waitUntil(lambda panel=panel: panel.figure is not None, timeout=PATIENCE)
+        qtbot.waitUntil(lambda panel=panel: panel.figure is not None)
         assert panel.figure.plots[0].y.rises
     assert sections.menus.actions["continue"].isEnabled()
     assert not sections.menus.actions["flip"].isEnabled()
@@ -41,10 +41,10 @@ def test_range_intervals_follow_the_confidence(qtbot, sections):
         figure = dialog.panel.figure
         return figure is not None and any(text in mark.label for mark in figure.legend)
 
-    qtbot.waitUntil(lambda: shows("95% interval"), timeout=PATIENCE)
+    qtbot.waitUntil(lambda: shows("95% interval"))
     assert dialog.panel.chooser.count() == 8
     dialog.confidence.setValue(50)
-    qtbot.waitUntil(lambda: shows("50% interval"), timeout=PATIENCE)
+    qtbot.waitUntil(lambda: shows("50% interval"))
 
 
 def test_samples_become_events_and_come_back(qtbot, sections):

@@ -4,7 +4,7 @@ import json
 import re
 import subprocess
 import sys
-from dataclasses import fields, replace
+from dataclasses import asdict, replace
 from pathlib import Path
 
 import numpy as np
@@ -128,9 +128,11 @@ def test_each_option_survives_the_command_line(method, run):
         assert inputs.load(parse(words)).settings == replace(settings, threads=None)
 
 
-def test_an_option_has_one_default():
-    usual = {field.name: field.default for field in fields(Settings)}
-    assert all(usual.get(name, one.default) == one.default for name, one in options().items())
+def test_every_option_is_an_attribute_that_replace_and_asdict_keep():
+    assert all(vars(Settings())[name] == one.default for name, one in options().items())
+    settings = replace(Settings(model="timeline", finds="counts", seed=4), chains=2)
+    assert (settings.finds, settings.seed, settings.chains) == ("counts", 4, 2)
+    assert Settings(**asdict(settings)) == settings != replace(settings, finds="auto")
 
 
 def test_no_code_outside_the_models_names_a_method():

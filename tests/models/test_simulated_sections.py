@@ -7,14 +7,14 @@ import pytest
 from scipy.stats import spearmanr
 
 from past_seriation import analysis
-from past_seriation.data.checks import concerns
-from past_seriation.data.prepare import prepare
-from past_seriation.data.section_sheet import sections_of
-from past_seriation.data.sheet import Column, Role, Sheet
-from past_seriation.data.simulate_sections import simulate_sections
+from past_seriation.data.finds.checks import concerns
+from past_seriation.data.finds.prepare import prepare
+from past_seriation.data.sections.prepare import sections_of
+from past_seriation.data.sections.simulate import simulate_sections
+from past_seriation.data.sheet.sheet import Column, Role, Sheet
 from past_seriation.figures import catalogue
 from past_seriation.posterior.composite import Composite
-from past_seriation.posterior.ranks import mean_rank
+from past_seriation.posterior.order.ranks import mean_rank
 from past_seriation.report import tables
 from past_seriation.settings import Settings
 from tests.sections import ranges_sheet

@@ -3,7 +3,7 @@
 import numpy as np
 
 from past_seriation.data.occurrences import Occurrences
-from past_seriation.posterior.direction import Direction
+from past_seriation.posterior.order.direction import Direction
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.sampling.draws import Draws, RunRecord
 from past_seriation.sampling.parts import Ranges

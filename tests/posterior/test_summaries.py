@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 from past_seriation import analysis
-from past_seriation.data.prepare import prepare
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.prepare import prepare
+from past_seriation.data.finds.simulate import simulate
 from past_seriation.models.ranges.predictive import uneven_richness
-from past_seriation.posterior import pairs, ranks, taxa
-from past_seriation.posterior.convergence import chains_stuck, convergence
-from past_seriation.posterior.direction import Direction, aligned, by_ages, mirrored
+from past_seriation.posterior.convergence.checks import chains_stuck, convergence
+from past_seriation.posterior.fit import taxa
+from past_seriation.posterior.order import pairs, ranks
+from past_seriation.posterior.order.direction import Direction, aligned, by_ages, mirrored
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.report.summary import summary
 from past_seriation.sampling.draws import Draws, RunRecord, combined, pooled

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from past_seriation import analysis
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.simulate import simulate
 from past_seriation.errors import Cancelled, InputError
 from past_seriation.project.file import is_project, load_project, save_project
 from past_seriation.project.model import Project, Run

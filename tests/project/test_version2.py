@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from past_seriation import analysis
-from past_seriation.data.sheet import Row
+from past_seriation.data.sheet.sheet import Row
 from past_seriation.project.file import load_project
 from past_seriation.report import tables
 from past_seriation.settings import Settings

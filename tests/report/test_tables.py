@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from past_seriation import analysis
-from past_seriation.data.simulate import simulate
-from past_seriation.posterior.ranks import pair_order
+from past_seriation.data.finds.simulate import simulate
+from past_seriation.posterior.order.ranks import pair_order
 from past_seriation.report import tables
 from past_seriation.report.methods_text import methods_text
 from past_seriation.report.summary import summary

@@ -25,9 +25,9 @@ from past_seriation.figures.figure import (
     Plot,
     Points,
 )
+from past_seriation.posterior.fit.taxa import taxon_order
+from past_seriation.posterior.order.ranks import site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import site_order
-from past_seriation.posterior.taxa import taxon_order
 from past_seriation.report.site_tables import site_names, taxon_names
 from past_seriation.report.table import Table, from_matrix
 

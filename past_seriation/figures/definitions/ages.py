@@ -48,10 +48,10 @@ from past_seriation.figures.figure import (
     Points,
     Zone,
 )
-from past_seriation.posterior.ages import Ages, Estimate, ages
+from past_seriation.posterior.ages.estimates import Ages, Estimate, ages
+from past_seriation.posterior.fit.taxa import taxon_order, undetermined
+from past_seriation.posterior.order.ranks import mean_rank, site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import mean_rank, site_order
-from past_seriation.posterior.taxa import taxon_order, undetermined
 from past_seriation.report import tables, wording
 
 _EXTRAPOLATED = Mark(WARNING, label="Extrapolated", strength=0.13)

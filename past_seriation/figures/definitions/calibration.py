@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from past_seriation.data import radiocarbon
-from past_seriation.data.radiocarbon import TWO_SIGMA, Calibrated
+from past_seriation.data.dates import radiocarbon
+from past_seriation.data.dates.radiocarbon import TWO_SIGMA, Calibrated
 from past_seriation.figures.definitions.common import named_axis, span
 from past_seriation.figures.definitions.intervals import rows_plot
 from past_seriation.figures.figure import (

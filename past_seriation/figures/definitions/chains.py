@@ -23,9 +23,9 @@ from past_seriation.figures.figure import (
     Plot,
     Zone,
 )
-from past_seriation.posterior.convergence import MOST_HELLINGER, chain_distances
+from past_seriation.posterior.convergence.checks import MOST_HELLINGER, chain_distances
+from past_seriation.posterior.order.ranks import chain_pair_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import chain_pair_order
 from past_seriation.report import wording
 from past_seriation.report.table import Field, Table, from_matrix
 from past_seriation.sampling.progress import Progress, Stage, Trace

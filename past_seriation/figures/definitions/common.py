@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from past_seriation.concerns import Verdict
-from past_seriation.data.marks import COLOURS, SYMBOLS
 from past_seriation.data.names import natural_key
 from past_seriation.data.occurrences import PRESENT, Occurrences
+from past_seriation.data.sheet.marks import COLOURS, SYMBOLS
 from past_seriation.figures.figure import (
     ACCENT,
     BAR,
@@ -19,10 +19,10 @@ from past_seriation.figures.figure import (
     Numbers,
     Points,
 )
-from past_seriation.posterior.direction import Direction
-from past_seriation.posterior.old_end import has_direction
+from past_seriation.posterior.order.direction import Direction
+from past_seriation.posterior.order.old_end import has_direction
+from past_seriation.posterior.order.ranks import INTERVAL
 from past_seriation.posterior.ordering import Items, Ordering
-from past_seriation.posterior.ranks import INTERVAL
 from past_seriation.report.verdict import verdict, verdict_line
 
 LEVEL = f"{INTERVAL:.0%}"

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from past_seriation.data.sections import EventKind, Sections, extremes
+from past_seriation.data.sections.sections import EventKind, Sections, extremes
 from past_seriation.figures.catalogue import FigureEntry, FigureTopic
 from past_seriation.figures.definitions.common import (
     LEVEL,
@@ -34,8 +34,8 @@ from past_seriation.figures.figure import (
     Points,
 )
 from past_seriation.posterior.composite import Composite
+from past_seriation.posterior.order.ranks import rank_interval, site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import rank_interval, site_order
 from past_seriation.report import section_tables, tables
 from past_seriation.report.table import Field, Table
 

@@ -13,9 +13,9 @@ from past_seriation.figures.definitions.common import (
 from past_seriation.figures.definitions.intervals import FIND_MARK, never_found, row_numbers
 from past_seriation.figures.definitions.summaries import incidence_bands
 from past_seriation.figures.figure import ACCENT, Areas, Figure, Mark, Plot
+from past_seriation.posterior.fit.taxa import taxon_order
+from past_seriation.posterior.order.ranks import mean_rank
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import mean_rank
-from past_seriation.posterior.taxa import taxon_order
 from past_seriation.report.table import Field, Table, from_matrix
 
 #: The share of a column that an incidence of 1 fills.

@@ -38,11 +38,11 @@ from past_seriation.figures.figure import (
     Plot,
     Points,
 )
-from past_seriation.posterior.misfit import misfit
+from past_seriation.posterior.fit.misfit import misfit
+from past_seriation.posterior.fit.taxa import limits, taxon_order, undetermined
+from past_seriation.posterior.order.rank_sets import rank_boxes, rank_sets
+from past_seriation.posterior.order.ranks import mean_rank, rank_interval, site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.rank_sets import rank_boxes, rank_sets
-from past_seriation.posterior.ranks import mean_rank, rank_interval, site_order
-from past_seriation.posterior.taxa import limits, taxon_order, undetermined
 from past_seriation.report import tables, wording
 
 INTERVAL_MARK = Mark(ACCENT, label=f"{LEVEL} interval", strength=0.4)

@@ -23,10 +23,10 @@ from past_seriation.figures.figure import (
     Numbers,
     Plot,
 )
-from past_seriation.posterior.old_end import has_direction
+from past_seriation.posterior.fit.taxa import alive, false_one, taxon_order
+from past_seriation.posterior.order.old_end import has_direction
+from past_seriation.posterior.order.ranks import pair_order, site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import pair_order, site_order
-from past_seriation.posterior.taxa import alive, false_one, taxon_order
 from past_seriation.report import tables, wording
 from past_seriation.report.cell_tables import data_table
 from past_seriation.report.site_tables import site_names

@@ -27,10 +27,10 @@ from past_seriation.figures.figure import (
     Plot,
     Points,
 )
-from past_seriation.posterior.gravity import taxon_order_given
-from past_seriation.posterior.modes import Modes
+from past_seriation.posterior.order.gravity import taxon_order_given
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.rival_blocks import blocks, main_ranks
+from past_seriation.posterior.rivals.blocks import blocks, main_ranks
+from past_seriation.posterior.rivals.modes import Modes
 from past_seriation.report import run_tables
 from past_seriation.report.rivals import block_name
 from past_seriation.report.site_tables import site_names

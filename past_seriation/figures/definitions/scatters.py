@@ -25,10 +25,10 @@ from past_seriation.figures.figure import (
     Plot,
     Points,
 )
-from past_seriation.posterior.classic_fit import ClassicFit
-from past_seriation.posterior.compare import Comparison
+from past_seriation.posterior.fit.classic_fit import ClassicFit
+from past_seriation.posterior.order.compare import Comparison
+from past_seriation.posterior.order.ranks import mean_rank
 from past_seriation.posterior.ordering import Items, Ordering
-from past_seriation.posterior.ranks import mean_rank
 from past_seriation.report import run_tables, tables
 
 _TAXON = Mark(FAINT, "Inv. triangle", "Taxon")

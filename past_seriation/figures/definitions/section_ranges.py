@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from past_seriation.data.level_lists import filled_in
-from past_seriation.data.range_ends import RangeEnds, all_range_ends
-from past_seriation.data.sections import EventKind, Sections, extremes
+from past_seriation.data.sections.level_lists import filled_in
+from past_seriation.data.sections.range_ends import RangeEnds, all_range_ends
+from past_seriation.data.sections.sections import EventKind, Sections, extremes
 from past_seriation.figures.catalogue import FigureEntry
 from past_seriation.figures.definitions.common import named_axis, span
 from past_seriation.figures.figure import (

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from past_seriation.figures.figure import Kind, Numbers
+from past_seriation.posterior.order.ranks import INTERVAL, mean_within
 from past_seriation.posterior.ordering import Ordering, derived
-from past_seriation.posterior.ranks import INTERVAL, mean_within
 from past_seriation.sampling.draws import pooled
 from past_seriation.sampling.parts import Curves, Ranges
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.names import distinct, listed, repeated
-from past_seriation.data.sheet import Role, Row
+from past_seriation.data.sheet.sheet import Role, Row
 from past_seriation.formats.grid import Vocabulary
 from past_seriation.formats.notes import Notes
 

@@ -6,18 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from past_seriation.data.cells import number, problem
 from past_seriation.data.names import listed
-from past_seriation.data.sheet import Column, Role, Row
+from past_seriation.data.sheet.cells import number, problem
+from past_seriation.data.sheet.sheet import Column, Role, Row
 from past_seriation.errors import InputError
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.layout.header import HeadedCells
 from past_seriation.formats.layout.headings import heading_key, is_taxon_name, words
 from past_seriation.formats.layout.names import name_column, named_body
+from past_seriation.formats.layout.profiles import PC_ORD, TILIA, Profile
 from past_seriation.formats.layout.templates import filled_in, not_taxa, suits
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
-from past_seriation.formats.profiles import PC_ORD, TILIA, Profile
 
 #: Neotoma's older limit, age and younger limit.
 _THREE_AGES = re.compile(r"([^/]*)/([^/]*)/([^/]*)")

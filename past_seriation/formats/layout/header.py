@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.cells import number
 from past_seriation.data.names import listed
-from past_seriation.data.sheet import Column, Role
+from past_seriation.data.sheet.cells import number
+from past_seriation.data.sheet.sheet import Column, Role
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import BLANK, WORD, CellGrid, Vocabulary, letters
 from past_seriation.formats.layout.extent import without_footnotes, without_second_table

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.names import quoted
-from past_seriation.data.sheet import role_of_heading
+from past_seriation.data.sheet.sheet import role_of_heading
 from past_seriation.formats.grid import BLANK, WORD, CellGrid
 from past_seriation.formats.layout.headings import (
     describes_sites,

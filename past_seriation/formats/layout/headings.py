@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from past_seriation.data.sheet import PLACE_ROLES, Role, role_of_heading
+from past_seriation.data.sheet.sheet import PLACE_ROLES, Role, role_of_heading
 
 
 def _any_of(words: str) -> frozenset[str]:

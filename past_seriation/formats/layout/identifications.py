@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from past_seriation.data.finds.spellings import QUALIFIER
 from past_seriation.data.names import listed, quoted
-from past_seriation.data.sheet import Column
-from past_seriation.data.spellings import QUALIFIER
+from past_seriation.data.sheet.sheet import Column
 from past_seriation.formats.layout.header import HeadedCells
 from past_seriation.formats.layout.headings import heading_key, heads_taxa
 from past_seriation.formats.notes import Notes

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.cells import number
-from past_seriation.data.limits import check_size
 from past_seriation.data.names import listed, quoted
-from past_seriation.data.sheet import LABEL_ROLES, Column, Role, Sheet
+from past_seriation.data.sheet.cells import number
+from past_seriation.data.sheet.limits import check_size
+from past_seriation.data.sheet.sheet import LABEL_ROLES, Column, Role, Sheet
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import tidied
 from past_seriation.formats.layout.body import Body, kept_apart

@@ -6,7 +6,7 @@ from itertools import accumulate
 import numpy as np
 
 from past_seriation.data.names import listed, quoted
-from past_seriation.data.sheet import Row
+from past_seriation.data.sheet.sheet import Row
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import BLANK
 from past_seriation.formats.layout.body import Body

@@ -6,11 +6,18 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.cells import problem
-from past_seriation.data.codes import code_of
 from past_seriation.data.names import listed, quoted
-from past_seriation.data.pivot import pivot
-from past_seriation.data.sheet import LABEL_ROLES, PLACE_ROLES, Column, Role, Sheet, role_of_heading
+from past_seriation.data.sheet.cells import problem
+from past_seriation.data.sheet.codes import code_of
+from past_seriation.data.sheet.pivot import pivot
+from past_seriation.data.sheet.sheet import (
+    LABEL_ROLES,
+    PLACE_ROLES,
+    Column,
+    Role,
+    Sheet,
+    role_of_heading,
+)
 from past_seriation.errors import InputError
 from past_seriation.formats.layout.header import HeadedCells
 from past_seriation.formats.layout.headings import (
@@ -26,10 +33,10 @@ from past_seriation.formats.layout.headings import (
 )
 from past_seriation.formats.layout.identifications import taxon_names
 from past_seriation.formats.layout.matrix import check_thousands
+from past_seriation.formats.layout.profiles import Profile
 from past_seriation.formats.layout.templates import NOT_GIVEN, filled_in, is_given, not_taxa, suits
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
-from past_seriation.formats.profiles import Profile
 
 _PBDB_AGES = {"max_ma": Role.MAX_AGE, "min_ma": Role.MIN_AGE}
 _ANY_LIST = Profile(name="", signature="")

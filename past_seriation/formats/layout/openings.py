@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from past_seriation.formats.grid import CellGrid
-from past_seriation.formats.profiles import PANGAEA, PC_ORD, Profile, recognised
+from past_seriation.formats.layout.profiles import PANGAEA, PC_ORD, Profile, recognised
 
 _SEARCHED_ROWS = 3
 _PC_ORD_SIZE = re.compile(r"[0-9]+( ?[^\W\d].*)?")

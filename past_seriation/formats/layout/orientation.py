@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from past_seriation.data.cells import number
-from past_seriation.data.sheet import Role, role_of_heading
+from past_seriation.data.sheet.cells import number
+from past_seriation.data.sheet.sheet import Role, role_of_heading
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.layout.headings import (
     claimed_role,

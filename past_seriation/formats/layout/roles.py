@@ -11,9 +11,9 @@ from itertools import takewhile
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.event_cells import spell_events
 from past_seriation.data.names import listed, quoted
-from past_seriation.data.sheet import LABEL_ROLES, PLACE_ROLES, Role, role_of_heading
+from past_seriation.data.sections.event_cells import spell_events
+from past_seriation.data.sheet.sheet import LABEL_ROLES, PLACE_ROLES, Role, role_of_heading
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.layout.columns import (
     ENOUGH_ROWS,

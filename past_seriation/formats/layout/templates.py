@@ -6,12 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.cells import problem
 from past_seriation.data.names import quoted
-from past_seriation.data.sheet import Column, Role
+from past_seriation.data.sheet.cells import problem
+from past_seriation.data.sheet.sheet import Column, Role
 from past_seriation.formats.layout.header import HeadedCells
+from past_seriation.formats.layout.profiles import Profile, matching
 from past_seriation.formats.notes import Notes
-from past_seriation.formats.profiles import Profile, matching
 
 _FIELD = re.compile(r"\{(\w+\*?)\}")
 NOT_GIVEN = ("\\N", "NULL")

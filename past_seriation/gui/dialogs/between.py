@@ -6,8 +6,8 @@ from past_seriation.gui.controls import heading, label
 from past_seriation.gui.dialogs.form import FormDialog
 from past_seriation.gui.fields import name_box
 from past_seriation.gui.wording import worded
+from past_seriation.posterior.order.ranks import between, site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import between, site_order
 
 
 class BetweenDialog(FormDialog):

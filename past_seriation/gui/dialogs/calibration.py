@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QLabel, QSpinBox, QWidget
 
-from past_seriation.data.radiocarbon import CURVES, MARINE_CURVE, Measurement
+from past_seriation.data.dates.radiocarbon import CURVES, MARINE_CURVE, Measurement
 from past_seriation.errors import InputError
 from past_seriation.figures.catalogue import FigureEntry
 from past_seriation.figures.definitions.calibration import date_figure, dates_figure

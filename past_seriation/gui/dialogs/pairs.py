@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from past_seriation.data.marks import NO_GROUPS
+from past_seriation.data.finds.prepare import column_names, occurrences_of, site_names
 from past_seriation.data.names import counted
-from past_seriation.data.prepare import column_names, occurrences_of, site_names
-from past_seriation.data.sheet import Role
+from past_seriation.data.sheet.marks import NO_GROUPS
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.errors import InputError
 from past_seriation.gui.banner import Banner
 from past_seriation.gui.controls import across, button, flat_list, label, resize_within_screen
@@ -33,7 +33,7 @@ from past_seriation.gui.theme import BAD, CAUTION, NOTE
 from past_seriation.settings import Settings
 
 if TYPE_CHECKING:
-    from past_seriation.formats.constraints import Constraints
+    from past_seriation.formats.strata.constraints import Constraints
 
 Pair = tuple[str, str]
 
@@ -211,6 +211,6 @@ def edit_exclusions(parent: QWidget, session: Session) -> None:
 
 
 def _read_pairs(path: Path) -> "Constraints":
-    from past_seriation.formats.constraints import read_constraints
+    from past_seriation.formats.strata.constraints import read_constraints
 
     return read_constraints(path)

@@ -5,8 +5,8 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLabel, QWidget
 
-from past_seriation.data.level_lists import sections_with_finds
-from past_seriation.data.sections import Sections
+from past_seriation.data.sections.level_lists import sections_with_finds
+from past_seriation.data.sections.sections import Sections
 from past_seriation.errors import InputError
 from past_seriation.figures.definitions.section_ranges import INTERVALS, range_charts
 from past_seriation.gui.controls import across, resize_within_screen, tip

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QDialogButtonBox, QLineEdit, QWidget
 
 from past_seriation import sensitivity
-from past_seriation.data.cells import number
-from past_seriation.data.sheet import Sheet
+from past_seriation.data.sheet.cells import number
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.errors import InputError
 from past_seriation.formats.rows import write_workbook
 from past_seriation.gui.controls import across, button, resize_within_screen

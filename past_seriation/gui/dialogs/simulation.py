@@ -5,8 +5,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QSpinBox, QWidget
 
-from past_seriation.data.sheet import Sheet
-from past_seriation.data.simulate import TRUE_RANK, simulate
+from past_seriation.data.finds.simulate import TRUE_RANK, simulate
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.gui.dialogs.form import FormDialog
 from past_seriation.gui.dialogs.messages import reporting
 from past_seriation.gui.dialogs.waiting import wait_for

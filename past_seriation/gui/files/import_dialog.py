@@ -19,11 +19,11 @@ from PySide6.QtWidgets import (
 )
 
 from past_seriation.data.names import counted
-from past_seriation.data.sheet import Role, Sheet
+from past_seriation.data.sheet.sheet import Role, Sheet
 from past_seriation.errors import InputError
-from past_seriation.formats.code_pages import ENCODINGS
 from past_seriation.formats.options import DELIMITERS, ReadOptions
 from past_seriation.formats.reading import ReadResult, Source
+from past_seriation.formats.text.code_pages import ENCODINGS
 from past_seriation.gui.banner import Banner
 from past_seriation.gui.controls import (
     across,

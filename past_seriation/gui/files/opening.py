@@ -14,7 +14,7 @@ from typing import Any
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from past_seriation.data.sheet import Role, Sheet
+from past_seriation.data.sheet.sheet import Role, Sheet
 from past_seriation.errors import InputError
 from past_seriation.formats.options import ReadOptions
 from past_seriation.gui.dialogs.messages import ask, reporting

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSlider, QToolButton, QWidget
 
 from past_seriation.data.names import counted
 from past_seriation.gui.controls import across, label, tip
-from past_seriation.posterior.modes import Modes
+from past_seriation.posterior.rivals.modes import Modes
 
 _STEPS = 100
 

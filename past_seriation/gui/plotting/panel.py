@@ -33,7 +33,7 @@ from past_seriation.gui.plotting.read_out import ReadOut
 from past_seriation.gui.plotting.settings_dialog import SettingsDialog
 from past_seriation.gui.plotting.store import SettingsStore
 from past_seriation.gui.selection import Selection
-from past_seriation.posterior.compare import Comparison
+from past_seriation.posterior.order.compare import Comparison
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.report.clipboard import clip_table
 from past_seriation.sampling.progress import Progress

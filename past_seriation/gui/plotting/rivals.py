@@ -8,7 +8,8 @@ from past_seriation.gui.plotting.bandwidth import BandwidthSlider
 from past_seriation.gui.plotting.panel import FigurePanel
 from past_seriation.gui.plotting.store import SettingsStore
 from past_seriation.gui.selection import Selection
-from past_seriation.posterior.modes import (
+from past_seriation.posterior.ordering import Ordering
+from past_seriation.posterior.rivals.modes import (
     MAIN_MASS,
     Modes,
     bandwidth_range,
@@ -16,7 +17,6 @@ from past_seriation.posterior.modes import (
     modes_at,
     no_single_order,
 )
-from past_seriation.posterior.ordering import Ordering
 from past_seriation.report.rivals import decider, differences
 
 

@@ -15,9 +15,9 @@ from past_seriation.gui.plotting.store import SettingsStore
 from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
 from past_seriation.gui.theme import NOTE
-from past_seriation.posterior.old_end import has_direction
+from past_seriation.posterior.fit.trial import TrialOrder
+from past_seriation.posterior.order.old_end import has_direction
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.trial import TrialOrder
 
 _KEEP = "Hold each moved site between its new neighbours in the next run. Undo takes it back."
 

@@ -44,8 +44,8 @@ class ResultCommands(QObject):
                 self.done.emit(f"Saved {target[0]}")
 
     def save_report(self) -> None:
-        from past_seriation.figures.report.content import Provenance
-        from past_seriation.figures.report.saving import FORMATS, for_report, write_reports
+        from past_seriation.figures.document.content import Provenance
+        from past_seriation.figures.document.saving import FORMATS, for_report, write_reports
 
         run, document = self._run, self._session.document
         source = Provenance(run.sheet, document.name, *_file_holding(document, run))
@@ -73,8 +73,8 @@ class ResultCommands(QObject):
         TextDialog(self._window, "Methods", lead, [text]).open()
 
     def sort_sheet(self) -> None:
-        from past_seriation.posterior.ranks import site_order
-        from past_seriation.posterior.taxa import taxon_order
+        from past_seriation.posterior.fit.taxa import taxon_order
+        from past_seriation.posterior.order.ranks import site_order
 
         ordering = self._run.ordering
         taxa = taxon_order(ordering) if ordering.has(Occurrences, Ranges) else ()

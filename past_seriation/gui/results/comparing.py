@@ -6,14 +6,14 @@ from functools import cache, partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from past_seriation.data.sheet import Column, Role, Sheet
+from past_seriation.data.sheet.sheet import Column, Role, Sheet
 from past_seriation.gui.controls import across, boxed, down, label
 from past_seriation.gui.plotting.panel import FigurePanel
 from past_seriation.gui.results.table_view import TablePage
 from past_seriation.gui.results.topic import Topic, TopicPage
 from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
-from past_seriation.posterior.compare import Comparison, compare_runs, compare_with_column
+from past_seriation.posterior.order.compare import Comparison, compare_runs, compare_with_column
 from past_seriation.project.model import Run
 from past_seriation.report.run_tables import comparison_measures, comparison_table
 

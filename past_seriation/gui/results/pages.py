@@ -22,7 +22,7 @@ from past_seriation.gui.results.verdicts import convergence_page, summary_page
 from past_seriation.gui.running.checker import Checker
 from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
-from past_seriation.posterior.convergence import convergence
+from past_seriation.posterior.convergence.checks import convergence
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.report import run_tables, tables
 from past_seriation.report.summary import summary

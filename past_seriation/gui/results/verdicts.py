@@ -20,7 +20,7 @@ from past_seriation.gui.controls import (
     label,
     scrolling,
 )
-from past_seriation.posterior.convergence import Convergence
+from past_seriation.posterior.convergence.checks import Convergence
 from past_seriation.report.summary import Summary
 
 _OUTPUTS = {"report": "Report…", "workbook": "Save .xlsx…"}

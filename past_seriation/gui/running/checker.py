@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from past_seriation.concerns import Concern
 from past_seriation.data.occurrences import Occurrences
-from past_seriation.data.searching import unusable_places
+from past_seriation.data.sheet.searching import unusable_places
 from past_seriation.errors import InputError
 from past_seriation.gui.jobs import Worker
 from past_seriation.gui.running.choices import changed

@@ -5,7 +5,7 @@ from dataclasses import replace
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.gui.running.choices import differences
 from past_seriation.parts import Part
-from past_seriation.posterior.direction import Direction
+from past_seriation.posterior.order.direction import Direction
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.settings import Settings
 

@@ -8,14 +8,14 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, Signal
 
 from past_seriation.concerns import Remedy
-from past_seriation.data.sheet import Sheet
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.errors import Cancelled
 from past_seriation.gui.jobs import Work, Worker
 from past_seriation.gui.preloading import preload
 from past_seriation.gui.running.choices import changed
 from past_seriation.gui.session import Session
 from past_seriation.methods.common_options import OLD_END, WORDS
-from past_seriation.posterior.direction import Direction
+from past_seriation.posterior.order.direction import Direction
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.project.model import Run
 from past_seriation.sampling.progress import OnProgress, Progress, Stage
@@ -119,7 +119,7 @@ class RunControl(Sampling):
         if not (self.can_flip and (shown := self._session.shown)):
             return
         if shown.ordering.direction is Direction.OLD_END:
-            from past_seriation.posterior.old_end import names_of_end
+            from past_seriation.posterior.order.old_end import names_of_end
 
             names = names_of_end(shown.ordering, is_first=False)
             self.act_on(Remedy("", {OLD_END.name: names}, "wait"))
@@ -136,7 +136,7 @@ class RunControl(Sampling):
             if run.direction not in _USERS_TO_GIVE or run.settings.value(OLD_END.name) == names:
                 return run
             preload()
-            from past_seriation.posterior.old_end import with_old_end
+            from past_seriation.posterior.order.old_end import with_old_end
 
             return with_old_end(run, names)
 
@@ -150,7 +150,7 @@ class RunControl(Sampling):
                 document.replace_run(run, replace(run, ordering=ordering))
 
     def _add(self, sheet: Sheet, ordering: Ordering) -> None:
-        from past_seriation.posterior.old_end import aligned_with
+        from past_seriation.posterior.order.old_end import aligned_with
 
         with self._session.changing() as document:
             if document.shown:

@@ -5,8 +5,8 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
-from past_seriation.data.cells import number, problem
-from past_seriation.data.sheet import LABEL_ROLES, Column, Role, Sheet
+from past_seriation.data.sheet.cells import number, problem
+from past_seriation.data.sheet.sheet import LABEL_ROLES, Column, Role, Sheet
 from past_seriation.formats.rows import unguarded
 from past_seriation.report.table import Cell
 

@@ -6,9 +6,9 @@ from enum import Enum, auto
 from PySide6.QtCore import QLine, QRect, Qt
 from PySide6.QtGui import QBrush, QPainter, QPalette
 
-from past_seriation.data.cells import abundance, problem
-from past_seriation.data.legend import plain_spellings
-from past_seriation.data.sheet import LABEL_ROLES, Column, Role, Sheet
+from past_seriation.data.sheet.cells import abundance, problem
+from past_seriation.data.sheet.legend import plain_spellings
+from past_seriation.data.sheet.sheet import LABEL_ROLES, Column, Role, Sheet
 from past_seriation.gui.sheet.looks import ROLE_COLOURS, is_left_out
 from past_seriation.gui.sheet.typist import has_heading_row
 from past_seriation.gui.theme import BAD, tint

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
-from past_seriation.data.legend import SPELLINGS, meanings, tally, with_guessed_legend
-from past_seriation.data.sheet import Sheet
+from past_seriation.data.sheet.legend import SPELLINGS, meanings, tally, with_guessed_legend
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.gui.controls import label, tip
 from past_seriation.gui.dialogs.form import FormDialog
 from past_seriation.gui.dialogs.waiting import wait_for

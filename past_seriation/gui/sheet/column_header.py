@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter
 from PySide6.QtWidgets import QWidget
 
-from past_seriation.data.sheet import Column, Role
+from past_seriation.data.sheet.sheet import Column, Role
 from past_seriation.gui.sheet.headers import CENTRE, LEFT, NameHeader
 from past_seriation.gui.sheet.looks import ROLE_HINTS, role_caption
 from past_seriation.gui.wording import worded

@@ -6,9 +6,9 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QColorDialog, QWidget
 
-from past_seriation.data import edits, rearranging
-from past_seriation.data.marks import COLOURS, marked_by_group
-from past_seriation.data.sheet import Role, Sheet
+from past_seriation.data.sheet import edits, rearranging
+from past_seriation.data.sheet.marks import COLOURS, marked_by_group
+from past_seriation.data.sheet.sheet import Role, Sheet
 from past_seriation.gui.dialogs.messages import reporting, tell
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.area import Area

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from PySide6.QtGui import QGuiApplication
 
-from past_seriation.data import edits
-from past_seriation.data.sheet import Sheet
+from past_seriation.data.sheet import edits
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.gui.clipboard import OWN_FORMAT, copy_cells
 from past_seriation.gui.dialogs.messages import reporting
 from past_seriation.gui.dialogs.waiting import wait_for

@@ -2,12 +2,12 @@
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
-from past_seriation.data import edits
-from past_seriation.data.legend import with_guessed_legend
 from past_seriation.data.names import counted
-from past_seriation.data.pivot import pivot
-from past_seriation.data.rearranging import Uninformative, uninformative
-from past_seriation.data.sheet import Column, Role, Sheet
+from past_seriation.data.sheet import edits
+from past_seriation.data.sheet.legend import with_guessed_legend
+from past_seriation.data.sheet.pivot import pivot
+from past_seriation.data.sheet.rearranging import Uninformative, uninformative
+from past_seriation.data.sheet.sheet import Column, Role, Sheet
 from past_seriation.gui.dialogs.form import FormDialog
 from past_seriation.gui.dialogs.waiting import wait_for
 

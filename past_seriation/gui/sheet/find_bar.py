@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from past_seriation.data.searching import NAME, Places, next_place, places_of_text
+from past_seriation.data.sheet.searching import NAME, Places, next_place, places_of_text
 from past_seriation.gui.controls import across, button, label
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.view import SheetView

@@ -10,7 +10,7 @@ from PySide6.QtCore import QMetaMethod, QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHeaderView, QWidget
 
-from past_seriation.data.sheet import Column, Row
+from past_seriation.data.sheet.sheet import Column, Row
 from past_seriation.gui.controls import tip
 from past_seriation.gui.sheet.looks import (
     ROLE_COLOURS,

@@ -1,7 +1,7 @@
 """How the sheet shows roles, codes and picks."""
 
-from past_seriation.data.marks import SYMBOLS
-from past_seriation.data.sheet import Column, Role, Row
+from past_seriation.data.sheet.marks import SYMBOLS
+from past_seriation.data.sheet.sheet import Column, Role, Row
 
 PICKED = "#e8590c"
 

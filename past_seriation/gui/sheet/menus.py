@@ -7,9 +7,9 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from past_seriation.data.marks import SYMBOLS
-from past_seriation.data.rearranging import transposed
-from past_seriation.data.sheet import Role
+from past_seriation.data.sheet.marks import SYMBOLS
+from past_seriation.data.sheet.rearranging import transposed
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.gui.controls import Shortcut, action, fill_menu
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet import dialogs

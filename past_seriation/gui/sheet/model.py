@@ -4,8 +4,8 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
-from past_seriation.data.cells import problem
-from past_seriation.data.sheet import Role
+from past_seriation.data.sheet.cells import problem
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.gui.controls import tip
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.looks import meaning_caption

@@ -5,11 +5,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from past_seriation.data.cells import problem
+from past_seriation.data.finds.prepare import column_names, site_names
 from past_seriation.data.names import counted
-from past_seriation.data.prepare import column_names, site_names
-from past_seriation.data.searching import next_place, unusable_places
-from past_seriation.data.sheet import Role
+from past_seriation.data.sheet.cells import problem
+from past_seriation.data.sheet.searching import next_place, unusable_places
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.gui.banner import Banner
 from past_seriation.gui.controls import button, down
 from past_seriation.gui.dialogs.messages import TextDialog

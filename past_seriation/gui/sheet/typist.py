@@ -2,9 +2,9 @@
 
 import re
 
-from past_seriation.data import edits
-from past_seriation.data.cells import problem
-from past_seriation.data.sheet import Column, Role, Sheet
+from past_seriation.data.sheet import edits
+from past_seriation.data.sheet.cells import problem
+from past_seriation.data.sheet.sheet import Column, Role, Sheet
 from past_seriation.formats.layout.headings import describes_sites, heads_names, is_taxon_name
 
 _UNNAMED_COLUMN = re.compile("[A-Z]{1,2}")

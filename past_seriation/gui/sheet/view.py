@@ -6,7 +6,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QFont, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QFrame, QTableView, QWidget
 
-from past_seriation.data.sheet import Column, Role
+from past_seriation.data.sheet.sheet import Column, Role
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.area import Area, Block, area_of
 from past_seriation.gui.sheet.cell_painter import CellPainter, Strip

@@ -10,7 +10,7 @@ from past_seriation.methods.common_options import SEED
 from past_seriation.methods.options import Option, Switch, Whole
 from past_seriation.methods.record import Method, Quantity
 from past_seriation.models.finds import FINDS
-from past_seriation.posterior.classic_fit import ClassicFit
+from past_seriation.posterior.fit.classic_fit import ClassicFit
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.parts import Ranges
 from past_seriation.sampling.progress import OnProgress

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from past_seriation.data.connected import connected_groups
+from past_seriation.data.finds.connected import connected_groups
 from past_seriation.data.names import counted
 from past_seriation.data.occurrences import MISSING, PRESENT, Occurrences
 from past_seriation.errors import InputError
@@ -16,7 +16,7 @@ from past_seriation.models.classic import brower_kile
 from past_seriation.models.classic.correspondence import Correspondence, correspondence
 from past_seriation.models.classic.spectral import fiedler
 from past_seriation.models.single_order import single_order
-from past_seriation.posterior.classic_fit import ClassicFit
+from past_seriation.posterior.fit.classic_fit import ClassicFit
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.settings import Settings
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from past_seriation.concerns import Concern, Remedy, Verdict
 from past_seriation.data.names import counted
-from past_seriation.data.sections import Sections
-from past_seriation.formats.conop import solution_text
+from past_seriation.data.sections.sections import Sections
+from past_seriation.formats.strata.conop import solution_text
 from past_seriation.methods.citations import Citation
 from past_seriation.methods.common_options import SEED, THREADS
 from past_seriation.methods.options import Group, OneOf, Option, Real, Whole
@@ -187,7 +187,7 @@ def _facts(ordering: Ordering) -> dict[str, Any]:
 
 
 def _solution(ordering: Ordering) -> str:
-    from past_seriation.posterior.ranks import site_order
+    from past_seriation.posterior.order.ranks import site_order
 
     return solution_text(ordering.part(Sections), np.argsort(site_order(ordering)))
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.names import joined, quoted
-from past_seriation.data.sections import EventKind, Sections, Shift
+from past_seriation.data.sections.sections import EventKind, Sections, Shift
 from past_seriation.errors import InputError
 from past_seriation.models.conop.problem import NO_NODE, Boundaries
 

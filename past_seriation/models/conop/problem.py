@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from past_seriation.data.sections import EventKind, Sections, Shift
+from past_seriation.data.sections.sections import EventKind, Sections, Shift
 
 NO_NODE = -1
 

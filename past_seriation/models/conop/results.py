@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from past_seriation.data.sections import Sections
+from past_seriation.data.sections.sections import Sections
 from past_seriation.figures.catalogue import FigureEntry, FigureTopic
 from past_seriation.figures.definitions.chains import search_figure
 from past_seriation.figures.definitions.common import caveats

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.sections import Sections
+from past_seriation.data.sections.sections import Sections
 from past_seriation.errors import Cancelled, DamagedChains
 from past_seriation.models import measured
 from past_seriation.models.conop.bound import rising_bounds

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.names import counted, quoted
-from past_seriation.data.sections import EventKind, Sections, Shift
-from past_seriation.formats.conop import read_solution
+from past_seriation.data.sections.sections import EventKind, Sections, Shift
+from past_seriation.formats.strata.conop import read_solution
 from past_seriation.methods.record import Scored
 from past_seriation.settings import Settings
 

@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.sections import Sections
+from past_seriation.data.sections.sections import Sections
 from past_seriation.models.conop import annealing
 from past_seriation.models.conop.orders import EventPlacer, random_positions
 from past_seriation.models.conop.problem import (

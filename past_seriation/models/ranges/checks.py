@@ -34,7 +34,7 @@ def cleaner_than_prior(ordering: Ordering) -> Iterator[str]:
 
 def _at_bound(ordering: Ordering, side: int) -> Iterator[tuple[str, float]]:
     """The rates whose draws pile up against the lower (0) or the upper (1) bound."""
-    from past_seriation.posterior.contradictions import contradictions
+    from past_seriation.posterior.fit.contradictions import contradictions
 
     # A wrong constraint distorts the rates, and the prior is then not to blame.
     if contradictions(ordering):

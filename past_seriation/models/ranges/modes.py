@@ -14,7 +14,7 @@ from past_seriation.models.ranges.kernels.state import (
     copied_replicas,
 )
 from past_seriation.models.ranges.search import Candidate, aligned_ranks
-from past_seriation.posterior.unvisited import displaced_sites, extent_of
+from past_seriation.posterior.convergence.unvisited import displaced_sites, extent_of
 
 T = TypeVar("T")
 

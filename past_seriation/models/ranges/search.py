@@ -26,7 +26,7 @@ from past_seriation.models.ranges.kernels.state import (
     states_at,
 )
 from past_seriation.models.ranges.sweeper import Sweeper
-from past_seriation.posterior.direction import lead_over_mirror
+from past_seriation.posterior.order.direction import lead_over_mirror
 from past_seriation.sampling import gradients
 from past_seriation.sampling.protocol import Problem
 from past_seriation.sampling.starts import along_constraints, within_constraints

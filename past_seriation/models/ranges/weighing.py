@@ -21,7 +21,7 @@ from past_seriation.models.ranges.mass import log_mass
 from past_seriation.models.ranges.modes import Mode, centres_of, confined, merged, with_finds
 from past_seriation.models.ranges.search import Candidate, search
 from past_seriation.models.ranges.sweeper import Sweeper
-from past_seriation.posterior.ranks import interval
+from past_seriation.posterior.order.ranks import interval
 from past_seriation.sampling.protocol import Problem
 
 #: A mode is dropped once its expected share is below this.

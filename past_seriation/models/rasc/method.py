@@ -8,7 +8,7 @@ import numpy as np
 
 from past_seriation.concerns import Concern
 from past_seriation.data.names import counted
-from past_seriation.data.sections import Sections
+from past_seriation.data.sections.sections import Sections
 from past_seriation.methods.citations import Citation
 from past_seriation.methods.common_options import SEED, THREADS
 from past_seriation.methods.options import Option, Real, Whole

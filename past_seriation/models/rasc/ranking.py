@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtri
 
-from past_seriation.data.sections import Sections
+from past_seriation.data.sections.sections import Sections
 from past_seriation.models.rasc.majority import accepted, in_order
 from past_seriation.sampling.ties import mid_ranks
 

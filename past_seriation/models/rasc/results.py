@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from past_seriation.data.sections import Sections
+from past_seriation.data.sections.sections import Sections
 from past_seriation.figures.catalogue import FigureEntry, FigureTopic
 from past_seriation.figures.definitions.common import caveats, named_axis, span
 from past_seriation.figures.definitions.intervals import rows_plot
@@ -26,8 +26,8 @@ from past_seriation.figures.figure import (
 )
 from past_seriation.models.rasc.fit import RascFit
 from past_seriation.posterior.composite import Composite
+from past_seriation.posterior.order.ranks import site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import site_order
 from past_seriation.report import section_tables
 from past_seriation.report.table import Field, Table
 from past_seriation.report.tables import TableEntry

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from past_seriation.data.sections import Sections
+from past_seriation.data.sections.sections import Sections
 from past_seriation.errors import InputError
 from past_seriation.models import measured
 from past_seriation.models.rasc import ranking

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from past_seriation.data.site_dates import SiteDate, date_of
+from past_seriation.data.dates.site_dates import SiteDate, date_of
 from past_seriation.figures.catalogue import FigureEntry, FigureTopic
 from past_seriation.figures.definitions.abundances import FULL_WIDTH, OrderedFinds
 from past_seriation.figures.definitions.ages import age_axis
@@ -30,7 +30,7 @@ from past_seriation.models.timeline.parts import TimeAxis
 from past_seriation.models.timeline.reading import kind_of_finds
 from past_seriation.models.timeline.summaries import fitted_curves
 from past_seriation.models.timeline.tables import dated_in_order, dates_table
-from past_seriation.posterior.ages import ages
+from past_seriation.posterior.ages.estimates import ages
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.report.site_tables import taxon_names
 from past_seriation.report.table import Field, Table, from_matrix

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.data.dates.site_dates import date_of
 from past_seriation.data.occurrences import PRESENT, Occurrences
-from past_seriation.data.site_dates import date_of
 from past_seriation.models.timeline import reading
 from past_seriation.models.timeline.evidence import Evidence
 from past_seriation.models.timeline.kernels.dates import date_tables, time_scale

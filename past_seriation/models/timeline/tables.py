@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from past_seriation.data.site_dates import date_of
+from past_seriation.data.dates.site_dates import date_of
 from past_seriation.models.timeline.parts import Provinces
 from past_seriation.models.timeline.reading import dated_sites, province_names
 from past_seriation.models.timeline.summaries import province_chances
+from past_seriation.posterior.order.ranks import INTERVAL, site_order
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.posterior.ranks import INTERVAL, site_order
 from past_seriation.report.site_tables import site_names
 from past_seriation.report.table import Field, Table
 from past_seriation.report.tables import TableEntry

@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.sections import Sections, extremes
+from past_seriation.data.sections.sections import Sections, extremes
 from past_seriation.errors import InputError
 from past_seriation.models.rasc.majority import accepted
 

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from past_seriation.data.names import joined, quoted
-from past_seriation.data.sections import Sections
+from past_seriation.data.sections.sections import Sections
 from past_seriation.models.ua.associations import (
     CliqueOrder,
     Flags,

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from past_seriation.data.sections import Sections
+from past_seriation.data.sections.sections import Sections
 from past_seriation.figures.catalogue import FigureEntry, FigureTopic
 from past_seriation.figures.definitions.common import caveats, named_axis
 from past_seriation.figures.figure import (

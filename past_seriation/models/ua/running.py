@@ -5,7 +5,7 @@ import threading
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from past_seriation.data.sections import EventKind, Sections
+from past_seriation.data.sections.sections import EventKind, Sections
 from past_seriation.errors import Cancelled, InputError
 from past_seriation.models import measured
 from past_seriation.models.ua import associations as steps

@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
-from past_seriation.data.sheet import Row
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.simulate import simulate
+from past_seriation.data.sheet.sheet import Row
 from past_seriation.errors import InputError
 from past_seriation.figures.definitions.calibration import distributions
 from past_seriation.figures.definitions.matrices import pair_order_figure

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from past_seriation.data.sheet import Row
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.simulate import simulate
+from past_seriation.data.sheet.sheet import Row
 from past_seriation.figures import catalogue
 from past_seriation.figures.definitions.common import named_axis
 from past_seriation.figures.drawing.colours import PICKED, Colours

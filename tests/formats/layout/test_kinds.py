@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from past_seriation.data.prepare import occurrences_of
-from past_seriation.data.sheet import Role
+from past_seriation.data.finds.prepare import occurrences_of
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.settings import Settings
 from tests.formats.tables import read, warned
 

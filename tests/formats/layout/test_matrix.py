@@ -1,7 +1,7 @@
 import pytest
 
-from past_seriation.data.prepare import prepare
-from past_seriation.data.sheet import Role
+from past_seriation.data.finds.prepare import prepare
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.errors import InputError
 from past_seriation.formats.reading import read_sheet
 from past_seriation.settings import Settings

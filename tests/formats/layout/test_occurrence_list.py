@@ -1,6 +1,6 @@
 import pytest
 
-from past_seriation.data.sheet import Role
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.errors import InputError
 from tests.formats.tables import matrix, read, text_of, warned
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
 from past_seriation import resources
-from past_seriation.data import edits
+from past_seriation.data.sheet import edits
 from past_seriation.formats import reading
 from past_seriation.formats.writing import FORMATS
 from past_seriation.gui.dialogs.simulation import SimulationDialog
@@ -157,7 +157,7 @@ CRASH = """
 import os, pathlib, sys
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
-from past_seriation.data import edits
+from past_seriation.data.sheet import edits
 from past_seriation.gui.files.recovery import Recovery
 from past_seriation.gui.session import Session
 

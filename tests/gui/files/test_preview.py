@@ -1,6 +1,6 @@
 from PySide6.QtCore import Qt
 
-from past_seriation.data.sheet import Role
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.formats.reading import Source
 from past_seriation.gui.files.import_dialog import ImportDialog
 from tests.gui.driving import names

@@ -6,17 +6,17 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QInputDialog, QPushButton, QTableView, QToolButton
 
-from past_seriation.data import edits
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.simulate import simulate
+from past_seriation.data.sheet import edits
 from past_seriation.gui.banner import VERDICT_COLOURS, Banner
 from past_seriation.gui.dialogs.between import BetweenDialog
 from past_seriation.gui.dialogs.messages import TextDialog
 from past_seriation.gui.document import Document
-from past_seriation.posterior.ranks import site_order
+from past_seriation.posterior.order.ranks import site_order
 from past_seriation.project.model import Project, Run
 from past_seriation.report.summary import summary
 from tests.figures.runs import awkward_sheet, two_modes
-from tests.gui.driving import CONTROL, LEFT, PATIENCE, names, page, run, set_up, wait_for_results
+from tests.gui.driving import CONTROL, LEFT, names, page, run, set_up, wait_for_results
 
 
 def ordered(ordering):
@@ -92,7 +92,7 @@ def test_only_a_change_that_matters_puts_a_run_out_of_date(qtbot, opened):
     sites = ordered(run(qtbot, opened).ordering)
 
     def mark_after(change):
-        with qtbot.waitSignal(opened.checker.checked, timeout=PATIENCE):
+        with qtbot.waitSignal(opened.checker.checked):
             change()
         return banner.message.text()
 
@@ -117,7 +117,7 @@ def test_runs_are_revisited_compared_renamed_and_deleted(qtbot, opened, user):
     run(qtbot, opened, model="spectral")
     compare = page(qtbot, opened, "runs", "compare")
     compare.topic.show_page("measures")
-    qtbot.waitUntil(lambda: "measures" in compare.topic.built, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: "measures" in compare.topic.built)
     assert dict(compare.topic.built["measures"].model.table.rows())["Spearman's rho"] == 1
 
     runs = page(qtbot, opened, "runs", "runs")
@@ -149,7 +149,7 @@ def test_compare_defaults_to_the_other_run(qtbot, opened):
 def test_choosing_another_model_leaves_runs_current_but_a_filter_does_not(qtbot, opened):
     done = run(qtbot, opened, model="ca")
     for changes, is_stale in (({"model": "spectral"}, False), ({"min_taxa": 2}, True)):
-        with qtbot.waitSignal(opened.checker.checked, timeout=PATIENCE):
+        with qtbot.waitSignal(opened.checker.checked):
             set_up(opened, **changes)
         assert (done in opened.checker.latest.stale) == is_stale
 
@@ -160,13 +160,13 @@ def test_the_toolbar_runs_and_then_offers_the_exports(qtbot, opened):
     assert not buttons["Export"].isEnabled() and not buttons["Stop"].isEnabled()
     set_up(opened, model="ca")
     buttons["Run"].click()
-    qtbot.waitUntil(buttons["Export"].isEnabled, timeout=PATIENCE)
+    qtbot.waitUntil(buttons["Export"].isEnabled)
     assert opened.menus.actions["report"] in buttons["Export"].menu().actions()
 
 
 def test_the_users_words_reach_a_finished_run_and_leave_it_current(qtbot, opened):
     run(qtbot, opened, model="ca")
-    with qtbot.waitSignal(opened.checker.checked, timeout=PATIENCE):
+    with qtbot.waitSignal(opened.checker.checked):
         set_up(opened, words="graves")
     wait_for_results(qtbot, opened)
     assert not opened.checker.latest.stale

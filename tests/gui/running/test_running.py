@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QPushButton
 
 from past_seriation import analysis
-from past_seriation.data import edits
+from past_seriation.data.sheet import edits
 from past_seriation.errors import InputError
 from past_seriation.gui import jobs
 from past_seriation.gui.banner import Banner
@@ -30,7 +30,7 @@ def start_long_run(qtbot, window):
         progress = window.runner.progress
         return progress.stage is Stage.SAMPLING and progress.fraction > 0.001
 
-    qtbot.waitUntil(has_draws, timeout=PATIENCE)
+    qtbot.waitUntil(has_draws)
 
 
 def test_the_counts_follow_the_filters(qtbot, opened):
@@ -73,7 +73,7 @@ def test_prior_bounds_cannot_cross(opened):
 def test_a_bad_cell_stops_the_run_with_its_place(qtbot, opened):
     opened.session.edit_sheet("typing", edits.with_block(opened.session.sheet, 2, 1, [["-4"]]))
     opened.runner.run()
-    qtbot.waitUntil(lambda: not opened.runner.busy, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: not opened.runner.busy)
     text = message(opened)
     assert all(word in text for word in ("Cave", "Ursus", "negative"))
 
@@ -99,9 +99,7 @@ def test_stop_lets_go_of_the_compiler_and_its_late_result_does_not_land(qtbot, o
     monkeypatch.setattr(analysis, "run", uninterruptible)
     opened.runner.run()
     try:
-        qtbot.waitUntil(
-            lambda: opened.panel.progress.note.isVisible() and bool(stacks), timeout=PATIENCE
-        )
+        qtbot.waitUntil(lambda: opened.panel.progress.note.isVisible() and bool(stacks))
         qtbot.mouseClick(opened.panel.buttons["Stop"], LEFT)
         assert opened.panel.buttons["Run"].isEnabled()
     finally:
@@ -120,7 +118,7 @@ def test_closing_during_a_run_ends_it(qtbot, opened, user):
     user.answers("Stop it")
     user.answers("Don't save")
     assert opened.close()
-    qtbot.waitUntil(lambda: not jobs.any_running(), timeout=PATIENCE)
+    qtbot.waitUntil(lambda: not jobs.any_running())
     assert not opened.session.runs
 
 
@@ -129,7 +127,7 @@ def test_flip_and_continue_change_the_run_in_place(qtbot, opened):
     qtbot.mouseClick(opened.panel.buttons["Flip"], LEFT)
     assert np.array_equal(opened.session.shown.ordering.draws.rank, 5 - rank)
     qtbot.mouseClick(opened.panel.buttons["Continue"], LEFT)
-    qtbot.waitUntil(lambda: not opened.runner.busy, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: not opened.runner.busy)
     (only,) = opened.session.runs
     assert only.ordering.is_flipped and only.ordering.continued == 1
 
@@ -145,7 +143,7 @@ def test_run_on_the_selection(qtbot, opened):
 def test_a_fault_in_a_run_is_shown_with_details_and_the_window_lives_on(qtbot, opened, monkeypatch):
     monkeypatch.setattr(analysis, "run", lambda *_: 1 / 0)
     opened.runner.run()
-    qtbot.waitUntil(lambda: not opened.runner.busy, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: not opened.runner.busy)
     opened.findChild(FaultDialog).copy_button.click()
     assert "ZeroDivisionError" in QGuiApplication.clipboard().text()
     assert opened.panel.buttons["Run"].isEnabled()
@@ -188,7 +186,7 @@ def test_a_sensitivity_run_gives_a_row_for_each_value(qtbot, opened):
     dialog = opened.findChild(SensitivityDialog)
     dialog.values.setText("1, 0,5")
     dialog.run_button.click()
-    qtbot.waitUntil(lambda: not dialog.sampling.busy, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: not dialog.sampling.busy)
     assert dialog.tables[0].field("span_decay").values == [1, 0.5]
     with pytest.raises(InputError, match="not a number"):
         parse_values("1 half")

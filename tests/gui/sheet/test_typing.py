@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from past_seriation.data.sheet import Role
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.gui.dialogs.form import FormDialog
 from past_seriation.gui.sheet.codes import CodeList
 from tests.gui.driving import CONTROL, LEFT, names
@@ -61,7 +61,8 @@ def test_a_table_that_is_just_begun_shows_no_error(qtbot, window):
     window.opener.new()
     for typed in ("", "Site\tBos\tSus\nA\t1\t0\n"):
         type_in(qtbot, window, typed)
-        qtbot.waitSignal(window.checker.checked).wait()
+        with qtbot.waitSignal(window.checker.checked):
+            window.session.changed.emit()
         assert window.checker.latest.problem and not window.panel.problem.isVisible()
 
 

@@ -4,8 +4,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from PySide6.QtGui import QGuiApplication
 
-from past_seriation.data.rearranging import transposed
-from past_seriation.data.sheet import Role
+from past_seriation.data.sheet.rearranging import transposed
+from past_seriation.data.sheet.sheet import Role
 from past_seriation.formats.reading import read_sheet
 from past_seriation.gui.document import Document
 from past_seriation.gui.history import History

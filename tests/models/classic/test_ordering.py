@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from past_seriation.data.prepare import prepare
-from past_seriation.data.simulate import simulate
+from past_seriation.data.finds.prepare import prepare
+from past_seriation.data.finds.simulate import simulate
 from past_seriation.errors import Cancelled
 from past_seriation.formats.reading import read_sheet
 from past_seriation.models.classic import correspondence, spectral
 from past_seriation.models.classic.ordering import order
-from past_seriation.posterior.classic_fit import ClassicFit
+from past_seriation.posterior.fit.classic_fit import ClassicFit
 from past_seriation.resources import examples
 from past_seriation.settings import Settings
 from tests.small_sheets import band, sheet_of

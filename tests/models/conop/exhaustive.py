@@ -5,7 +5,7 @@ from itertools import combinations_with_replacement, permutations, product
 
 import numpy as np
 
-from past_seriation.data.sightings import sightings_of
+from past_seriation.data.sections.sightings import sightings_of
 from tests.sections import listed_sections
 
 FAD, LAD, DATE, DOWN, UP = 1, 2, 5, 1, 2

@@ -7,8 +7,8 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from past_seriation.data.section_sheet import sections_of
-from past_seriation.data.simulate_sections import simulate_sections
+from past_seriation.data.sections.prepare import sections_of
+from past_seriation.data.sections.simulate import simulate_sections
 from past_seriation.errors import InputError
 from past_seriation.models.conop import annealing
 from past_seriation.models.conop.bound import rising_bounds

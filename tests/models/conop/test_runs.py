@@ -10,8 +10,8 @@ import pytest
 import past_seriation as ps
 from past_seriation import analysis
 from past_seriation.cli import main
-from past_seriation.data.section_sheet import sections_of
-from past_seriation.data.simulate_sections import simulate_sections
+from past_seriation.data.sections.prepare import sections_of
+from past_seriation.data.sections.simulate import simulate_sections
 from past_seriation.errors import InputError
 from past_seriation.formats.reading import read_sheet
 from past_seriation.models.conop.fit import ConopFit

@@ -8,7 +8,7 @@ from benchmarks.real_data import mammals
 from benchmarks.twins import twin_table, twins_in
 from past_seriation import analysis
 from past_seriation.concerns import Verdict
-from past_seriation.data.prepare import prepare
+from past_seriation.data.finds.prepare import prepare
 from past_seriation.models.ranges import mass, model, modes, weighing
 from past_seriation.models.ranges.kernels.state import states_at, table_of
 from past_seriation.models.ranges.method import model_for

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from past_seriation.data.site_dates import SiteDate
+from past_seriation.data.dates.site_dates import SiteDate
 from past_seriation.models.timeline.kernels import dates
 from past_seriation.models.timeline.kernels import state as unknowns
 from past_seriation.models.timeline.kernels.sweep import CLUMPS, LINE, PLACES

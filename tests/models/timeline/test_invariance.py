@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from past_seriation.data.site_dates import SiteDate
+from past_seriation.data.dates.site_dates import SiteDate
 from past_seriation.models.timeline.kernels import dates
 from past_seriation.models.timeline.kernels import sweep as moves
 from tests.models.timeline import literal

@@ -7,24 +7,25 @@ import pytest
 from scipy.stats import spearmanr
 
 from past_seriation import analysis, resources
-from past_seriation.data.prepare import prepare
-from past_seriation.data.site_dates import date_of
+from past_seriation.data.dates.site_dates import date_of
+from past_seriation.data.finds.prepare import prepare
 from past_seriation.errors import InputError
 from past_seriation.figures import catalogue
 from past_seriation.formats.reading import read_sheet
-from past_seriation.models.timeline import search
+from past_seriation.models.timeline import chain, search
 from past_seriation.models.timeline.chain import resampling_weights
 from past_seriation.models.timeline.reading import kind_of_finds
-from past_seriation.posterior.ages import ages
-from past_seriation.posterior.direction import Direction
-from past_seriation.posterior.ranks import mean_rank, rank_interval
-from past_seriation.posterior.taxa import false_one
+from past_seriation.posterior.ages.estimates import ages
+from past_seriation.posterior.fit.taxa import false_one
+from past_seriation.posterior.order.direction import Direction
+from past_seriation.posterior.order.ranks import mean_rank, rank_interval
 from past_seriation.project.file import load_project, save_project
 from past_seriation.project.model import Project, Run
 from past_seriation.report import tables
 from past_seriation.report.methods_text import methods_text
 from past_seriation.report.summary import summary
 from past_seriation.report.verdict import concerns, verdict
+from past_seriation.sampling.blinding import Blinding
 from past_seriation.sampling.draws import pooled
 from past_seriation.sampling.parts import DrawnAges
 from tests.small_sheets import band, sheet_of
@@ -268,3 +269,25 @@ def test_ignored_dates_never_reach_the_sampler():
     )
     assert not dated.has(DrawnAges)
     assert np.array_equal(*(one.draws.scalars["log_likelihood"] for one in (plain, dated)))
+
+
+def test_a_restart_that_settles_in_another_and_a_worse_order_is_rejected(monkeypatch):
+    folded, rough_start = np.abs(np.arange(60) - 29.5), chain.rough_start
+    sheet = sheet_of(band(60, 8))
+    sites = Blinding(prepare(sheet, analysis.Settings()), 1).sites
+
+    def folded_start(kind, evidence, rng):
+        score, province = rough_start(kind, evidence, rng)
+        return folded[sites] if evidence.n_sites == 60 else score, province
+
+    monkeypatch.setattr(chain, "rough_start", folded_start)
+    rank = pooled(run(sheet).draws.rank)
+    assert np.abs(np.corrcoef(rank, np.arange(60))[-1, :-1]).min() > 0.9
+
+
+def test_ages_beyond_the_dates_drift_more_than_the_line_does():
+    ordering = run(sheet_of(COUNTS, age=[40 - k if k < 12 else "" for k in range(SITES)]))
+    low, high = np.quantile(pooled(ordering.part(DrawnAges).age)[:, -1], [0.05, 0.95])
+    found = ages(ordering).sites
+    assert found.extrapolated[-1]
+    assert found.high[-1] - found.low[-1] > 1.2 * (high - low)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from past_seriation import analysis
-from past_seriation.data.sections import Sections
-from past_seriation.data.simulate_sections import simulate_sections
+from past_seriation.data.sections.sections import Sections
+from past_seriation.data.sections.simulate import simulate_sections
 from past_seriation.formats.reading import read_sheet
 from past_seriation.models.ua.associations import range_through
 from past_seriation.models.ua.fit import Associations

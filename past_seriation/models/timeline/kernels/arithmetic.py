@@ -11,7 +11,7 @@ from past_seriation.compiled.jit import inline
 
 F = np.float32
 #: Widens an index, so that the function that it is passed to is compiled for one type only.
-whole = cast(Callable[[Any], int], np.int64)
+int64 = cast(Callable[[Any], int], np.int64)
 Singles = NDArray[np.float32]
 Doubles = NDArray[np.float64]
 Indices = NDArray[np.int32]

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
-from past_seriation.models.timeline.kernels.arithmetic import accepts, jump, normal_ratio, whole
+from past_seriation.models.timeline.kernels.arithmetic import accepts, int64, jump, normal_ratio
 from past_seriation.models.timeline.kernels.clumps import log_odds_of_count
 from past_seriation.models.timeline.kernels.finds import Finds
 from past_seriation.models.timeline.kernels.sites import expected_at
@@ -35,7 +35,7 @@ def _rate_ratio(log_clumping: float, step: float) -> float:
 @inline
 def _gain(finds: Finds, work: CurveWorkspace, find: int, ratio: float, growth: float) -> float:
     rate, clumping = work.rate[find], work.clumping[find]
-    least, most = whole(finds.least[find]), whole(finds.most[find])
+    least, most = int64(finds.least[find]), int64(finds.most[find])
     new = log_odds_of_count(rate * ratio, clumping * growth, least, most)
     return new - log_odds_of_count(rate, clumping, least, most)
 

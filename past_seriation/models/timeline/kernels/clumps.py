@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
-from past_seriation.models.timeline.kernels.arithmetic import whole
+from past_seriation.models.timeline.kernels.arithmetic import int64
 from past_seriation.models.timeline.kernels.finds import Finds
 from past_seriation.models.timeline.kernels.state import CurveWorkspace, TimelineState
 
@@ -107,7 +107,7 @@ def draw_clumps(
             state.clumps[find] = _positive_poisson(rng, work.rate[find])
         elif finds.most[find] > 1:
             size = work.rate[find] / work.clumping[find]
-            count, most = whole(finds.least[find]), whole(finds.most[find])
+            count, most = int64(finds.least[find]), int64(finds.most[find])
             if count < most:
                 pi = 1 - math.exp(-work.clumping[find])
                 left, term = rng.random() * _class_mass(size, pi, count, most), 1.0
@@ -133,7 +133,7 @@ def log_likelihood(finds: Finds, state: TimelineState, work: CurveWorkspace) -> 
     for find in range(len(finds.site)):
         rate = rate_at(state, work, finds.site[find], finds.taxon[find])
         if finds.counted:
-            least, most = whole(finds.least[find]), whole(finds.most[find])
+            least, most = int64(finds.least[find]), int64(finds.most[find])
             odds = log_odds_of_count(rate, work.clumping[find], least, most)
         else:
             odds = rate + math.log(-math.expm1(-rate))

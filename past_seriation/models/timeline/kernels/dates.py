@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.compiled.references import by_reference
-from past_seriation.data.site_dates import SiteDate
+from past_seriation.data.dates.site_dates import SiteDate
 from past_seriation.models.timeline.kernels.arithmetic import Doubles, Indices, Singles
 
 #: The line from the axis to the calendar has this many straight pieces.

@@ -27,7 +27,7 @@ _STEPS = 4
 
 
 @inline
-def _offer(shared: Doubles, which: int, value: float) -> bool:
+def _set_within_prior(shared: Doubles, which: int, value: float) -> bool:
     """Take a draw from the unbounded conditional if it lies within the prior's bounds."""
     inside = within_prior(which, value)
     if inside:
@@ -50,10 +50,10 @@ def _move_shape(
         gain = count * (now * new - math.lgamma(now) - was * old + math.lgamma(was))
         if accepts(rng, gain + (now - was) * (logs - total)):
             if which != COMMONNESS_SHAPE:
-                _offer(shared, which, new)
+                _set_within_prior(shared, which, new)
             elif within_prior(which, new):
                 rate = shared[COMMONNESS_RATE] + new - old
-                shared[which] = new if _offer(shared, COMMONNESS_RATE, rate) else old
+                shared[which] = new if _set_within_prior(shared, COMMONNESS_RATE, rate) else old
 
 
 @inner
@@ -84,7 +84,7 @@ def move_priors(state: TimelineState, work: CurveWorkspace, rng: np.random.Gener
     # Only the product g · p meets the data, so the split between them is drawn from the priors.
     shape = math.exp(shared[EFFORT_SHAPE])
     scale = rng.standard_gamma(n_sites * shape) / (shape * total)
-    if _offer(shared, COMMONNESS_RATE, shared[COMMONNESS_RATE] + math.log(scale)):
+    if _set_within_prior(shared, COMMONNESS_RATE, shared[COMMONNESS_RATE] + math.log(scale)):
         for site in range(n_sites):
             state.effort[site] *= scale
         for taxon in range(n_taxa):
@@ -92,7 +92,7 @@ def move_priors(state: TimelineState, work: CurveWorkspace, rng: np.random.Gener
 
     total, logs = _sums(state.commonness)
     rate = rng.standard_gamma(n_taxa * math.exp(shared[COMMONNESS_SHAPE])) / total
-    _offer(shared, COMMONNESS_RATE, math.log(rate))
+    _set_within_prior(shared, COMMONNESS_RATE, math.log(rate))
     log_mean = shared[COMMONNESS_SHAPE] - shared[COMMONNESS_RATE]
     total, logs = total * math.exp(-log_mean), logs - n_taxa * log_mean
     _move_shape(shared, COMMONNESS_SHAPE, n_taxa, total, logs, rng)
@@ -105,18 +105,22 @@ def move_priors(state: TimelineState, work: CurveWorkspace, rng: np.random.Gener
                 logs += work.log_factor[taxon, province]
         _move_shape(shared, FACTOR_SHAPE, state.factor.size, total, logs, rng)
 
-    _offer(shared, STRAYS, _draw_mean(state.log_strays, STRAYS_SD, rng))
-    _offer(shared, CLUMPING, _draw_mean(state.taxon_clumping, TAXON_CLUMPING_SD, rng))
+    _set_within_prior(shared, STRAYS, _draw_mean(state.log_strays, STRAYS_SD, rng))
+    _set_within_prior(shared, CLUMPING, _draw_mean(state.taxon_clumping, TAXON_CLUMPING_SD, rng))
     # Likewise only the sum of a site's and a taxon's log L meets the data.
     shift = _draw_mean(state.site_clumping, SITE_CLUMPING_SD, rng)
-    if _offer(shared, CLUMPING, shared[CLUMPING] + shift):
+    if _set_within_prior(shared, CLUMPING, shared[CLUMPING] + shift):
         for site in range(n_sites):
             state.site_clumping[site] -= shift
         for taxon in range(n_taxa):
             state.taxon_clumping[taxon] += shift
 
-    _offer(shared, WIDTH, _draw_mean(state.log_width, math.exp(shared[WIDTH_SPREAD]), rng))
+    _set_within_prior(
+        shared, WIDTH, _draw_mean(state.log_width, math.exp(shared[WIDTH_SPREAD]), rng)
+    )
     squares = 0.0
     for log_width in state.log_width:
         squares += (log_width - shared[WIDTH]) ** 2
-    _offer(shared, WIDTH_SPREAD, 0.5 * math.log(squares / (2 * rng.standard_gamma(n_taxa / 2))))
+    _set_within_prior(
+        shared, WIDTH_SPREAD, 0.5 * math.log(squares / (2 * rng.standard_gamma(n_taxa / 2)))
+    )

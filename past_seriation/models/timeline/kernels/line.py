@@ -13,8 +13,8 @@ from past_seriation.models.timeline.kernels.arithmetic import (
     F,
     Singles,
     accepts,
+    int64,
     jump,
-    whole,
 )
 from past_seriation.models.timeline.kernels.dates import (
     OUTLIER_SHARE,
@@ -30,7 +30,9 @@ OUTLIER_DENSITY = OUTLIER_SHARE / OUTLIER_SPAN
 #: of the change in log slope from one piece to the next.
 MIDDLE_SD, LENGTH_SD, BEND_SD = 2.0, 1.0, 0.9
 _LEVELS = len(SCATTERS)
-_KNOT_MOVES = 8
+#: _STAY changes nothing and is always taken, which fills in the likelihoods.
+_STAY, _RESCATTER, _SHIFT, _STRETCH_OLDER, _STRETCH_YOUNGER, _BEND = range(6)
+_MOVES = (_STAY, _RESCATTER, _SHIFT, _STRETCH_OLDER, _STRETCH_YOUNGER, *[_BEND] * 8)
 #: Over this share of a step of its table, a date's likelihood is taken as even.
 _STRAIGHT = 0.25
 
@@ -127,7 +129,7 @@ def place_within_cell(
     rng: np.random.Generator,
 ) -> float:
     """A place from `start` to `end`, which lie in one cell, by the date's likelihood."""
-    kind, level = dates.kind[date], whole(state.scatter[0])
+    kind, level = dates.kind[date], int64(state.scatter[0])
     early = time_at(state.knots, start, n_cells)
     span = max(time_at(state.knots, end, n_cells) - early, 1e-9)
     even = OUTLIER_DENSITY / (1 - OUTLIER_SHARE) * span
@@ -181,44 +183,61 @@ def _gain(dates: DateTables, state: TimelineState, work: LineWorkspace, level: i
     return gain + math.log(ratio)
 
 
+@inline
+def _shift(proposed: Doubles, distance: float) -> None:
+    """Move the whole line towards the young or the old."""
+    for knot in range(PIECES + 1):
+        proposed[knot] += distance
+
+
+@inline
+def _stretch(proposed: Doubles, pivot: int, low: int, high: int, step: float, size: float) -> float:
+    """Stretch the knots from `low` up to `high` about the pivot. Returns the log Jacobian."""
+    step *= 0.7 / (1 + (high - low) / (PIECES * size))
+    for knot in range(low, high):
+        proposed[knot] = proposed[pivot] + (proposed[knot] - proposed[pivot]) * math.exp(step)
+    return (high - low) * step
+
+
+@inline
+def _bend(proposed: Doubles, knot: int, step: float) -> None:
+    """Move one knot between its neighbours."""
+    proposed[knot] += 0.1 * step * (proposed[knot + 1] - proposed[knot - 1])
+
+
 @inner
 def move_line(
     dates: DateTables, state: TimelineState, work: LineWorkspace, rng: np.random.Generator
 ) -> None:
     """Metropolis steps on the knots and the scatter, with free sites' places summed out."""
     knots, proposed, size = state.knots, work.knots, 1 / math.sqrt(len(dates.site))
-    _copy_pieces(work.along[0], work.along[1], whole(0), whole(PIECES))
+    _copy_pieces(work.along[0], work.along[1], int64(0), int64(PIECES))
     for date in range(len(dates.site)):
         work.likelihood[0, date] = 1.0
-    # Move −1 changes nothing and is always taken, which fills in the likelihoods.
-    for move in range(-1, 4 + _KNOT_MOVES):
+    for move in _MOVES:
         for knot in range(PIECES + 1):
             proposed[knot] = knots[knot]
-        level, first, stop, jacobian = whole(state.scatter[0]), 0, PIECES * (move >= 0), 0.0
+        level, first, stop, jacobian = int64(state.scatter[0]), 0, PIECES * (move != _STAY), 0.0
         pivot, step = int(rng.random() * (PIECES + 1)), jump(rng)
-        if move == 0:
+        if move == _RESCATTER:
             level += (1 if step > 0 else -1) * (1 + int(abs(step)))
-        elif move == 1:
-            for knot in range(PIECES + 1):
-                proposed[knot] += 0.05 * size * step
-        elif 2 <= move < 4:
-            # Stretch all that lies before the pivot, or after it.
-            low, high = (0, pivot) if move == 2 else (pivot + 1, PIECES + 1)
-            step *= 0.7 / (1 + (high - low) / (PIECES * size))
-            for knot in range(low, high):
-                proposed[knot] = knots[pivot] + (knots[knot] - knots[pivot]) * math.exp(step)
-            jacobian = (high - low) * step
-            first, stop = (0, pivot) if move == 2 else (pivot, PIECES)
-        elif move >= 4:
+        elif move == _SHIFT:
+            _shift(proposed, 0.05 * size * step)
+        elif move == _STRETCH_OLDER:
+            jacobian, stop = _stretch(proposed, pivot, int64(0), pivot, step, size), pivot
+        elif move == _STRETCH_YOUNGER:
+            jacobian = _stretch(proposed, pivot, pivot + 1, int64(PIECES + 1), step, size)
+            first = pivot
+        elif move == _BEND:
             pivot = 1 + int(rng.random() * (PIECES - 1))
-            proposed[pivot] += 0.1 * step * (knots[pivot + 1] - knots[pivot - 1])
+            _bend(proposed, pivot, step)
             first, stop = pivot - 1, pivot + 1
         prior = log_prior(proposed) - log_prior(knots) + jacobian
         if not (0 <= level < _LEVELS and prior > -np.inf):
             continue
         trace_dates(dates, level, proposed, work.along[1], first, stop)
         gain = _gain(dates, state, work, level)
-        is_taken = move < 0 or accepts(rng, gain + prior)
+        is_taken = move == _STAY or accepts(rng, gain + prior)
         _copy_pieces(work.along[int(is_taken)], work.along[1 - int(is_taken)], first, stop)
         if is_taken:
             state.scatter[0] = level

@@ -7,7 +7,7 @@ import numpy as np
 
 from past_seriation.compiled.jit import inner
 from past_seriation.compiled.references import by_reference
-from past_seriation.models.timeline.kernels.arithmetic import Doubles, whole
+from past_seriation.models.timeline.kernels.arithmetic import Doubles, int64
 from past_seriation.models.timeline.kernels.dates import SCATTERS, DateTables
 from past_seriation.models.timeline.kernels.line import (
     OUTLIER_DENSITY,
@@ -41,7 +41,7 @@ def _within_date(
     dates: DateTables, kind: int, mean: float, sd: float, rng: np.random.Generator
 ) -> float:
     """A time from the product of a date's own likelihood and a Laplace density."""
-    level = whole(_UNBLURRED)
+    level = int64(_UNBLURRED)
     opens = dates.origin[kind, level]
     closes = opens + (dates.integral.shape[2] - 1) / dates.density[kind, level]
     first, last = max(opens, mean - _REACH * sd), min(closes, mean + _REACH * sd)
@@ -66,10 +66,10 @@ def draw_times(
     rng: np.random.Generator,
 ) -> None:
     """Fill `times`. It reads the line's `chance`."""
-    level, n_cells = whole(state.scatter[0]), line.chance.shape[1]
+    level, n_cells = int64(state.scatter[0]), line.chance.shape[1]
     scatter = SCATTERS[level]
     for site in range(len(state.place)):
-        on_line, date = time_at(state.knots, state.place[site], n_cells), whole(dates.date[site])
+        on_line, date = time_at(state.knots, state.place[site], n_cells), int64(dates.date[site])
         deviation = (rng.standard_exponential() - rng.standard_exponential()) / math.sqrt(2)
         times.time[site] = times.by_finds[site] = on_line + scatter * deviation
         if date < 0:
@@ -79,7 +79,7 @@ def draw_times(
         is_outlier = rng.random() < times.outlier[site]
         if not is_outlier or dates.is_firm[date]:
             sd = 1e6 if is_outlier else scatter
-            times.time[site] = _within_date(dates, whole(dates.kind[date]), on_line, sd, rng)
+            times.time[site] = _within_date(dates, int64(dates.kind[date]), on_line, sd, rng)
         left, cell = rng.random() - line.chance[date, 0], 0
         while left > 0 and cell < n_cells - 1:
             cell += 1

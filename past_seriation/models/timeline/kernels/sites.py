@@ -13,7 +13,7 @@ import numpy as np
 from past_seriation.compiled.jit import inline, inner
 from past_seriation.compiled.order import PrecedenceLists, is_constrained
 from past_seriation.compiled.scalar_math import exp32, log32
-from past_seriation.models.timeline.kernels.arithmetic import Doubles, F, largest, whole
+from past_seriation.models.timeline.kernels.arithmetic import Doubles, F, int64, largest
 from past_seriation.models.timeline.kernels.dates import DateTables
 from past_seriation.models.timeline.kernels.finds import Finds
 from past_seriation.models.timeline.kernels.line import (
@@ -142,9 +142,9 @@ def chances_of_dated(
     sum_curves(state, work, weight)
     n_provinces, n_cells = work.chance.shape
     for date in range(len(dates.site)):
-        site, chance = whole(dates.site[date]), line.chance[date]
+        site, chance = int64(dates.site[date]), line.chance[date]
         line.is_held[date] = is_constrained(constraints, site)
-        _chances(finds, state, work, weight, site, whole(0), n_cells)
+        _chances(finds, state, work, weight, site, int64(0), n_cells)
         total = F(0)
         for cell in range(n_cells):
             chance[cell] = 0
@@ -174,7 +174,7 @@ def _date_mass(
 ) -> float:
     """The integral of a date's likelihood over the places from `low` to `high`, within a cell."""
     early, late = time_at(state.knots, low, n_cells), time_at(state.knots, high, n_cells)
-    return (high - low) * mean_likelihood(dates, date, whole(state.scatter[0]), early, late)
+    return (high - low) * mean_likelihood(dates, date, int64(state.scatter[0]), early, late)
 
 
 @inner
@@ -195,7 +195,7 @@ def draw_sites(
         low, high = _limits(constraints, state, site, n_cells)
         if held:
             low = high = state.place[site]
-        first, stop, date = int(low), int(high) + 1, whole(dates.date[site])
+        first, stop, date = int(low), int(high) + 1, int64(dates.date[site])
         shape = _chances(finds, state, work, state.weight, site, first, stop)
         if low < high:
             total = F(0)

@@ -11,27 +11,39 @@ import numpy as np
 
 from past_seriation.compiled.jit import inline
 from past_seriation.compiled.references import by_reference
-from past_seriation.models.timeline.kernels.arithmetic import Doubles, Indices, Singles, whole
+from past_seriation.models.timeline.kernels.arithmetic import Doubles, Indices, Singles, int64
 from past_seriation.models.timeline.kernels.dates import PIECES
 
 #: The places in `TimelineState.shared`. Each holds a logarithm. STRAYS, CLUMPING and WIDTH are
 #: those of the median taxon. For each plain int, numba would compile a function anew.
-STRAYS, SQUARENESS, CLUMPING, WIDTH, WIDTH_SPREAD = map(whole, range(5))
-EFFORT_SHAPE, COMMONNESS_SHAPE, COMMONNESS_RATE, FACTOR_SHAPE = map(whole, range(5, 9))
+STRAYS, SQUARENESS, CLUMPING, WIDTH, WIDTH_SPREAD = map(int64, range(5))
+EFFORT_SHAPE, COMMONNESS_SHAPE, COMMONNESS_RATE, FACTOR_SHAPE = map(int64, range(5, 9))
 
-#: Per shared unknown: the bounds of its log-uniform prior, and where a chain starts.
-_PRIORS = (
-    (0.0002, 0.1, 0.01),
-    (1.5, 8.0, 2.5),
-    (0.02, 12.0, 1.0),
-    (0.01, 1.0, 0.2),
-    (0.25, 1.5, 0.5),
-    (0.5, 50.0, 2.0),
-    (0.2, 50.0, 1.0),
-    (1e-4, 1e3, 1.0),
-    (0.2, 50.0, 2.0),
-)
-LOWEST, HIGHEST, _FIRST = (tuple(map(math.log, column)) for column in zip(*_PRIORS, strict=True))
+
+class LogUniform(NamedTuple):
+    """A prior that is even in the logarithm, and the value at which a chain starts."""
+
+    lowest: float
+    highest: float
+    first: float
+
+
+#: The table of priors in docs/timeline.md gives these bounds.
+PRIORS = {
+    STRAYS: LogUniform(lowest=0.0002, highest=0.1, first=0.01),
+    SQUARENESS: LogUniform(lowest=1.5, highest=8.0, first=2.5),
+    CLUMPING: LogUniform(lowest=0.02, highest=12.0, first=1.0),
+    WIDTH: LogUniform(lowest=0.01, highest=1.0, first=0.2),
+    WIDTH_SPREAD: LogUniform(lowest=0.25, highest=1.5, first=0.5),
+    EFFORT_SHAPE: LogUniform(lowest=0.5, highest=50.0, first=2.0),
+    COMMONNESS_SHAPE: LogUniform(lowest=0.2, highest=50.0, first=1.0),
+    COMMONNESS_RATE: LogUniform(lowest=1e-4, highest=1e3, first=1.0),
+    FACTOR_SHAPE: LogUniform(lowest=0.2, highest=50.0, first=2.0),
+}
+# Kernels can index a tuple of numbers, but not a dictionary.
+LOWEST = tuple(math.log(PRIORS[place].lowest) for place in sorted(PRIORS))
+HIGHEST = tuple(math.log(PRIORS[place].highest) for place in sorted(PRIORS))
+_FIRST = tuple(math.log(PRIORS[place].first) for place in sorted(PRIORS))
 #: A taxon's centre may lie this far beyond either end of the axis.
 OVERHANG = 0.15
 #: The standard deviations of log c and log L among taxa, and of log L among sites.
@@ -80,6 +92,9 @@ class CurveWorkspace(NamedTuple):
     exposure: Singles
     #: M × P: log of `TimelineState.factor`.
     log_factor: Doubles
+    #: M × P: the clumps of each taxon in each province, and the effort that they came from.
+    province_clumps: Doubles
+    province_exposure: Doubles
     #: P × G: effort per cell; Σ weight · p · factor · f; log(effort's rate + that).
     effort: Doubles
     expected: Doubles
@@ -127,6 +142,8 @@ def new_workspace(n_taxa: int, n_provinces: int, n_finds: int, n_cells: int) -> 
         clumps=singles(n_taxa),
         exposure=singles(n_taxa),
         log_factor=np.zeros((n_taxa, n_provinces)),
+        province_clumps=np.zeros((n_taxa, n_provinces)),
+        province_exposure=np.zeros((n_taxa, n_provinces)),
         effort=np.zeros((n_provinces, n_cells)),
         expected=np.zeros((n_provinces, n_cells)),
         log_expected=singles(n_provinces),

@@ -5,7 +5,7 @@ import numpy as np
 from past_seriation.compiled.jit import lean_kernel
 from past_seriation.compiled.order import PrecedenceLists
 from past_seriation.models.timeline.kernels import clumping, clumps, sites, taxa
-from past_seriation.models.timeline.kernels.arithmetic import whole
+from past_seriation.models.timeline.kernels.arithmetic import int64
 from past_seriation.models.timeline.kernels.dates import PIECES, DateTables
 from past_seriation.models.timeline.kernels.finds import Finds
 from past_seriation.models.timeline.kernels.hyperparameters import move_priors
@@ -42,7 +42,7 @@ def sweep(
     """Make `count` sweeps of these moves, fill `times`, and return the table's log likelihood."""
     taxa.trace_curves(state, work)
     clumps.clumping_of_finds(finds, state, work)
-    trace_dates(dates, whole(state.scatter[0]), state.knots, line.along[0], whole(0), whole(PIECES))
+    trace_dates(dates, int64(state.scatter[0]), state.knots, line.along[0], int64(0), int64(PIECES))
     sites.even_out_weights(state, work)
     for done in range(count):
         turn = done % ROUND

@@ -204,17 +204,16 @@ def draw_factors(
 ) -> None:
     """Draw each taxon's factor in each province from its Gamma conditional."""
     prior = math.exp(state.shared[FACTOR_SHAPE])
-    # The two arrays that are about to be replaced first collect the shapes and the exposures.
-    shape, exposed = state.factor, work.log_factor
-    n_taxa, n_provinces = shape.shape
+    clumps, exposed = work.province_clumps, work.province_exposure
+    n_taxa, n_provinces = clumps.shape
     for taxon in range(n_taxa):
         for province in range(n_provinces):
             total = 0.0
             for cell in range(work.effort.shape[1]):
                 total += work.effort[province, cell] * work.curve[taxon, cell]
-            shape[taxon, province], exposed[taxon, province] = prior, total
+            clumps[taxon, province], exposed[taxon, province] = 0, total
     for find in range(len(finds.site)):
-        shape[finds.taxon[find], state.province[finds.site[find]]] += state.clumps[find]
+        clumps[finds.taxon[find], state.province[finds.site[find]]] += state.clumps[find]
     for gap in range(len(finds.missing_site)):
         site, taxon = finds.missing_site[gap], finds.missing_taxon[gap]
         unspent = state.effort[site] * work.curve[taxon, int(state.place[site])]
@@ -222,6 +221,6 @@ def draw_factors(
     for taxon in range(n_taxa):
         for province in range(n_provinces):
             rate = prior + state.commonness[taxon] * max(0.0, exposed[taxon, province])
-            factor = max(TINY, rng.standard_gamma(shape[taxon, province]) / rate)
+            factor = max(TINY, rng.standard_gamma(prior + clumps[taxon, province]) / rate)
             state.factor[taxon, province] = factor
             work.log_factor[taxon, province] = math.log(factor)

@@ -1,0 +1,1 @@
+"""The dates of sites: their unit, radiocarbon calibration, and each as a distribution."""

@@ -1,0 +1,1 @@
+"""Reading archives and replacing files safely, whatever they hold."""

@@ -1,0 +1,93 @@
+"""Replacing the files of a folder all together, or not at all."""
+
+import os
+import secrets
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from past_seriation.errors import InputError
+from past_seriation.formats.disk.atomic import check_replaceable, refusal
+
+
+def check_folder(folder: Path, names: Iterable[str]) -> None:
+    """Refuse now if the folder cannot be written, or one of these files in it is held open."""
+    try:
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise InputError(f"Cannot write in the folder {folder}: {error.strerror}.") from error
+    for path in (folder / name for name in names):
+        try:
+            check_replaceable(path)
+            if path.exists():
+                _check_not_held(path)
+        except OSError as error:
+            raise refusal(path, error) from error
+
+
+def _check_not_held(path: Path) -> None:
+    """Windows refuses to open a file that Excel holds. Elsewhere a holder leaves a lock on it."""
+    with path.open("r+b") as file:
+        if sys.platform != "win32":
+            import fcntl
+
+            for lock in (fcntl.flock, fcntl.lockf):
+                try:
+                    lock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                except (BlockingIOError, PermissionError):
+                    raise
+                except OSError:  # Some network disks have no locks.
+                    return
+                lock(file, fcntl.LOCK_UN)
+
+
+@contextmanager
+def staged(folder: Path, outdated: Iterable[str]) -> Iterator[Path]:
+    """A place for new files. They go into the folder, and the outdated ones go, if all can."""
+    try:
+        stage = Path(tempfile.mkdtemp(prefix=".new-", dir=folder))
+    except OSError as error:
+        raise refusal(folder, error) from error
+    try:
+        yield stage
+        names = sorted({*outdated, *(path.name for path in stage.iterdir())})
+        check_folder(folder, names)
+        _swap(stage, folder, names)
+    except InputError as error:
+        text = str(error).replace(str(stage), str(folder))
+        raise InputError(f"{text} The folder is as it was.") from error
+    finally:
+        shutil.rmtree(stage, ignore_errors=True)
+
+
+def _swap(stage: Path, folder: Path, names: list[str]) -> None:
+    """All the old files are put aside first, so that a kill never leaves old ones beside new."""
+    # Through a link, it is the linked file that the user means to replace.
+    targets = {name: Path(os.path.realpath(folder / name)) for name in names}
+    aside: dict[Path, Path] = {}
+    placed: list[Path] = []
+    target = folder
+    try:
+        for target in filter(Path.exists, targets.values()):
+            spare = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.old")
+            aside[target] = target.replace(spare)
+        for name, target in targets.items():
+            if (stage / name).exists():
+                with suppress(OSError, KeyError):
+                    shutil.copymode(aside[target], stage / name)
+                placed.append(target)
+                shutil.move(stage / name, target)
+    except BaseException as error:
+        for new in placed:
+            new.unlink(missing_ok=True)
+        for old, spare in aside.items():
+            spare.replace(old)
+        if isinstance(error, OSError):
+            raise refusal(target, error) from error
+        raise
+    for spare in aside.values():
+        with suppress(OSError):
+            spare.unlink()

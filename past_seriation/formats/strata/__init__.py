@@ -1,0 +1,1 @@
+"""The files of stratigraphy: measured sections and Harris matrices."""

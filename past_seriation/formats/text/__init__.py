@@ -1,0 +1,1 @@
+"""Tables kept as text: delimited, and in the fixed formats of other programs."""

@@ -1,0 +1,1 @@
+"""Tables kept as workbooks: Excel, OpenDocument and Tilia."""

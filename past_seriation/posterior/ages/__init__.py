@@ -1,0 +1,1 @@
+"""Ages for sites and taxa from the dated sites, and how well they predict."""

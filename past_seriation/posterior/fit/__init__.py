@@ -1,0 +1,1 @@
+"""How well an order suits the table, its taxa and the order that was known."""

@@ -1,0 +1,1 @@
+"""Where each item stands, which way time runs, and how two orders compare."""

@@ -1,0 +1,1 @@
+"""Competing orders: finding them among the draws, and saying how they differ."""
