@@ -12,7 +12,7 @@ from past_seriation import analysis
 from past_seriation.data.finds.simulate import simulate
 from past_seriation.data.sheet.sheet import Column, Role, Row, Sheet
 from past_seriation.data.sheet.values import measures
-from past_seriation.models.timeline.kernels.dates import OUTLIER_SHARE
+from past_seriation.models.timeline.dating.leaving_out import OUTLIER_SHARE
 from past_seriation.posterior.ages.estimates import ages
 from past_seriation.posterior.convergence.checks import convergence
 from past_seriation.posterior.order.ranks import mean_rank, rank_interval, site_order
@@ -40,8 +40,10 @@ def simulated(seed: int, is_counted: bool) -> tuple[Sheet, Floats, Floats]:
     rng = np.random.default_rng(seed)
     state = literal.state_from_prior(rng, SITES, TAXA, shared=SHARED)
     counts = literal.counts_from(rng, state)
-    state.knots[:] = (state.knots - state.knots[0]) / np.ptp(state.knots)
-    time = literal.on_line(state, state.place) + rng.laplace(0, SCATTER / 2**0.5, SITES)
+    # The pace of time wanders along the axis.
+    knots = np.append(0, np.exp(rng.normal(0, 0.9, 16).cumsum()).cumsum())
+    time = np.interp(state.place, np.linspace(0, literal.CELLS, len(knots)), knots / knots[-1])
+    time += rng.laplace(0, SCATTER / 2**0.5, SITES)
     measured = time + rng.normal(0, DATE_ERROR, SITES)
     measured = np.where(rng.random(SITES) < OUTLIER_SHARE, rng.uniform(-0.5, 1.5, SITES), measured)
     measured[DATED:] = np.nan
@@ -150,7 +152,7 @@ def main() -> None:
     parser.add_argument("--threads", type=int)
     given = parser.parse_args()
     part, repeats = PARTS[given.part]
-    settings = Settings(model=given.model, threads=given.threads)
+    settings = Settings(model=given.model, threads=given.threads, age_scale="before-present")
     # Loading or compiling the kernels is not to be timed.
     analysis.run(simulate(sites=12, taxa=12), replace(settings, burn_in=20, samples=10))
     part(settings, given.repeats or repeats)

@@ -48,6 +48,12 @@ class Concern:
     #: A clause for the headline and for figures, such as `the chains have not converged`.
     brief: str = ""
     remedy: Remedy | None = None
+    #: Where the user must choose between two.
+    alternative: Remedy | None = None
+
+    @property
+    def remedies(self) -> list[Remedy]:
+        return [one for one in (self.remedy, self.alternative) if one]
 
     def worded(self, reword: Callable[[str], str]) -> "Concern":
         return replace(self, text=reword(self.text), brief=reword(self.brief))
@@ -55,9 +61,8 @@ class Concern:
     @property
     def with_flags(self) -> str:
         """For where there are no buttons."""
-        return (
-            f"{self.text} ({self.remedy.label}: {self.remedy.flags})" if self.remedy else self.text
-        )
+        choices = "; ".join(f"{one.label}: {one.flags}" for one in self.remedies)
+        return f"{self.text} ({choices})" if choices else self.text
 
 
 def worst_first(concerns: Iterable[Concern]) -> tuple[Concern, ...]:

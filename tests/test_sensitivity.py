@@ -9,7 +9,7 @@ from past_seriation.errors import Cancelled, InputError
 from past_seriation.posterior.order.footrule import footrule
 from past_seriation.settings import Settings
 from tests.posterior.clouds import run_of
-from tests.posterior.test_modes import FOLDED, STRAIGHT, SWAPPED, mixture
+from tests.posterior.rivals.test_modes import FOLDED, STRAIGHT, SWAPPED, mixture
 
 SHEET = simulate(sites=12, taxa=20)
 QUICK = Settings(chains=2, burn_in=60, samples=40, threads=1)

@@ -97,6 +97,15 @@ def _with_room_for_frames(function: F) -> F:
     return function
 
 
+def _run(passes: Any, module: Any, builder: Any) -> None:
+    from llvmlite.binding import PassBuilder
+
+    # LLVM would take anything for a builder, and then crash where it should raise.
+    if not isinstance(builder, PassBuilder):
+        raise TypeError("numba gave no pass builder")
+    passes.run(module, builder)
+
+
 def _lean_library() -> type:
     from llvmlite.binding import ModulePassManager, create_new_module_pass_manager
     from numba.core.codegen import JITCodeLibrary, JITCPUCodegen
@@ -111,11 +120,11 @@ def _lean_library() -> type:
             passes = create_new_module_pass_manager()
             for add in tidying:
                 add(passes)
-            passes.run(module, builder(self._codegen))
+            _run(passes, module, builder(self._codegen))
 
         def _optimize_final_module(self) -> None:
             passes, settings = full_passes(self._codegen)
-            passes.run(self._final_module, settings)
+            _run(passes, self._final_module, settings)
 
     return _checked(LeanLibrary)
 

@@ -38,6 +38,12 @@ class Occurrences(Part):
     #: Per site, how many samples above the middle of its section it lies; 0 if it has no place.
     #: None without a Height or Depth.
     level: NDArray[np.float64] | None = None
+    #: Site × (east, north); NaN where the sheet gives none. None without such a pair of columns.
+    coordinates: NDArray[np.float64] | None = None
+    #: Whether those are longitude and latitude.
+    in_degrees: bool = False
+    #: The warning, if the direction or the unit of the ages had to be guessed.
+    age_guess: str = ""
     #: True for Ma and BP, False for calendar years.
     larger_is_older: bool = True
     #: Such as `Ma`; empty if nothing says.

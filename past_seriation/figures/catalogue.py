@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
+from past_seriation.data.finds.coordinates import has_map
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.figures.definitions import (
     abundances,
@@ -12,12 +13,13 @@ from past_seriation.figures.definitions import (
     chains,
     curves,
     intervals,
+    maps,
     matrices,
     modes,
     scatters,
     summaries,
 )
-from past_seriation.figures.definitions.common import caveats
+from past_seriation.figures.definitions.common import caveats, sites_to_mark
 from past_seriation.figures.figure import Figure, Numbers
 from past_seriation.figures.wording import as_told
 from past_seriation.parts import Part
@@ -39,7 +41,7 @@ from past_seriation.sampling.parts import Curves, Ranges
 #: Of a series of like figures, "export all" writes only so many.
 _MOST_CHAINS_EXPORTED, _MOST_MODES_EXPORTED = 8, 6
 #: Where a run has one of these, it stands for its topic in the report, and not the first figure.
-_BEST_OF_TOPIC = ("age_rank",)
+_BEST_OF_TOPIC = ("age_rank", "map_ages")
 
 
 @dataclass(frozen=True)
@@ -110,6 +112,13 @@ def _ranks(run: Ordering) -> Iterator[FigureEntry]:
         yield FigureEntry(
             "rank_sets", "Highest-density sets", partial(intervals.rank_sets_figure, run)
         )
+
+
+def _maps(run: Ordering) -> Iterator[FigureEntry]:
+    if has_map(run.data):
+        yield FigureEntry("map", "By rank", partial(maps.map_figure, run, False))
+        if has_dates(run):
+            yield FigureEntry("map_ages", "By age", partial(maps.map_figure, run, True))
 
 
 def _ranges(run: Ordering) -> Iterator[FigureEntry]:
@@ -226,6 +235,9 @@ _COMMON = (
         _ranks,
         slow=(rank_interval, _if_uncertain(rank_boxes), _if_uncertain(rank_sets)),
     ),
+    FigureTopic(
+        "map", "Map", "Where the sites lie, coloured by their order.", _maps, (Occurrences,)
+    ),
     FigureTopic("ranges", "Ranges", "When each taxon lived.", _ranges, _RANGES, "taxa", (limits,)),
     FigureTopic(
         "scatter",
@@ -246,7 +258,7 @@ _COMMON = (
     FigureTopic(
         "modes",
         "Orders",
-        "Rival orders that fit the data, and their probabilities.",
+        "Rival orders that fit the data, and their shares of the draws.",
         _modes,
         (),
         "modes",
@@ -328,6 +340,7 @@ def comparison_entry(comparison: Comparison, items: Items | None = None) -> Figu
 def prepare(ordering: Ordering) -> None:
     """Compute the summaries that the figures rest on. It needs no Qt, so any thread can."""
     caveats(ordering)
+    sites_to_mark(ordering)
     for topic in topics(ordering):
         for summary in topic.slow:
             summary(ordering)

@@ -182,6 +182,22 @@ class Plot:
     layers: tuple[Layer, ...]
     #: The read-out at x, y, where no point or line is near.
     read: Callable[[float, float], str] | None = None
+    #: To draw it to scale, as a map is: the length of a unit of x in units of y.
+    x_unit: float | None = None
+
+    def filling(self, width: float, height: float) -> Self:
+        """With one axis lengthened, if it must keep its scale in a box of this shape."""
+        if self.x_unit is None:
+            return self
+        across, down = (abs(axis.ends[1] - axis.ends[0]) for axis in (self.x, self.y))
+        ratio = max(width, 1) / max(height, 1) * down / (across * self.x_unit)
+
+        def grown(axis: Axis, factor: float) -> Axis:
+            first, last = axis.ends
+            more = (last - first) * (max(factor, 1) - 1) / 2
+            return replace(axis, ends=(first - more, last + more))
+
+        return replace(self, x=grown(self.x, ratio), y=grown(self.y, 1 / ratio))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -44,7 +44,7 @@ def concern_view(concern: Concern, act_on: Callable[[Remedy], None], hint: str =
     """A warning in the colour of its weight, over the button of its remedy."""
     colour = NOTE if concern.verdict is Verdict.GOOD else VERDICT_COLOURS[concern.verdict]
     layout = down(Banner(concern.text, colour=colour), spacing=4)
-    if remedy := concern.remedy:
+    for remedy in concern.remedies:
         layout.addLayout(across(button(caption(remedy.label), partial(act_on, remedy), hint), None))
     view = boxed(layout)
     view.setToolTip(tip(hint))

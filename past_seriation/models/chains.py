@@ -8,12 +8,13 @@ import numpy as np
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.errors import Cancelled
 from past_seriation.posterior.convergence.checks import chains_disagree, chains_stuck, convergence
+from past_seriation.posterior.convergence.restarts import settling
 from past_seriation.posterior.order.direction import Direction, aligned, directed
 from past_seriation.posterior.order.ranks import mean_rank
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.sampling.blinding import Blinding
 from past_seriation.sampling.draws import RunRecord, combined, within_one_sigma
-from past_seriation.sampling.parts import DrawnAges
+from past_seriation.sampling.parts import Restarts
 from past_seriation.sampling.progress import OnProgress, Stage
 from past_seriation.sampling.protocol import Model
 from past_seriation.sampling.runner import Runner, plan_for, warm_up
@@ -74,9 +75,16 @@ class ChainRun:
         affordable = left is None or left >= self._first.burn_in + self._length
         # Chains that share all their modes can differ only by mixing slowly within them.
         is_pooled = bool(result.record and result.record.shares)
-        if affordable and not (self._plan.one_sigma_rule or is_pooled) and chains_stuck(result):
-            again = self._attempt(Stage.EXTENDING, left)
-            return result if again is None else again.flipped() if result.is_flipped else again
+        is_stuck = not (self._plan.one_sigma_rule or is_pooled) and _is_stuck(result)
+        if affordable and is_stuck:
+            before = self._plan
+            # Fresh starts that have not settled need longer, and not more of them.
+            if result.has(Restarts) and settling(result).is_drifting:
+                self._plan = replace(before, thin=2 * before.thin)
+            if (again := self._attempt(Stage.EXTENDING, left)) is None:
+                self._plan = before
+                return result
+            return again.flipped() if result.is_flipped else again
         self._runner.expect(self._length, left)
         return self._with_more_draws(result)
 
@@ -123,7 +131,9 @@ class ChainRun:
     def _with_more_draws(self, result: Ordering) -> Ordering:
         """The run with its draws made up; if it has them all, with twice the iterations behind."""
         plan, old = self._plan, result.draws
-        if old.rank.shape[1] >= plan.samples:
+        if old.rank.shape[1] >= plan.samples and old.has(Restarts):
+            plan = replace(plan, samples=2 * plan.samples)
+        elif old.rank.shape[1] >= plan.samples:
             plan = replace(plan, thin=2 * plan.thin)
             old = combined(lambda values: values[:, 1::2], old)
         new = self._runner.collect(plan.samples - old.rank.shape[1], plan.thin, Stage.EXTENDING)
@@ -131,7 +141,7 @@ class ChainRun:
             return result
         self._plan = plan
         new = self._blinding.revealed(new)
-        if result.direction is not Direction.CONSTRAINTS and not new.has(DrawnAges):
+        if result.direction is not Direction.CONSTRAINTS:
             new = aligned(new, mean_rank(result))
         return replace(result, draws=combined(lambda *both: np.hstack(both), old, new))
 
@@ -148,7 +158,7 @@ class ChainRun:
             states = tuple(states[k] for k in record.kept_chains)
         record = replace(
             record,
-            plan=replace(record.plan, thin=self._plan.thin),
+            plan=replace(record.plan, samples=self._plan.samples, thin=self._plan.thin),
             sampling_seconds=runner.seconds + (earlier.sampling_seconds if earlier else 0),
             traces=traces,
             states=states,
@@ -162,4 +172,10 @@ class ChainRun:
 
 
 def _settled(result: Ordering) -> bool:
-    return not chains_disagree(result) and convergence(result).converged
+    return (result.has(Restarts) or not chains_disagree(result)) and convergence(result).converged
+
+
+def _is_stuck(result: Ordering) -> bool:
+    if not result.has(Restarts):
+        return chains_stuck(result)
+    return len(result.draws.rank) > 1 and convergence(result).is_at_odds

@@ -67,7 +67,7 @@ _OPTIONS = (
         False,
         Switch(),
         "Hold two sites in order if their ranges from Max age to Min age do not overlap. "
-        "Otherwise ages only set the direction of time and date the result.",
+        "Then the ages can no longer test the order.",
         Group.KNOWLEDGE,
     ),
     Option(

@@ -26,7 +26,7 @@ from past_seriation.settings import Settings
 from past_seriation.version import VERSION
 
 SUFFIX = ".seriation"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 _FORMAT_NAME = "past-seriation project"
 _DOCUMENT = "project.json"

@@ -1,4 +1,7 @@
-"""Documents of earlier format versions, rewritten in the present one."""
+"""Documents of earlier format versions, rewritten in the present one.
+
+Version 3 only added roles and parts, so a document of version 2 is read as it stands.
+"""
 
 from typing import Any
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from past_seriation.concerns import Concern, Verdict
+from past_seriation.data.dates.checks import dates_differ
 from past_seriation.data.finds.connected import connected_groups
 from past_seriation.data.names import counted, listed
 from past_seriation.data.occurrences import PRESENT, Occurrences
@@ -15,8 +16,6 @@ from past_seriation.posterior.ordering import Ordering
 
 GOOD, CAUTION, POOR = Verdict
 
-#: Ages are of little use if their error is this share of the error of a constant guess.
-_WEAK_AGES = 0.8
 _FEW_DATES = 10
 #: The correlation of rank with time below which one of the two must be the wrong way round.
 _BACKWARDS = -0.5
@@ -60,10 +59,10 @@ def age_concerns(ordering: Ordering) -> Iterator[Concern]:
 
 
 def _of_relation(ordering: Ordering, dated: Ages) -> Iterator[Concern]:
-    known, check = ~np.isnan(dated.given), dated.validation
+    known = ~np.isnan(dated.given)
     place = np.argsort(site_order(ordering))[known]
     time = dated.given[known] * (-1 if dated.larger_is_older else 1)
-    if np.corrcoef(place, time)[0, 1] < _BACKWARDS:
+    if dates_differ(ordering.data) and np.corrcoef(place, time)[0, 1] < _BACKWARDS:
         yield Concern(
             "The dates run against the order, so the estimated ages mean nothing. Check the age "
             "scale, and that the known order runs from old to young.",
@@ -73,11 +72,4 @@ def _of_relation(ordering: Ordering, dated: Ages) -> Iterator[Concern]:
     elif len(place) < _FEW_DATES:
         yield Concern(
             f"Only {len(place)} sites are dated, so the ages are only rough guides.", GOOD
-        )
-    elif check and check.median_error > _WEAK_AGES * check.baseline_error > 0:
-        yield Concern(
-            "The order predicts the dates little better than one age for all sites would. It may "
-            "reflect region or habitat, and not time.",
-            CAUTION,
-            "the order hardly follows the dates",
         )

@@ -12,6 +12,7 @@ from past_seriation.formats.options import ReadOptions
 from past_seriation.methods.citations import COMMON, OF_CURVES
 from past_seriation.posterior.ages.estimates import Ages, ages
 from past_seriation.posterior.convergence.checks import convergence
+from past_seriation.posterior.convergence.restarts import settling
 from past_seriation.posterior.convergence.unvisited import unvisited
 from past_seriation.posterior.order.bayes_order import bayes_order
 from past_seriation.posterior.order.direction import Direction
@@ -20,10 +21,11 @@ from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.rivals.modes import modes, no_single_order
 from past_seriation.posterior.rivals.shares import shares_in_words
 from past_seriation.report.command import command_line, command_notes
+from past_seriation.report.time_words import time_method
 from past_seriation.report.verdict import verdict_line
 from past_seriation.report.wording import duration, rounded
 from past_seriation.sampling.draws import RunRecord
-from past_seriation.sampling.parts import DrawnAges
+from past_seriation.sampling.parts import DrawnAges, Restarts
 
 _DIRECTIONS = {
     Direction.CONSTRAINTS: "The direction of time was set by the constraints.",
@@ -70,6 +72,8 @@ def paragraph(ordering: Ordering) -> str:
     sentences += _calibration(ordering)
     if (dated := ages(ordering)) and not ordering.has(DrawnAges):
         sentences += _ages(dated)
+    if ordering.has(Occurrences):
+        sentences.append(time_method(ordering))
     sentences.append(f"The program's verdict was “{verdict_line(ordering).rstrip('.').lower()}”.")
     return ordering.settings.worded(" ".join(sentences))
 
@@ -160,13 +164,21 @@ def _outcome(ordering: Ordering) -> Iterator[str]:
     ess = min(*check.ess.values(), check.site_ess.min())
     verdict = "met" if check.converged else "did NOT meet"
     figures = []
-    if np.isfinite(r_hat) and np.isfinite(ess):
+    if ordering.has(Restarts):
+        starts = settling(ordering)
+        figures.append(
+            f"the draws pooled {starts.starts:,} fresh starts, prolonging {starts.prolonged} of "
+            f"which shifted the ranks by {starts.drift:.2f} standard deviations, and the median "
+            f"effective sample size of a rank was {np.median(check.site_ess):,.0f} "
+            "(Vehtari et al. 2021)"
+        )
+    elif np.isfinite(r_hat) and np.isfinite(ess):
         figures.append(
             f"over the monitored quantities and all site ranks, rank-normalised split R-hat was "
             f"at most {r_hat:.3f} and bulk effective sample size at least {int(ess):,} "
             "(Vehtari et al. 2021)"
         )
-    if len(check.hellinger) > 1:
+    if len(check.hellinger) > 1 and not ordering.has(Restarts):
         figures.append(
             "the Hellinger distances between the chains' pair-order matrices (Puolamäki et al. "
             f"2006) were at most {rounded(check.hellinger.max())}"

@@ -8,6 +8,7 @@ import numpy as np
 from past_seriation.data.occurrences import MISSING, Occurrences
 from past_seriation.methods.common_options import OLD_END
 from past_seriation.posterior.ages.estimates import ages
+from past_seriation.posterior.ages.time_check import time_check
 from past_seriation.posterior.convergence.checks import convergence
 from past_seriation.posterior.fit.classic_fit import ClassicFit
 from past_seriation.posterior.order.bayes_order import bayes_order
@@ -38,6 +39,8 @@ def summary_table(ordering: Ordering) -> Table:
     rows.append((f"{plural} under order constraints", int(items.constrained.sum())))
     rows.append(("Direction of time", str(ordering.direction)))
     rows.append(("Verdict", str(verdict(ordering))))
+    if data:
+        rows.append(("Test against time", str(time_check(ordering).status)))
     if ordering.record:
         rows += _sampling_rows(ordering, ordering.record)
     if not ordering.has_uncertainty:

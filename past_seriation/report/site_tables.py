@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.occurrences import ABSENT, PRESENT, Occurrences
+from past_seriation.data.sheet.sheet import MAP_ROLES
 from past_seriation.posterior.ages.estimates import Ages, Estimate, ages
 from past_seriation.posterior.convergence.checks import convergence
 from past_seriation.posterior.convergence.unvisited import unvisited
@@ -60,6 +61,10 @@ def sites_table(ordering: Ordering, always_intervals: bool = False) -> Table:
         fields.append(_marks("constrained", "Constrained", items.constrained, meaning))
     if dated:
         fields += _by_finds(dated, with_ends=False)
+    if (data := ordering.get(Occurrences)) and data.coordinates is not None:
+        roles = MAP_ROLES[not data.in_degrees]
+        places = zip(roles, data.coordinates.T, strict=True)
+        fields += [Field(str(role), role.capitalize(), values) for role, values in places]
     note = f"{wording.direction(ordering)} {wording.first_rank(ordering)}"
     if not ordering.has_uncertainty:
         note += " This method gives no measure of uncertainty."
@@ -97,7 +102,9 @@ def unvisited_table(ordering: Ordering) -> Table:
         *_ends("rank", "Rank", rank_interval(ordering) + 1, 0),
         _marks("displaced", "Displaced", is_displaced, meaning),
     )
-    note = "An order that burn-in met and no chain visited. The most displaced sites come first."
+    note = (
+        "An order that the search met and the draws leave out. The most displaced sites come first."
+    )
     order = site_order(ordering)
     rows = np.concatenate([rival.displaced, order[~is_displaced[order]]])
     return Table("unvisited", "Unvisited rival", fields, note).reordered(rows)
@@ -213,7 +220,7 @@ def _age_fields(key: str, heading: str, estimate: Estimate, dated: Ages) -> Iter
 
 
 def _by_finds(dated: Ages, with_ends: bool) -> Iterator[Field]:
-    """Release 1.0.0 did not have these, so they come last and move no column."""
+    """These come last, since scripts may count on the places of the other columns."""
     decimals, estimate = _age_decimals(dated), dated.by_finds
     meaning = "What the site's place in the order says, whatever its own date."
     yield Field("finds_age", "Age from finds", estimate.age, decimals, meaning)

@@ -20,6 +20,7 @@ from past_seriation.posterior.order.old_end import has_direction, names_of_end
 from past_seriation.posterior.order.ranks import pair_order, rank_interval, site_order
 from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.report import wording
+from past_seriation.report.time_words import time_paragraph
 from past_seriation.report.verdict import concerns, verdict, verdict_line
 from past_seriation.report.wording import rounded
 from past_seriation.sampling.parts import Ranges
@@ -60,6 +61,7 @@ def summary(ordering: Ordering) -> Summary:
     paragraphs = (
         _found(ordering),
         _direction(ordering),
+        time_paragraph(ordering) if ordering.has(Occurrences) else None,
         _precision(ordering) if ordering.has_uncertainty else _classic(ordering),
         _errors(ordering),
         *ordering.method.remarks(ordering),

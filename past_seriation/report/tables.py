@@ -7,10 +7,11 @@ from past_seriation.data.occurrences import Occurrences
 from past_seriation.methods import methods
 from past_seriation.parts import Part
 from past_seriation.posterior.ages.estimates import has_dates
+from past_seriation.posterior.ages.to_date import can_advise
 from past_seriation.posterior.convergence.unvisited import unvisited
 from past_seriation.posterior.fit.classic_fit import ClassicFit
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.report import cell_tables, run_tables, site_tables
+from past_seriation.report import cell_tables, run_tables, site_tables, time_words
 from past_seriation.report.table import Table
 from past_seriation.sampling.draws import RunRecord
 from past_seriation.sampling.parts import Ranges
@@ -69,6 +70,7 @@ _COMMON = (
         "false_zeros", "Likely false zeros", cell_tables.false_zeros_table, _RANGES, _uncertain
     ),
     TableEntry("ages", "Ages", site_tables.ages_table, _RANGES, has_dates, dock="ages"),
+    TableEntry("to_date", "Sites to date", time_words.to_date_table, _FINDS, can_advise),
     TableEntry("site_misfit", "Worst-fitting sites", site_tables.site_misfit_table, _RANGES),
     TableEntry("taxon_misfit", "Worst-fitting taxa", site_tables.taxon_misfit_table, _RANGES),
     TableEntry(

@@ -24,6 +24,7 @@ from past_seriation.posterior.rivals.modes import is_vague, modes, no_single_ord
 from past_seriation.posterior.rivals.shares import shares_are_rough, shares_warning
 from past_seriation.report.age_concerns import age_concerns
 from past_seriation.report.rivals import decider, differences
+from past_seriation.report.time_words import time_clause, time_concerns
 from past_seriation.settings import Settings
 
 GOOD, CAUTION, POOR = Verdict
@@ -39,6 +40,7 @@ _DENSE = 0.4
 #: So many contradicted sites, and this share of the constrained ones, are more than a slip.
 _MANY_CONTRADICTED, _MANY_CONTRADICTED_SHARE = 5, 0.25
 _MOST_EXPLAINED = 3
+_CHANCE = 0.05
 
 
 @derived
@@ -49,6 +51,7 @@ def concerns(ordering: Ordering) -> tuple[Concern, ...]:
     if ordering.has(Occurrences):
         found += [*_of_counts(ordering), *_of_constraints(ordering)]
     found += [*_of_chains(ordering), *_of_order(ordering), *_of_direction(ordering)]
+    found += time_concerns(ordering) if ordering.has(Occurrences) else ()
     found += [*ordering.method.concerns(ordering), *age_concerns(ordering)]
     if fit := ordering.get(ClassicFit):
         found += [Concern(text, GOOD) for text in fit.warnings]
@@ -74,7 +77,11 @@ def verdict_line(ordering: Ordering) -> str:
             if ordering.record
             else "nothing speaks against this order"
         )
-        return f"Good: {why}."
+        return (
+            f"Good: {why}, {time_clause(ordering)}."
+            if ordering.has(Occurrences)
+            else f"Good: {why}."
+        )
     briefs = dict.fromkeys(
         one.brief for one in concerns(ordering) if one.verdict is given and one.brief
     )
@@ -170,7 +177,7 @@ def _of_chains(ordering: Ordering) -> Iterator[Concern]:
         weight = CAUTION if shares_are_rough(record) else GOOD
         yield Concern(text, weight, "the probabilities of rival orders are rough")
     if text := unvisited_warning(ordering):
-        yield Concern(text, CAUTION, "a rival order was left unvisited")
+        yield Concern(text, CAUTION, "another order may fit as well")
 
 
 def _of_order(ordering: Ordering) -> Iterator[Concern]:
@@ -202,10 +209,12 @@ def _of_single_order(ordering: Ordering) -> Iterator[Concern]:
     has_finds = ordering.has(Occurrences)
     if has_finds and is_perfect(ordering) and (ordering.data.found == ABSENT).any():
         return
-    if has_finds and not beats_chance(ordering):
+    fit = ordering.get(ClassicFit)
+    fails_own_test = fit is not None and fit.statistics.get("p_value", 0) > _CHANCE
+    if fails_own_test or (has_finds and not beats_chance(ordering)):
         yield Concern(
-            "The finds hold no clearer gradient than they do when each taxon's are shuffled among "
-            "the sites. This method gives an order for any table, but this one may mean nothing.",
+            "The finds hold no clearer gradient than they do when they are shuffled among the "
+            "sites. This method gives an order for any table, but this one may mean nothing.",
             POOR,
             "the data hold little order",
         )

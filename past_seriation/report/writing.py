@@ -21,6 +21,7 @@ from past_seriation.formats.progress import NO_PROGRESS, OnFraction, ProgressMon
 from past_seriation.formats.rows import Rows, write_delimited, write_workbook
 from past_seriation.methods import methods
 from past_seriation.posterior.ages.estimates import ages
+from past_seriation.posterior.ages.time_check import time_check
 from past_seriation.posterior.convergence.checks import convergence
 from past_seriation.posterior.fit.classic_fit import ClassicFit
 from past_seriation.posterior.order.bayes_order import bayes_order
@@ -241,6 +242,8 @@ def facts(ordering: Ordering) -> dict[str, Any]:
             "validation": validation,
         }
     if data:
+        check = time_check(ordering)
+        content["time_check"] = {"status": str(check.status), "correlation": check.correlation}
         content |= {"dropped_sites": data.dropped_sites, "dropped_taxa": data.dropped_taxa}
     content |= ordering.method.facts(ordering)
     return content | {"settings": ordering.settings.as_dict()}

@@ -110,6 +110,39 @@ class DrawnAges(DrawnPart):
         )
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Restarts(DrawnPart):
+    """It marks draws that pool many short chains, each from a fresh start.
+
+    Such chains agree with each other by construction, so they are checked in another way.
+    """
+
+    key = "restarts"
+
+    #: Which start of its chain the draw comes from.
+    start: NDArray[np.integer]
+    #: 1 if the start had by then been run several times as long as usual, else 0.
+    prolonged: NDArray[np.integer]
+
+    def fits(self, ordering: "Ordering") -> bool:
+        return super().fits(ordering) and self.start.ndim == self.prolonged.ndim == 2
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FindsOrder(DrawnPart):
+    """In a run that the dates led: the ranks as the chains drew them, from the finds alone."""
+
+    key = "order by the finds"
+    axes: ClassVar = {"rank": "site"}
+
+    rank: NDArray[np.integer]
+
+    def fits(self, ordering: "Ordering") -> bool:
+        return self.rank.shape == ordering.draws.rank.shape and bool(
+            (np.sort(self.rank) == np.arange(len(ordering.items))).all()
+        )
+
+
 class HasDrawnParts(HasParts):
     parts: tuple[DrawnPart, ...]
 

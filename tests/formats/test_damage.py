@@ -14,15 +14,15 @@ from past_seriation.formats.strata.constraints import read_constraints
 from past_seriation.formats.strata.section_writing import SECTION_FORMATS
 from past_seriation.formats.writing import FORMATS, write_sheet
 from tests.formats.layout.test_occurrence_list import NOW, PBDB
+from tests.formats.strata.test_constraints import FORMS
+from tests.formats.strata.test_sections import VARIED
 from tests.formats.tables import ROWS, read, rewrite_member, text_of, workbook
 from tests.formats.test_codes import CHART
-from tests.formats.test_constraints import FORMS
 from tests.formats.test_exports import SMALL
-from tests.formats.test_fixed_formats import NEXUS
 from tests.formats.test_programs import CORNELL, TILIA, ods
-from tests.formats.test_sections import VARIED
-from tests.formats.test_workbooks import legacy_workbook
 from tests.formats.test_writing import STYLED
+from tests.formats.text.test_fixed_formats import NEXUS
+from tests.formats.workbooks.test_workbooks import legacy_workbook
 
 EXPORTS = ("neotoma_wide.csv", "neotoma_long.csv", "gbif_absent.tsv", "drill_list.csv", "pcord.csv")
 SCRAPS = st.binary(max_size=4) | st.sampled_from(

@@ -53,5 +53,8 @@ def run_of(rank, *, chains=1, precedes=(), found=None, ranges=None):
             parts=(Ranges(origination=origination, extinction=extinction),),
         ),
         direction=Direction.CONSTRAINTS if len(precedes) else Direction.ARBITRARY,
-        parts=(data, RunRecord(plan=plan, sampling_seconds=0, traces=(), kept_chains=(0,))),
+        parts=(
+            data,
+            RunRecord(plan=plan, sampling_seconds=0, traces=(), kept_chains=tuple(range(chains))),
+        ),
     )

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.concerns import Concern, Remedy, Verdict
+from past_seriation.data.dates.checks import date_concerns
 from past_seriation.data.finds.connected import connected_groups
 from past_seriation.data.names import counted, joined, listed, quoted
 from past_seriation.data.occurrences import ABSENT, PRESENT, Occurrences
@@ -62,6 +63,7 @@ def concerns(data: Occurrences, settings: Settings) -> Iterator[Concern]:
             Remedy("Filter the table", filters | dict(_LARGEST_GROUP.changes)),
         )
     yield from _unplaced(data, present, connected_groups(present))
+    yield from date_concerns(data)
     if SECTIONS_IDLE in data.warnings:
         remedy = Remedy("Order within sections", {"section_order": True})
         yield Concern(SECTIONS_IDLE, Verdict.GOOD, remedy=remedy)

@@ -23,6 +23,7 @@ from past_seriation.settings import Settings
 _CLEAR_MAJORITY = 2 / 3
 #: The pairs of so many dated sites are enough to show it.
 _MOST_COMPARED = 5000
+_BY_CONSTRAINTS = "the order constraints suggest it"
 _SCALES = {
     True: "larger ages are older, as in Ma or BP",
     False: "larger ages are younger, as in calendar years",
@@ -41,6 +42,7 @@ class Knowledge:
     radiocarbon: SiteRadiocarbon | None
     larger_is_older: bool
     age_unit: str
+    age_guess: str
     warnings: tuple[str, ...]
 
 
@@ -85,6 +87,7 @@ def gather(
         radiocarbon=radiocarbon,
         larger_is_older=larger_is_older,
         age_unit=unit,
+        age_guess=assumption if scale == "auto" and _BY_CONSTRAINTS not in assumption else "",
         warnings=tuple(warnings),
     )
 
@@ -185,7 +188,7 @@ def _age_scale(asked: str, age: NDArray[np.float64], precedence: Precedence) -> 
     if evidence or not len(dated):
         return True, ""
     if evidence is False:
-        chosen, why = False, "the order constraints suggest it"
+        chosen, why = False, _BY_CONSTRAINTS
     elif (age[dated] < 0).any():
         chosen, why = False, "some ages are negative"
     else:

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from past_seriation.data.finds import checks, knowledge
 from past_seriation.data.finds.connected import connected_groups
+from past_seriation.data.finds.coordinates import coordinates_of
 from past_seriation.data.finds.spellings import alike_names
 from past_seriation.data.names import distinct, listed, quoted, repeated
 from past_seriation.data.occurrences import MISSING, PRESENT, Occurrences
@@ -48,7 +49,8 @@ def occurrences_of(sheet: Sheet, settings: Settings) -> Occurrences:
         settings = replace(settings, age_scale=BEFORE_PRESENT[1])
     known = knowledge.gather(sheet, settings, sites, groups)
     warnings = [*dict.fromkeys([*sheet.warnings, *_naming(sheet)]), *known.warnings]
-    warnings += _idle_exclusions(settings, taxa, groups)
+    places, in_degrees, off_map = coordinates_of(sheet, sites)
+    warnings += [*off_map, *_idle_exclusions(settings, taxa, groups)]
 
     found = values.found_in([sheet.columns[column] for column in columns], rows)
     _exclude(found, settings, _pick(sites, rows), _pick(taxa, columns), _pick(groups, rows))
@@ -79,6 +81,9 @@ def occurrences_of(sheet: Sheet, settings: Settings) -> Occurrences:
         age_error=None if known.age_error is None else known.age_error[rows],
         radiocarbon=known.radiocarbon and known.radiocarbon.taken(rows),
         level=relative_levels(sheet, rows),
+        coordinates=None if places is None else places[rows],
+        in_degrees=in_degrees,
+        age_guess=known.age_guess,
         larger_is_older=known.larger_is_older,
         age_unit=known.age_unit,
         dropped_sites=dropped_sites,

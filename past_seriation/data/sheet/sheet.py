@@ -30,6 +30,10 @@ class Role(StrEnum):
     SECTION = "section"
     HEIGHT = "height"
     DEPTH = "depth"
+    LATITUDE = "latitude"
+    LONGITUDE = "longitude"
+    EASTING = "easting"
+    NORTHING = "northing"
     #: Cells such as `LAD` or `marker`; see `event_cells`.
     EVENT = "event"
     TEXT = "text"
@@ -43,10 +47,16 @@ class Role(StrEnum):
 LABEL_ROLES = (Role.GROUP, Role.CURVE, Role.SECTION, Role.EVENT, Role.TEXT)
 #: The roles that say where a sample lies. Such a column may also name the rows.
 PLACE_ROLES = (Role.SECTION, Role.HEIGHT, Role.DEPTH)
-_LENGTH_UNIT = re.compile(r"^(depth|height)[(\[]?([cm]?m|ft|feet|mbsf|mcd)[)\]]?$")
+#: The roles that put a site on a map: each pair is east, then north.
+MAP_ROLES = ((Role.LONGITUDE, Role.LATITUDE), (Role.EASTING, Role.NORTHING))
+_LENGTH_UNIT = re.compile(
+    r"^(depth|height|easting|northing|latitude|longitude)"
+    r"[(\[]?([cmk]?m|ft|feet|mbsf|mcd|°[ne]?|deg|dd|wgs84)[)\]]?$"
+)
 
 _UNHEADED = {Role.TAXON, Role.EVENT, Role.TEXT}
 _HEADED_ROLES = {role.replace(" ", "").lower(): role for role in set(Role) - _UNHEADED}
+_HEADED_ROLES |= {"decimallatitude": Role.LATITUDE, "decimallongitude": Role.LONGITUDE}
 _HEADED_ROLES |= {"δr": Role.DELTA_R, "δrerror": Role.DELTA_R_ERROR}
 _HEADED_ROLES |= {
     carbon + word: role

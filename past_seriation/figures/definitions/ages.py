@@ -6,6 +6,7 @@ import numpy as np
 
 from past_seriation.figures.definitions.common import (
     LEVEL,
+    advising_axis,
     brief,
     caveats,
     find_points,
@@ -13,7 +14,6 @@ from past_seriation.figures.definitions.common import (
     in_row_symbols,
     named_points,
     rank_axis,
-    site_axis,
     some_of,
     span,
     taxon_axis,
@@ -79,7 +79,7 @@ def age_rank_figure(ordering: Ordering) -> Figure:
         Line(Mark(ACCENT, LINE, "Fitted age"), along[known], curve.age[known], is_heavy=True),
     ]
     age = np.where(has_date, dated.given, dated.sites.age)
-    miss = np.where(dated.conflict, np.abs(dated.given - dated.held_out), -1)
+    miss = np.where(dated.conflict, np.abs(dated.given - dated.by_finds.age), -1)
     sites = named_points(_DATED, rank, age, Names(data.sites, "site"), read, miss)
     for mark, part in ((_UNDATED, ~has_date), (_CONFLICT, dated.conflict)):
         layers += [some_of(sites, np.flatnonzero(part), mark)] if part.any() else []
@@ -103,7 +103,7 @@ def site_ages_figure(ordering: Ordering) -> Figure:
     layers += site_dots(ordering, order, age, "Estimate")
     dates = ((Mark(INK, "Plus", "Given age"), ~conflict), (_CONFLICT, conflict))
     layers += [Points(mark, given[part], rows[part]) for mark, part in dates if part.any()]
-    x, y = age_axis(dated, low, high, given), site_axis(ordering.items, order)
+    x, y = age_axis(dated, low, high, given), advising_axis(ordering, order)
     plot = rows_plot(x, y, layers, lambda row: _site_reading(dated, order[row]))
     return _figure(ordering, "Site ages", wording.AGE_SOURCE, plot, "ages")
 

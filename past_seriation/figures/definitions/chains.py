@@ -28,6 +28,7 @@ from past_seriation.posterior.order.ranks import chain_pair_order
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.report import wording
 from past_seriation.report.table import Field, Table, from_matrix
+from past_seriation.sampling.parts import Restarts
 from past_seriation.sampling.progress import Progress, Stage, Trace
 
 #: With more chains the legend does not name each; the read-out does.
@@ -164,7 +165,8 @@ def distances_figure(ordering: Ordering) -> Figure:
     return Figure(
         title="Distances between chains",
         plots=(matrix_plot(axis, axis, Cells(codes, scale, text=text), read),),
-        note=f"How far their pair orders differ. Chains that agree are within {MOST_HELLINGER}.",
+        note="How far their pair orders differ."
+        + f" Chains that agree are within {MOST_HELLINGER}." * (not ordering.has(Restarts)),
         table=table,
     )
 

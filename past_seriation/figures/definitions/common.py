@@ -1,6 +1,7 @@
 """The axes, marks and words that the figures share."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from past_seriation.figures.figure import (
     ACCENT,
     BAR,
     INK,
+    WARNING,
     Axis,
     Kind,
     Mark,
@@ -19,6 +21,7 @@ from past_seriation.figures.figure import (
     Numbers,
     Points,
 )
+from past_seriation.posterior.ages.to_date import can_advise, to_date
 from past_seriation.posterior.order.direction import Direction
 from past_seriation.posterior.order.old_end import has_direction
 from past_seriation.posterior.order.ranks import INTERVAL
@@ -26,6 +29,9 @@ from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.report.verdict import verdict, verdict_line
 
 LEVEL = f"{INTERVAL:.0%}"
+TO_DATE = Mark(WARNING, "Star", "Worth dating next")
+#: So many of the sites to date are marked, but no more than this share of all.
+_MOST_MARKED, _MARKED_SHARE = 10, 0.2
 HARD_SITE = Mark(INK, "Fill diamond", "Hard site")
 
 #: For more groups than there are distinct colours: Paul Tol's colour-blind-safe rainbow, in brief.
@@ -146,6 +152,23 @@ def site_axis(items: Items, sites: Numbers, *, is_time: bool = True) -> Axis:
     names = [items.names[site] for site in sites]
     strips = tuple(site_strips(items, sites))
     return named_axis(items.noun.capitalize(), Names(names, "site", strips, flags), is_time=is_time)
+
+
+def sites_to_mark(ordering: Ordering) -> Numbers:
+    """The first few of the sites whose dates would tell most."""
+    if not can_advise(ordering):
+        return np.arange(0)
+    count = min(_MOST_MARKED, int(np.ceil(_MARKED_SHARE * len(ordering.items))))
+    return to_date(ordering).sites[:count]
+
+
+def advising_axis(ordering: Ordering, sites: Numbers) -> Axis:
+    """A `site_axis` on which the sites to date are flagged."""
+    axis = site_axis(ordering.items, sites)
+    rows = np.flatnonzero(np.isin(sites, sites_to_mark(ordering)))
+    if axis.names is None or not len(rows):
+        return axis
+    return replace(axis, names=replace(axis.names, flags=(*axis.names.flags, (TO_DATE, rows))))
 
 
 def taxon_axis(data: Occurrences, taxa: Numbers, *, is_time: bool = True) -> Axis:

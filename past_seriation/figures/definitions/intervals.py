@@ -8,13 +8,13 @@ import numpy as np
 from past_seriation.data.occurrences import PRESENT
 from past_seriation.figures.definitions.common import (
     LEVEL,
+    advising_axis,
     axis_of,
     by_mark,
     caveats,
     find_points,
     found_taxa,
     rank_axis,
-    site_axis,
     site_marks,
     span,
     taxon_axis,
@@ -127,7 +127,7 @@ def _of_ranks(
     order = site_order(ordering)
     return Figure(
         title=f"{ordering.items.noun.capitalize()} {title}",
-        plots=(rows_plot(rank_axis(len(order)), site_axis(ordering.items, order), layers, read),),
+        plots=(rows_plot(rank_axis(len(order)), advising_axis(ordering, order), layers, read),),
         note=note,
         caveats=caveats(ordering),
         table=lambda: tables.build(ordering, ordering.items.plural),

@@ -30,7 +30,7 @@ from past_seriation.figures.figure import (
 from past_seriation.posterior.order.gravity import taxon_order_given
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.rivals.blocks import blocks, main_ranks
-from past_seriation.posterior.rivals.modes import Modes
+from past_seriation.posterior.rivals.modes import Modes, weight
 from past_seriation.report import run_tables
 from past_seriation.report.rivals import block_name
 from past_seriation.report.site_tables import site_names
@@ -79,7 +79,7 @@ def side_by_side_figure(ordering: Ordering, modes: Modes) -> Figure:
     columns = Names([f"{at} ({mode.mass:.0%})" for at, mode in enumerate(modes.main, 1)])
     rows = Names([items.names[item] for item in order], "site", may_alternate=False)
     plot = Plot(
-        named_axis("Order, with its probability", columns),
+        named_axis(f"Order, with its share of the {weight(ordering)}", columns),
         named_axis(f"In order 1: {items.noun}", rows, is_time=True),
         layers,
         read,
@@ -110,7 +110,7 @@ def masses_figure(ordering: Ordering, modes: Modes) -> Figure:
         return f"mass {mass[row]:.3f}{away}"
 
     x, y = (
-        Axis("Mass (probability)", (-0.015, 1.015)),
+        Axis(f"Mass (share of the {weight(ordering)})", (-0.015, 1.015)),
         named_axis("Mode", Names(list(map(str, rows)))),
     )
     plot = rows_plot(x, y, layers, read)

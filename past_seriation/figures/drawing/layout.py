@@ -161,7 +161,11 @@ class Layout:
         tops = (box.top + int(at * step) for at in range(count))
         height = int(step) - gap if self._look.pixel else step - gap
         return [
-            Frame(plot, box._replace(top=top, bottom=top + max(1, height)), view)
+            Frame(
+                plot.filling(box.width, height),
+                box._replace(top=top, bottom=top + max(1, height)),
+                view,
+            )
             for plot, top, view in zip(self._figure.plots, tops, self.brief.views, strict=True)
         ]
 

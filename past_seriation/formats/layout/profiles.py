@@ -68,6 +68,8 @@ _PBDB_AGES = {
     Role.MAX_AGE: "{maxma}|{eag}|{earlyage}|{mamax}|{collectionsmamax}",
     Role.MIN_AGE: "{minma}|{lag}|{lateage}|{mamin}|{collectionsmamin}",
 }
+_PBDB_PLACE = {Role.LATITUDE: "{lat}|{latdec}", Role.LONGITUDE: "{lng}|{lngdec}"}
+_LAT_LONG = {Role.LATITUDE: "{lat}", Role.LONGITUDE: "{long}"}
 _PBDB_TAXA = (
     "acceptedname|identifiedname|tna|idn|matchedname|taxonname|genus|genusname|"
     "occurrencegenusname|occurrencesgenusname"
@@ -81,7 +83,7 @@ PROFILES = (
         signature=f"collectionno|cid {_PBDB_TAXA}",
         sites="{collectionno}|{cid}",
         taxa=_PBDB_TAXA,
-        roles=_PBDB_AGES,
+        roles=_PBDB_AGES | _PBDB_PLACE,
         age_unit="Ma",
     ),
     Profile(
@@ -90,6 +92,7 @@ PROFILES = (
         sites="{name}|{lidnum}",
         identity="{lidnum}",
         taxa="genus",
+        roles=_LAT_LONG,
         age_unit="Ma",
     ),
     Profile(
@@ -120,6 +123,7 @@ PROFILES = (
             Role.AGE: "{age}",
             Role.MAX_AGE: "{ageolder}",
             Role.MIN_AGE: "{ageyounger}",
+            **_LAT_LONG,
         },
         age_unit="BP",
         not_taxa={"ecologicalgroup": _LABORATORY, "taxongroup": _LABORATORY},

@@ -16,6 +16,7 @@ from past_seriation.posterior.rivals.modes import (
     modes,
     modes_at,
     no_single_order,
+    weight,
 )
 from past_seriation.report.rivals import decider, differences
 
@@ -48,7 +49,7 @@ class RivalsPanel(FigurePanel):
         bandwidth = self.bandwidth.bandwidth if is_open else None
         self.modes = found = modes(run) if bandwidth is None else modes_at(run, bandwidth)
         self.bandwidth.show_modes(found)
-        text = f"No second order has as much as {MAIN_MASS:.0%} of the probability."
+        text = f"No second order has as much as {MAIN_MASS:.0%} of the {weight(run)}."
         if len(found.main) > 1:
             verb = "compete" if no_single_order(run) else "differ only a little"
             text = (

@@ -1,11 +1,11 @@
 """How the sheet shows roles, codes and picks."""
 
 from past_seriation.data.sheet.marks import SYMBOLS
-from past_seriation.data.sheet.sheet import Column, Role, Row
+from past_seriation.data.sheet.sheet import MAP_ROLES, Column, Role, Row
 
 PICKED = "#e8590c"
 
-_AGES, _PLACES = "#a05cc5", "#b5763c"
+_AGES, _PLACES, _MAP = "#a05cc5", "#b5763c", "#2a8fb8"
 ROLE_COLOURS = {
     Role.GROUP: "#2e9e6b",
     Role.HARD_ORDER: "#e69f00",
@@ -21,6 +21,7 @@ ROLE_COLOURS = {
     Role.SECTION: _PLACES,
     Role.HEIGHT: _PLACES,
     Role.DEPTH: _PLACES,
+    **{role: _MAP for pair in MAP_ROLES for role in pair},
     Role.EVENT: _PLACES,
     Role.TEXT: "#8a929c",
 }
@@ -40,6 +41,10 @@ ROLE_HINTS = {
     Role.SECTION: "Section: the measured section or core that each sample comes from.",
     Role.HEIGHT: "Height: a sample's level in its section. Larger is younger.",
     Role.DEPTH: "Depth: a sample's level in its core. Larger is older.",
+    Role.LATITUDE: "Latitude: in decimal degrees, with south negative.",
+    Role.LONGITUDE: "Longitude: in decimal degrees, with west negative.",
+    Role.EASTING: "Easting: how far east a site lies, on a grid or a cemetery plan.",
+    Role.NORTHING: "Northing: how far north a site lies, in the unit of the Easting.",
     Role.EVENT: "Event: cells such as FAD, LAD, event, marker or date 65.4 to 66.2.",
     Role.TEXT: "Text: kept in the sheet, and left out of the analysis.",
 }

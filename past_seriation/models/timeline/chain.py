@@ -1,12 +1,11 @@
 """The timeline model as the runner sees it.
 
 The plain posterior is sampled by an ordinary Markov chain. By default the draws pool the posteriors
-of many resamplings of the taxa instead, as bagging does. Each iteration gives the taxa new random
+of many resamplings of the taxa instead, as bagging does. Each draw gives the taxa new random
 weights and sweeps until the order has answered to them. Real tables also have many local orders
-that fit about as well and that no chain passes between, so every few iterations the chain begins
+that fit about as well and that no chain passes between, so every few draws the chain begins
 afresh from a new rough order, and keeps it unless it is unlike the search's choice and clearly
-worse. All chains then draw from one pooled distribution, unless their searches found clearly
-different fits, and the usual checks of convergence apply to them.
+worse. Some starts are prolonged halfway through their draws, which shows whether they had settled.
 """
 
 from collections.abc import Iterator
@@ -20,27 +19,31 @@ from past_seriation.models.timeline import search
 from past_seriation.models.timeline.evidence import Evidence
 from past_seriation.models.timeline.given import evidence_of, presences_of
 from past_seriation.models.timeline.kernels.arithmetic import Doubles
-from past_seriation.models.timeline.kernels.dates import SCATTERS
 from past_seriation.models.timeline.kernels.state import TimelineState
-from past_seriation.models.timeline.kernels.sweep import EVERY_MOVE
+from past_seriation.models.timeline.kernels.sweep import EVERY_MOVE, SITES_HELD
 from past_seriation.models.timeline.readout import draw_of
 from past_seriation.models.timeline.sampler import TimelineSampler
 from past_seriation.models.timeline.starts import PRESENCES, kinds_of_start, rough_start
+from past_seriation.sampling.parts import Restarts
 from past_seriation.sampling.protocol import ChainState, Draw, Plan, Problem
 from past_seriation.sampling.ties import mid_ranks
 from past_seriation.settings import Settings
 
 SWEEPS_PER_ITERATION = 16
-#: The iterations from one fresh start to the next, and the sweeps that settle each.
-_ITERATIONS_PER_START, _SETTLING = 4, 112
+#: The draws from one fresh start to the next, and the sweeps that settle each.
+DRAWS_PER_START, SETTLING = 4, 96
+#: One start in so many is prolonged, by so many sweeps.
+_PROLONGED_EVERY, _PROLONGING = 5, 256
 #: Mammen's weights have the mean, variance and skewness of a bootstrap's. Unlike those they are
 #: never 0, which would cut a sparse table into pieces.
 _LIGHT, _HEAVY = (3 - 5**0.5) / 2, (3 + 5**0.5) / 2
 _HEAVY_SHARE = (1 - _LIGHT) / (_HEAVY - _LIGHT)
 _CHOICE = ("chosen", "chosen_fit", "starts")
 _DAMAGED = "The saved state of this run is damaged, so it cannot be continued."
-#: For tables of up to so many finds: burn-in, draws per chain, and budget.
-_LENGTHS = ((500, 180, 320, 4), (2500, 120, 160, 4), (20_000, 120, 120, 4), (np.inf, 60, 100, 2))
+#: For tables of up to so many finds, the plain posterior's draws per chain and budget.
+_LENGTHS = ((500, 320, 4), (2500, 160, 4), (20_000, 120, 4), (np.inf, 100, 2))
+#: Pooled draws are nearly independent, so fewer serve on a table of any size.
+_POOLED_DRAWS = 80
 
 
 evidence = evidence_of
@@ -48,9 +51,13 @@ evidence = evidence_of
 
 def plan(problem: Problem, settings: Settings) -> Plan:
     n_finds = np.count_nonzero(problem.found == PRESENT)
-    _, burn_in, samples, budget = next(row for row in _LENGTHS if n_finds <= row[0])
-    # Provinces that must be found add a fifth kind of start to the search.
-    burn_in += burn_in // 4 * (settings.value("provinces") == "found")
+    _, samples, budget = next(row for row in _LENGTHS if n_finds <= row[0])
+    is_plain = settings.value("intervals") == "plain"
+    # One trial of each kind of start, in both directions if constraints tell them apart.
+    # Provinces that must be found add a fifth kind.
+    trials = (4 + (settings.value("provinces") == "found")) * (2 if len(problem.precedes) else 1)
+    burn_in = trials * search.TRIAL_SWEEPS // SWEEPS_PER_ITERATION * (2 if is_plain else 1)
+    samples = samples if is_plain else _POOLED_DRAWS
     return Plan(chains=4, burn_in=burn_in, samples=samples, thin=1, budget=budget)
 
 
@@ -59,7 +66,15 @@ def resampling_weights(n_taxa: int, rng: np.random.Generator) -> Doubles:
     return weights / weights.mean()
 
 
+def _is_prolonged(draw: int) -> bool:
+    start, within = divmod(draw, DRAWS_PER_START)
+    return start % _PROLONGED_EVERY == 0 and within >= DRAWS_PER_START // 2
+
+
 class TimelineChain:
+    #: An order that the search passed over is no more than a guess, so none is reported.
+    rivals = ()
+
     def __init__(
         self,
         evidence: Evidence,
@@ -68,7 +83,6 @@ class TimelineChain:
         saved: ChainState | None = None,
     ) -> None:
         self._sampler, self._is_resampled = TimelineSampler(evidence, rng), is_resampled
-        self.rivals: list[Doubles] = []
         self._tried: list[search.StartTrial] = []
         #: The order that the search chose, the starts that lead to it, and the iterations since.
         self._chosen, self._starts, self._done = np.empty(0), [PRESENCES], 0
@@ -89,53 +103,52 @@ class TimelineChain:
             for share in search.trials(self._sampler, sweeps, tried):
                 yield share * searching / iterations
             self._tried += tried
-            chosen, rivals = search.choose(self._tried)
+            chosen = search.choose(self._tried)
             self._chosen, self._chosen_fit = chosen.rank, chosen.fit
             self._starts = search.starts_towards(chosen, self._tried)
             self._sampler.state = deepcopy(chosen.state)
             self._sampler.sweep(0)
-            self.rivals = [r.rank for r in rivals if not self._is_pooled(r.rank)]
         for done in range(searching, iterations):
             for _ in self.advance(1):
                 yield done / iterations
 
     def advance(self, iterations: int) -> Iterator[None]:
-        sampler = self._sampler
-        for _ in range(iterations):
-            if self._is_resampled:
-                weights = resampling_weights(sampler.evidence.n_taxa, sampler.rng)
-                if len(self._chosen) and self._done % _ITERATIONS_PER_START == 0:
-                    yield from self._begin_afresh(weights)
-                sampler.state.weight[:] = weights
-            self._done += 1
-            for _ in sampler.sweeping(SWEEPS_PER_ITERATION):
-                yield
+        """To the next draw. More iterations also give a fresh start longer to settle."""
+        sampler, sweeps = self._sampler, iterations * SWEEPS_PER_ITERATION
+        if self._is_resampled:
+            weights = resampling_weights(sampler.evidence.n_taxa, sampler.rng)
+            if len(self._chosen) and self._done % DRAWS_PER_START == 0:
+                yield from self._begin_afresh(weights, iterations * SETTLING)
+            if _is_prolonged(self._done) and not _is_prolonged(self._done - 1):
+                sweeps += iterations * _PROLONGING
+            sampler.state.weight[:] = weights
+        self._done += 1
+        for _ in sampler.sweeping(sweeps):
+            yield
 
-    def _is_pooled(self, rank: Doubles) -> bool:
-        """Whether the draws stand for this order too, so that it is no rival."""
-        is_alike = search.is_alike(rank, self._chosen) or search.is_alike(-rank, self._chosen)
-        return self._is_resampled and is_alike
-
-    def _begin_afresh(self, weights: Doubles) -> Iterator[None]:
+    def _begin_afresh(self, weights: Doubles, sweeps: int) -> Iterator[None]:
         """Settle a new start. The old state goes on if it ends up another and a worse order."""
         sampler, old = self._sampler, self._sampler.state
-        kind = self._starts[self._done // _ITERATIONS_PER_START % len(self._starts)]
+        kind = self._starts[sampler.rng.integers(len(self._starts))]
         score, province = rough_start(kind, sampler.evidence, sampler.rng)
         is_backwards = np.cov(mid_ranks(score), self._chosen)[0, 1] < 0
         sampler.start_from(-score if is_backwards else score, province)
         sampler.state.weight[:] = weights
         places = np.zeros(len(score))
-        for count, moves in ((search.HELD, search.SITES_HELD), *[(_SETTLING // 4, EVERY_MOVE)] * 4):
+        for count, moves in ((search.HELD, SITES_HELD), *[(sweeps // 4, EVERY_MOVE)] * 4):
             for _ in sampler.sweeping(count, moves):
                 yield
             places = places / 2 + sampler.state.place
-        counts = np.append(weights, np.ones(len(sampler.evidence.dates.site)))
-        loss = search.shortfall(counts * sampler.fit, counts * self._chosen_fit)
+        loss = search.shortfall(weights * sampler.fit, weights * self._chosen_fit)
         if loss > search.RIVAL and not search.is_alike(mid_ranks(places), self._chosen):
             sampler.state = old
 
     def draw(self) -> Draw:
-        return draw_of(self._sampler)
+        if not self._is_resampled:
+            return draw_of(self._sampler)
+        last = max(0, self._done - 1)
+        start, prolonged = np.array(last // DRAWS_PER_START), np.array(int(_is_prolonged(last)))
+        return draw_of(self._sampler, Restarts(start=start, prolonged=prolonged))
 
     def save(self) -> ChainState:
         state = {name: values.copy() for name, values in self._sampler.state._asdict().items()}
@@ -161,9 +174,8 @@ def _restored(saved: ChainState, like: TimelineState, evidence: Evidence) -> Tim
     indices = (
         (state.place, evidence.n_cells),
         (state.province, evidence.n_provinces),
-        (state.scatter, len(SCATTERS)),
     )
-    positive = (state.effort, state.commonness, state.factor, state.weight, np.diff(state.knots))
+    positive = (state.effort, state.commonness, state.factor, state.weight)
     if not (
         all(np.isfinite(values).all() for values in state)
         and all(values.min() >= 0 and values.max() < stop for values, stop in indices)
@@ -175,7 +187,7 @@ def _restored(saved: ChainState, like: TimelineState, evidence: Evidence) -> Tim
 
 def _restored_choice(saved: ChainState, evidence: Evidence) -> tuple[Doubles, Doubles, list[int]]:
     chosen, fit, starts = (saved.get(name, np.empty((0, 0))) for name in _CHOICE)
-    has_fit = fit.shape == (evidence.n_taxa + len(evidence.dates.site),)
+    has_fit = fit.shape == (evidence.n_taxa,)
     is_whole = chosen.shape in ((0,), (evidence.n_sites,)) and np.isfinite(chosen).all()
     are_kinds = starts.ndim == 1 and np.isin(starts, range(kinds_of_start(evidence))).all()
     if not (is_whole and has_fit and are_kinds and len(starts)):

@@ -1,4 +1,4 @@
-"""All that the model is given, prepared once and shared by the chains."""
+"""All that the chains are given, prepared once. They never see a date."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,11 +8,9 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from past_seriation.compiled.order import PrecedenceLists, precedence
-from past_seriation.models.timeline.kernels.arithmetic import Doubles
-from past_seriation.models.timeline.kernels.dates import DateTables, TimeScale
 from past_seriation.models.timeline.kernels.finds import Finds
 
-#: The cells of the axis for up to so many sites. Each is a multiple of the line's pieces.
+#: The cells of the axis for up to so many sites.
 _CELLS, _MOST_CELLS = ((128, 64), (1000, 96)), 192
 
 
@@ -22,11 +20,6 @@ class Evidence:
     #: (older, younger) site indices, k × 2.
     precedes: NDArray[np.int32]
     n_provinces: int
-    dates: DateTables
-    #: Per dated site, the mean of its date in standardised time.
-    date_means: Doubles
-    #: From standardised time to the sheet's ages; None without dates.
-    scale: TimeScale | None
 
     @property
     def n_sites(self) -> int:

@@ -3,11 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.dates.site_dates import date_of
 from past_seriation.data.occurrences import PRESENT, Occurrences
 from past_seriation.models.timeline import reading
 from past_seriation.models.timeline.evidence import Evidence
-from past_seriation.models.timeline.kernels.dates import date_tables, time_scale
 from past_seriation.models.timeline.kernels.finds import finds_of
 from past_seriation.sampling.protocol import Problem
 from past_seriation.settings import Settings
@@ -24,17 +22,10 @@ def evidence_of(
     rows, columns = np.nonzero(data.found == PRESENT)
     values = data.counts[np.lexsort((np.argsort(taxa)[columns], np.argsort(sites)[rows]))]
     kind = reading.kind_of_finds(data, settings)
-    is_dated = reading.dated_sites(data, settings)
-    dates = [date_of(data, site) if is_dated[site] else None for site in sites.tolist()]
-    given = [date for date in dates if date is not None]
-    scale = time_scale(given, data.larger_is_older) if given else None
     return Evidence(
         finds=finds_of(problem.found, values, kind, reading.known_provinces(data, settings)[sites]),
         precedes=problem.precedes,
         n_provinces=max(1, len(reading.province_names(data, settings))),
-        dates=date_tables(dates, scale),
-        date_means=np.array([scale.time(date.mean) for date in given] if scale else []),
-        scale=scale,
     )
 
 
@@ -45,7 +36,4 @@ def presences_of(problem: Problem) -> Evidence:
         finds=finds_of(problem.found, values, "presences", np.zeros(n_sites, np.int32)),
         precedes=problem.precedes,
         n_provinces=1,
-        dates=date_tables([None] * n_sites, None),
-        date_means=np.empty(0),
-        scale=None,
     )

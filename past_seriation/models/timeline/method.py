@@ -1,9 +1,12 @@
 """The record of the timeline model."""
 
+import threading
 from collections.abc import Iterable
+from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, cast
 
+from past_seriation.data.occurrences import Occurrences
 from past_seriation.methods.common_options import OF_CHAINS
 from past_seriation.methods.options import Group, OneOf, Option, Switch, Whole
 from past_seriation.methods.record import Method, Quantity
@@ -11,8 +14,13 @@ from past_seriation.models.finds import FINDS
 from past_seriation.models.sampled import SHORT_RUN, Sampled
 from past_seriation.models.timeline import words
 from past_seriation.models.timeline.parts import Provinces, TimeAxis
+from past_seriation.models.timeline.reading import dates_lead
+from past_seriation.posterior.ages.left_out import DatesLeftOut
+from past_seriation.posterior.order.old_end import aligned_with
+from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.draws import RunRecord
-from past_seriation.sampling.parts import DrawnAges, Ranges
+from past_seriation.sampling.parts import DrawnAges, FindsOrder, Ranges, Restarts
+from past_seriation.sampling.progress import OnProgress
 from past_seriation.sampling.protocol import Model
 from past_seriation.settings import Settings
 
@@ -63,8 +71,8 @@ _OPTIONS = (
         "Order by the finds alone",
         False,
         Switch(),
-        "Keep the dates out of the model, so that they can test the order. They then only set the "
-        "direction of time and date the result afterwards.",
+        "Keep the dates from choosing the order. They then only set its direction, test it and "
+        "give it ages.",
         Group.KNOWLEDGE,
     ),
 )
@@ -88,6 +96,30 @@ def _figures() -> Iterable["FigureTopic"]:
 
 _SAMPLED = Sampled(_model_for)
 
+
+def _run(
+    data: Occurrences, settings: Settings, on_progress: OnProgress, stop: threading.Event
+) -> Ordering:
+    return _dated(_SAMPLED.run(data, settings, on_progress, stop), stop)
+
+
+def _extend(run: Ordering, on_progress: OnProgress, stop: threading.Event) -> Ordering:
+    is_resampled = run.settings.value("intervals") == "resampled"
+    if run.has(Restarts) != is_resampled or run.has(DrawnAges) != run.has(FindsOrder):
+        # The chains of release 1.1.0 drew other things than these do, so they start afresh.
+        again = _run(run.data, run.settings, on_progress, stop)
+        again = aligned_with(again, run)
+        return replace(again, is_flipped=run.is_flipped, continued=run.continued + 1)
+    blind = _module("dating.dated_run").without_dates(run) if run.has(FindsOrder) else run
+    return _dated(_SAMPLED.extend(blind, on_progress, stop), stop)
+
+
+def _dated(run: Ordering, stop: threading.Event) -> Ordering:
+    if not dates_lead(run.data, run.settings):
+        return run
+    return _module("dating.dated_run").led_by_dates(run, stop)
+
+
 TIMELINE = Method(
     name="timeline",
     title="Timeline",
@@ -98,10 +130,10 @@ TIMELINE = Method(
     uses_counts=lambda settings: settings.value("finds") != "presences",
     obeys_constraints=True,
     allows_missing=True,
-    run=_SAMPLED.run,
-    extend=_SAMPLED.extend,
+    run=_run,
+    extend=_extend,
     parts=(RunRecord, Ranges, TimeAxis),
-    optional_parts=(Provinces, DrawnAges),
+    optional_parts=(Provinces, Restarts, DrawnAges, FindsOrder, DatesLeftOut),
     compiled_by=(SHORT_RUN,),
     describe=words.describe,
     describe_search=words.describe_search,
@@ -121,7 +153,7 @@ TIMELINE = Method(
             "How many specimens count as one independent find, as the sherds of one pot do.",
         ),
         "scatter": Quantity(
-            "Scatter of ages", "How far a site's age lies from that of others with such finds."
+            "Scatter of ages", "How far a site's age may lie from the one that its finds give."
         ),
     },
 )

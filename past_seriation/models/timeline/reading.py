@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.data.dates.checks import dates_differ
 from past_seriation.data.occurrences import PRESENT, Occurrences
 from past_seriation.errors import InputError
 from past_seriation.settings import Settings
@@ -65,3 +66,7 @@ def dated_sites(data: Occurrences, settings: Settings) -> NDArray[np.bool_]:
     age = data.best_age
     is_dated = ~np.isnan(age)
     return is_dated & (not settings.value("ignore_dates") and len(np.unique(age[is_dated])) > 1)
+
+
+def dates_lead(data: Occurrences, settings: Settings) -> bool:
+    return not settings.value("ignore_dates") and dates_differ(data)

@@ -12,7 +12,7 @@ import numpy as np
 from past_seriation.models.timeline.evidence import Evidence
 from past_seriation.models.timeline.kernels.arithmetic import Doubles
 from past_seriation.models.timeline.kernels.state import TimelineState
-from past_seriation.models.timeline.kernels.sweep import EVERY_MOVE, LINE, PLACES, ROUND
+from past_seriation.models.timeline.kernels.sweep import EVERY_MOVE, ROUND, SITES_HELD
 from past_seriation.models.timeline.sampler import TimelineSampler
 from past_seriation.models.timeline.starts import (
     PROVINCES_FIRST,
@@ -26,13 +26,9 @@ from past_seriation.sampling.ties import mid_ranks
 HELD, _FREE, _MEASURED = 20, 140, 80
 TRIAL_SWEEPS = HELD + _FREE + _MEASURED
 _READINGS = 10
-SITES_HELD = EVERY_MOVE & ~(PLACES | LINE)
 #: In standard errors of the difference in fit: an order within the first of the best may be chosen
-#: (a folded order often leads by 1 or 2), and one within the second is a rival.
+#: (a folded order often leads by 1 or 2), and a fresh start within the second is kept.
 _AS_GOOD, RIVAL = 3.0, 2.0
-#: A loss that few taxa bear has a large error, so a rival also loses at most this much log
-#: likelihood, or this share of it.
-_RIVAL_GAP, _RIVAL_SHARE = 20.0, 0.005
 #: Orders are alike from this correlation, and then equally good within this many standard errors.
 _ALIKE, _DETAIL = 0.75, 4.0
 #: In standard errors: weaker evidence of the direction of time has both directions tried.
@@ -41,7 +37,7 @@ _CLEAR_DIRECTION = 3.0
 
 class StartTrial(NamedTuple):
     state: TimelineState
-    #: The mean log likelihood of each taxon, and then of each date.
+    #: The mean log likelihood of each taxon.
     fit: Doubles
     #: Each site's mean position.
     rank: Doubles
@@ -85,7 +81,7 @@ def _trial(
 
 
 def oriented(score: Doubles, evidence: Evidence, against: bool = False) -> Doubles:
-    """The score or its negative, whichever suits the constraints and dates.
+    """The score or its negative, whichever suits the constraints.
 
     `against` asks for the other one, unless they leave no doubt.
     """
@@ -93,16 +89,12 @@ def oriented(score: Doubles, evidence: Evidence, against: bool = False) -> Doubl
     older, younger = evidence.precedes.T
     rises = rank[younger] - rank[older]
     lead = rises.sum() / max(np.sqrt((rises**2).sum()), 1e-9)
-    if evidence.scale:
-        dated = [mid_ranks(values) for values in (rank[evidence.dates.site], evidence.date_means)]
-        if dated[0].std() > 0 and dated[1].std() > 0:
-            lead += np.corrcoef(dated[0], dated[1])[0, 1] * np.sqrt(len(dated[0]))
     is_doubted = against and abs(lead) < _CLEAR_DIRECTION
     return score if (lead >= 0) != is_doubted else -score
 
 
 def shortfall(fit: Doubles, best: Doubles) -> float:
-    """How much worse a fit is, in standard errors from the spread over taxa and dates."""
+    """How much worse a fit is, in standard errors from the spread over taxa."""
     gaps = best - fit
     return float(gaps.sum() / max(gaps.std() * np.sqrt(len(gaps)), 1e-9))
 
@@ -126,11 +118,8 @@ def _distrust(start: int) -> int:
     return 0 if start < TRUSTED or start == PROVINCES_FIRST else start
 
 
-def choose(tried: Sequence[StartTrial]) -> tuple[StartTrial, list[StartTrial]]:
-    """The trial to go on from, and its rivals."""
+def choose(tried: Sequence[StartTrial]) -> StartTrial:
+    """The trial to go on from."""
     best = max(tried, key=lambda trial: trial.fit.sum())
     good = [trial for trial in tried if shortfall(trial.fit, best.fit) <= _AS_GOOD]
-    chosen = min(good, key=lambda trial: (_distrust(trial.start), -trial.fit.sum()))
-    least = chosen.fit.sum() - max(_RIVAL_GAP, _RIVAL_SHARE * abs(chosen.fit.sum()))
-    near = [trial for trial in tried if trial is not chosen and trial.fit.sum() >= least]
-    return chosen, [trial for trial in near if shortfall(trial.fit, chosen.fit) <= RIVAL]
+    return min(good, key=lambda trial: (_distrust(trial.start), -trial.fit.sum()))

@@ -6,15 +6,13 @@ from past_seriation.data.dates.site_dates import date_of
 from past_seriation.models.timeline.parts import Provinces
 from past_seriation.models.timeline.reading import dated_sites, province_names
 from past_seriation.models.timeline.summaries import province_chances
-from past_seriation.posterior.order.ranks import INTERVAL, site_order
+from past_seriation.posterior.ages.estimates import SHARES, ages
+from past_seriation.posterior.order.ranks import site_order
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.report.site_tables import site_names
 from past_seriation.report.table import Field, Table
 from past_seriation.report.tables import TableEntry
-from past_seriation.sampling.draws import pooled
 from past_seriation.sampling.parts import DrawnAges
-
-SHARES = np.array([0.5, (1 - INTERVAL) / 2, (1 + INTERVAL) / 2])
 
 
 def dated_in_order(run: Ordering) -> np.ndarray:
@@ -23,10 +21,11 @@ def dated_in_order(run: Ordering) -> np.ndarray:
 
 
 def dates_table(run: Ordering) -> Table:
-    data, drawn, sites = run.data, run.part(DrawnAges), dated_in_order(run)
+    data, drawn, sites, dated = run.data, run.get(DrawnAges), dated_in_order(run), ages(run)
+    assert dated is not None
     dates = filter(None, (date_of(data, site) for site in sites))
     alone = np.array([date.quantiles(SHARES) for date in dates]).T
-    modelled = np.quantile(pooled(drawn.age)[:, sites], SHARES, axis=0)
+    modelled = np.stack(dated.sites[:3])[:, sites]
     decimals = max(0, 3 - int(np.floor(np.log10(np.ptp(alone)))))
     fields = [site_names(run).reordered(sites)]
     if dates_14c := data.radiocarbon:
@@ -46,7 +45,7 @@ def dates_table(run: Ordering) -> Table:
             heading = (key + end).replace("_", " ").capitalize()
             fields.append(Field(key + end, heading, row, decimals, f"The {what} of {source}."))
     meaning = "The probability that the date has nothing to do with the site's finds."
-    chance = drawn.outlier.mean(axis=(0, 1))[sites]
+    chance = drawn.outlier.mean(axis=(0, 1))[sites] if drawn else np.full(len(sites), np.nan)
     fields.append(Field("outlier_probability", "P(outlier)", chance, 3, meaning))
     note = (
         "Each date by itself, and as the model sharpens it. A date is an outlier at 0.05 a priori."
@@ -69,7 +68,11 @@ def provinces_table(run: Ordering) -> Table:
     return Table("provinces", "Provinces", fields, note).reordered(order)
 
 
+def _takes_dates(run: Ordering) -> bool:
+    return bool(dated_sites(run.data, run.settings).any())
+
+
 TABLES = (
-    TableEntry("dates", "Dates", dates_table, (DrawnAges,), dock="ages"),
+    TableEntry("dates", "Dates", dates_table, (), _takes_dates, dock="ages"),
     TableEntry("provinces", "Provinces", provinces_table, (Provinces,)),
 )

@@ -15,6 +15,7 @@ from past_seriation.models.timeline.reading import (
     kind_of_finds,
     province_names,
 )
+from past_seriation.posterior.ages.left_out import DatesLeftOut
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.parts import DrawnAges
 
@@ -25,8 +26,8 @@ CITATIONS = (
         "The Annals of Statistics 21(1): 255–285.",
     ),
 )
-#: A scatter of this share of the dates' standard deviation leaves the finds little to add.
-_LOOSE_SCATTER = 0.6
+#: The finds' own order is called time from this share of the variance, and no guide below this.
+_MOSTLY_TIME, _HARDLY_TIME = 0.85, 0.3
 _LIKELIHOODS = {
     "presences": "A taxon was present if at least one such clump arrived.",
     "counts": "Counts were sums of logarithmic clumps, and so negative binomial, with a clump size "
@@ -58,7 +59,7 @@ def describe(run: Ordering) -> Iterator[str]:
             else "inferred with the order"
         )
         yield f"Each taxon's rate had a factor for each of {len(names)} provinces, {source}."
-    if run.has(DrawnAges):
+    if run.has(DrawnAges) and not run.has(DatesLeftOut):
         yield (
             f"The dates of {counted(int(dated_sites(data, settings).sum()), 'site')} entered the "
             "likelihood through a monotone broken line from the axis to age, with a learnt Laplace "
@@ -78,6 +79,15 @@ def describe_search(run: Ordering) -> Iterator[str]:
             "To allow for the model being wrong, the posterior was bagged: for each draw the taxa "
             "were given new random weights (Mammen 1993) in the sites' likelihood."
         )
+    if left_out := run.get(DatesLeftOut):
+        yield (
+            f"The dates of {counted(int(dated_sites(run.data, run.settings).sum()), 'site')} then "
+            "led the order, by a Gaussian process regression of their ranks on the model's order "
+            "and on the likeness of the sites' finds, averaged over kernels by marginal "
+            f"likelihood; the model's order accounted for {left_out.own_share:.0%} of the "
+            "variance. Dates that the others failed to predict were set aside as outliers (prior "
+            "probability 0.05), and ages came from a monotone broken line of age on rank."
+        )
 
 
 def remarks(run: Ordering) -> Iterator[str]:
@@ -94,12 +104,24 @@ def remarks(run: Ordering) -> Iterator[str]:
     if settings.value("intervals") == "resampled":
         text += " The intervals allow for the model being wrong, by resampling the taxa."
     yield text
+    if left_out := run.get(DatesLeftOut):
+        yield _who_led(left_out.own_share)
     if names := province_names(data, settings):
         which = f"{len(names)} provinces that it found itself"
         which = (
             f"the provinces {joined(names)}" if settings.value("provinces") == "groups" else which
         )
         yield f"The model allowed for {which}."
+
+
+def _who_led(own_share: float) -> str:
+    if own_share >= _MOSTLY_TIME:
+        return "The dates agree with the order that the finds give by themselves."
+    how = "only partly" if own_share >= _HARDLY_TIME else "not"
+    return (
+        f"The strongest gradient in the finds is {how} time, so the dates led the order: each site "
+        "stands near the dated ones whose finds are like its own."
+    )
 
 
 def concerns(run: Ordering) -> Iterator[Concern]:
@@ -126,23 +148,13 @@ def concerns(run: Ordering) -> Iterator[Concern]:
             Verdict.GOOD,
             "provinces may hide periods",
         )
-    if run.has(DrawnAges):
-        spread = np.sqrt(np.nanvar(data.best_age) + np.mean(data.best_age_error**2))
-        if np.median(run.draws.scalars["scatter"]) > _LOOSE_SCATTER * spread:
-            yield Concern(
-                "The finds follow the dates only loosely: sites with like finds differ in age "
-                "nearly as much as any two sites do. The order may follow something other than "
-                "time, or the dates may be too few to tell.",
-                Verdict.CAUTION,
-                "the finds follow the dates only loosely",
-            )
 
 
 def facts(run: Ordering) -> dict[str, Any]:
     data, settings = run.data, run.settings
     return {
         "finds": kind_of_finds(data, settings),
-        "dates_in_model": int(dated_sites(data, settings).sum()),
+        "dates_in_model": int(dated_sites(data, settings).sum()) * run.has(DrawnAges),
         "provinces": province_names(data, settings),
         "squareness": float(run.part(TimeAxis).squareness.mean()),
     }

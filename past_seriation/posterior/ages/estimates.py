@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from past_seriation.data.dates.site_dates import date_of
+from past_seriation.data.dates.site_dates import SiteDate, date_of
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.posterior.ages.curve import TAIL, Dates, Floats, fit_curves
-from past_seriation.posterior.ages.validation import PACE_SPREADS, CrossValidation, checked, drift
+from past_seriation.posterior.ages.left_out import CrossValidation, DatesLeftOut
+from past_seriation.posterior.ages.validation import PACE_SPREADS, checked, drift
 from past_seriation.posterior.fit.taxa import has_range
 from past_seriation.posterior.order.ranks import INTERVAL, mean_rank
 from past_seriation.posterior.ordering import Ordering, derived
@@ -21,11 +22,11 @@ from past_seriation.sampling.parts import DrawnAges, Ranges
 _DRAWS, _FEWEST_DRAWS, _MOST_CELLS = 1000, 300, 1_500_000
 _CURVE_POINTS = 200
 #: The median and the ends of the interval.
-_SHARES = np.array([0.5, (1 - INTERVAL) / 2, (1 + INTERVAL) / 2])
+SHARES = np.array([0.5, (1 - INTERVAL) / 2, (1 + INTERVAL) / 2])
 #: Steps across a site's own date, on which it is combined with the finds.
 _STEPS = 200
 #: Where the interval ends, in scales of the t distribution.
-_T_REACH = float(stdtrit(TAIL, _SHARES[2]))
+_T_REACH = float(stdtrit(TAIL, SHARES[2]))
 
 
 class Estimate(NamedTuple):
@@ -61,7 +62,7 @@ class Ages:
 
 def has_dates(ordering: Ordering) -> bool:
     """Whether at least two sites have different dates."""
-    return ordering.has(Occurrences, Ranges) and len(np.unique(_dates(ordering.data).time)) > 1
+    return ordering.has(Occurrences, Ranges) and len(np.unique(dates_of(ordering.data).time)) > 1
 
 
 @derived
@@ -74,7 +75,7 @@ def ages(ordering: Ordering) -> Ages | None:
 
 def _of_ranks(ordering: Ordering) -> Ages:
     """From a relation between rank and time, fitted to each draw of the order."""
-    data, draws, dates = ordering.data, ordering.draws, _dates(ordering.data)
+    data, draws, dates = ordering.data, ordering.draws, dates_of(ordering.data)
     rng = np.random.default_rng(ordering.settings.seed)
     n_draws = int(np.clip(_MOST_CELLS // max(data.found.shape), _FEWEST_DRAWS, _DRAWS))
     chosen = np.arange(n_draws) * len(pooled(draws.rank)) // n_draws
@@ -87,7 +88,7 @@ def _of_ranks(ordering: Ordering) -> Ages:
     def estimate(position: NDArray[np.number], at: Floats, noise: Floats) -> Estimate:
         time = curves.at(position)
         wander = drift(position, place, dates, check.pace_spread or PACE_SPREADS[-1])
-        low, high = np.quantile(sign * (time + wander + noise[:, None]), _SHARES[1:], axis=0)
+        low, high = np.quantile(sign * (time + wander + noise[:, None]), SHARES[1:], axis=0)
         age = sign * np.median(time, axis=0)
         found = _estimate(ordering, np.stack([age, low.clip(max=age), high.clip(min=age)]), at)
         if check.pace_spread is None:
@@ -125,14 +126,14 @@ def _of_model(ordering: Ordering, drawn: DrawnAges) -> Ages:
     """A model that takes the dates has drawn the ages already."""
     data, place = ordering.data, mean_rank(ordering)
 
-    dates, sign = _dates(data), -1 if data.larger_is_older else 1
+    dates, sign = dates_of(data), -1 if data.larger_is_older else 1
 
     def estimate(values: NDArray[np.floating], at: Floats, is_free: Any = True) -> Estimate:
         """Beyond the dates the model's own line wanders too little, so a drift is added."""
         values = pooled(values)
         position = np.broadcast_to(np.nan_to_num(at), values.shape)
         drifted = values + sign * is_free * drift(position, place, dates, PACE_SPREADS[0])
-        age, (low, high) = np.median(values, axis=0), np.quantile(drifted, _SHARES[1:], axis=0)
+        age, (low, high) = np.median(values, axis=0), np.quantile(drifted, SHARES[1:], axis=0)
         return _estimate(ordering, np.stack([age, low.clip(max=age), high.clip(min=age)]), at)
 
     ranges, positions = ordering.draws.ranges, np.linspace(0, len(place) - 1, drawn.line.shape[2])
@@ -142,7 +143,9 @@ def _of_model(ordering: Ordering, drawn: DrawnAges) -> Ages:
         )
         for limit in (ranges.origination, ranges.extinction)
     )
-    by_finds = estimate(drawn.by_finds, place)
+    by_finds, left_out = estimate(drawn.by_finds, place), ordering.get(DatesLeftOut)
+    # A run of release 1.1.0 left no date out.
+    held_out = left_out.predicted.astype(np.float64) if left_out else np.full(len(place), np.nan)
     return Ages(
         sites=estimate(drawn.age, place, np.isnan(data.best_age)),
         by_finds=by_finds,
@@ -151,15 +154,15 @@ def _of_model(ordering: Ordering, drawn: DrawnAges) -> Ages:
         curve=estimate(drawn.line, positions),
         curve_positions=positions,
         given=data.best_age,
-        held_out=np.where(np.isnan(data.best_age), np.nan, by_finds.age),
-        conflict=(drawn.outlier.mean(axis=(0, 1)) > 0.5) | _misses_own_range(by_finds, data),
-        validation=None,
+        held_out=held_out.clip(min=_youngest(data)),
+        conflict=drawn.outlier.mean(axis=(0, 1)) > 0.5,
+        validation=left_out.validation if left_out else None,
         larger_is_older=data.larger_is_older,
         unit=data.age_unit,
     )
 
 
-def _dates(data: Occurrences) -> Dates:
+def dates_of(data: Occurrences) -> Dates:
     """A date is taken to lie anywhere between its Max age and Min age."""
     site = np.flatnonzero(~np.isnan(data.best_age))
     time = data.best_age[site] * (-1 if data.larger_is_older else 1)
@@ -180,24 +183,28 @@ def _estimate(ordering: Ordering, ends: NDArray[np.floating], at: Floats) -> Est
 
 
 def _with_own_dates(by_finds: Estimate, data: Occurrences) -> Estimate:
-    """Each dated site's own date, weighted by what its finds say. It stays inside its range."""
     ends = np.stack(by_finds[:3])
     for site in np.flatnonzero(~np.isnan(data.best_age)).tolist():
-        if (date := date_of(data, site)) is None:
-            continue
-        edges = np.linspace(date.low, date.high, _STEPS + 1)
-        below = np.append(0, date.mass.cumsum())
-        own = np.diff(
-            np.interp(np.linspace(0, 1, _STEPS + 1), np.linspace(0, 1, len(below)), below)
-        )
-        # The finds count as a t distribution with each side's own width. Its heavy tails leave a
-        # date that conflicts with them much as it was.
-        age, low, high = ends[:, site]
-        away = (edges[1:] + edges[:-1]) / 2 - age
-        width = np.where(away < 0, age - low, high - age).clip(min=(high - low) / 4 + 1e-12)
-        mass = own * (1 + np.square(away / width * _T_REACH) / TAIL) ** (-(TAIL + 1) / 2)
-        ends[:, site] = np.interp(_SHARES, np.append(0, mass.cumsum() / mass.sum()), edges)
+        if date := date_of(data, site):
+            ends[:, site] = sharpened(date, ends[:, site], SHARES)
     return Estimate(ends[0], ends[1], ends[2], by_finds.extrapolated)
+
+
+def sharpened(date: SiteDate, by_finds: Floats, shares: Floats) -> Floats:
+    """Quantiles of a site's own date, weighted by its finds. They stay inside the date's range.
+
+    `by_finds` holds the quantiles `SHARES` of the age that the finds alone give.
+    """
+    edges = np.linspace(date.low, date.high, _STEPS + 1)
+    below = np.append(0, date.mass.cumsum())
+    own = np.diff(np.interp(np.linspace(0, 1, _STEPS + 1), np.linspace(0, 1, len(below)), below))
+    # The finds count as a t distribution with each side's own width. Its heavy tails leave a
+    # date that conflicts with them much as it was.
+    age, low, high = by_finds
+    away = (edges[1:] + edges[:-1]) / 2 - age
+    width = np.where(away < 0, age - low, high - age).clip(min=(high - low) / 4 + 1e-12)
+    mass = own * (1 + np.square(away / width * _T_REACH) / TAIL) ** (-(TAIL + 1) / 2)
+    return np.interp(shares, np.append(0, mass.cumsum() / mass.sum()), edges)
 
 
 def _misses_own_range(by_finds: Estimate, data: Occurrences) -> NDArray[np.bool_]:

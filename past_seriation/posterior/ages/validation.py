@@ -6,7 +6,6 @@ dates are held out. Dates held out here and there say nothing of the sites beyon
 where time may pass at another pace. For those, the dates at each end are held out as a block.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ from numpy.typing import NDArray
 from scipy.special import ndtri, stdtr, stdtrit
 
 from past_seriation.posterior.ages.curve import TAIL, Dates, Floats, fit_curves
+from past_seriation.posterior.ages.left_out import CrossValidation
 from past_seriation.posterior.order.ranks import INTERVAL
 
 #: A date conflicts with the fauna if a miss as large has less than this probability.
@@ -30,20 +30,6 @@ _END_SHARE, _FEWEST_FOR_ENDS = 1 / 3, 9
 _OUTERMOST = 0.05
 
 
-@dataclass(frozen=True, kw_only=True)
-class CrossValidation:
-    """How well dated sites were predicted from the others."""
-
-    sites: int
-    median_error: float
-    #: The median error of giving every site the median age, for comparison.
-    baseline_error: float
-    #: The share of the dates inside their 90% intervals, dating error included.
-    coverage: float
-    #: The same for the dates at each end, left out together. None if there are too few.
-    end_coverage: float | None
-
-
 class Checked(NamedTuple):
     """What leaving dates out has shown."""
 
@@ -57,11 +43,17 @@ class Checked(NamedTuple):
     validation: CrossValidation | None
 
 
-class _HeldOut(NamedTuple):
+class HeldOut(NamedTuple):
     dates: Dates
     #: Draw × date: the time that the other dates predict.
     predicted: Floats
     fold: NDArray[np.intp]
+    #: The standard deviation of all the dates.
+    spread: float
+
+    def part(self, which: NDArray[np.bool_]) -> "HeldOut":
+        dates = self.dates.part(which)
+        return HeldOut(dates, self.predicted[:, which], self.fold[which], self.spread)
 
 
 def checked(
@@ -71,16 +63,20 @@ def checked(
     dates = dates.part(np.argsort(place[dates.site], kind="stable"))
     some = rank[:: len(rank) // _DRAWS_PER_FOLD]
     held = _hold_out(some, dates, rng)
-    scatters = _SCATTERS * dates.time.std()
-    evidence = _scatter_evidence(held, scatters)
-    scatter = _draw_scatter(evidence.sum(axis=1), scatters, len(rank), rng)
-    noise = scatter * stdtrit(TAIL, _even_shares(len(rank), rng))
+    scatter, noise = unexplained(held, len(rank), rng)
     predicted, conflict = np.full(len(place), np.nan), np.zeros(len(place), np.bool_)
     predicted[held.dates.site] = np.median(held.predicted, axis=0)
     conflict[held.dates.site] = _conflicts(held, float(np.median(scatter)))
     pace_spread, end_coverage = _check_ends(some, place, dates, noise[: len(some)], rng)
-    validation = _validation(held, evidence, scatters, end_coverage, rng)
+    validation = cross_validation(held, end_coverage, rng)
     return Checked(noise, pace_spread, predicted, conflict, validation)
+
+
+def unexplained(held: HeldOut, n_draws: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
+    """Per draw: the scatter that the predictions leave unexplained, and a deviate of it."""
+    scatters = _SCATTERS * held.spread
+    scatter = _draw_scatter(_scatter_evidence(held, scatters).sum(axis=1), scatters, n_draws, rng)
+    return scatter, scatter * stdtrit(TAIL, _even_shares(n_draws, rng))
 
 
 def drift(position: NDArray[np.number], place: Floats, dates: Dates, spread: float) -> Floats:
@@ -128,7 +124,7 @@ def _check_ends(
     )
 
 
-def _hold_out(some: NDArray[np.integer], dates: Dates, rng: np.random.Generator) -> _HeldOut:
+def _hold_out(some: NDArray[np.integer], dates: Dates, rng: np.random.Generator) -> HeldOut:
     """Predict each tenth of the dates, evenly spread along the order, from the rest."""
     fold = np.arange(len(dates.site)) % _FOLDS
     predicted = np.full((len(some), len(fold)), np.nan)
@@ -136,11 +132,10 @@ def _hold_out(some: NDArray[np.integer], dates: Dates, rng: np.random.Generator)
         if np.ptp(dates.time[~out]) > 0:
             curves = fit_curves(some, dates.part(~out), rng)
             predicted[:, out] = curves.at(some[:, dates.site[out]])
-    done = ~np.isnan(predicted[0])
-    return _HeldOut(dates.part(done), predicted[:, done], fold[done])
+    return HeldOut(dates, predicted, fold, dates.time.std()).part(~np.isnan(predicted[0]))
 
 
-def _misses(held: _HeldOut) -> tuple[Floats, Floats]:
+def _misses(held: HeldOut) -> tuple[Floats, Floats]:
     """Per date: how far it is from its prediction, and the variance that is due without scatter."""
     miss = held.dates.time - np.median(held.predicted, axis=0)
     # By quartiles, so that a few far-off draws do not pass for a wide spread.
@@ -148,7 +143,7 @@ def _misses(held: _HeldOut) -> tuple[Floats, Floats]:
     return miss, spread**2 + held.dates.error**2
 
 
-def _scatter_evidence(held: _HeldOut, scatters: Floats) -> Floats:
+def _scatter_evidence(held: HeldOut, scatters: Floats) -> Floats:
     """Scatter × date: the log-likelihood of its miss."""
     miss, variance = _misses(held)
     total = variance + scatters[:, None] ** 2
@@ -168,24 +163,21 @@ def _even_shares(size: int, rng: np.random.Generator) -> Floats:
     return (rng.permutation(size) + 0.5) / size
 
 
-def _conflicts(held: _HeldOut, scatter: float) -> NDArray[np.bool_]:
+def _conflicts(held: HeldOut, scatter: float) -> NDArray[np.bool_]:
     """Whether the nearer end of each date's range is still too far from the prediction."""
     miss, _ = _misses(held)
     gap = np.abs(miss) - np.sqrt(3) * held.dates.error
     return 2 * stdtr(TAIL, -gap / np.sqrt(held.predicted.var(axis=0) + scatter**2)) < CONFLICT
 
 
-def _validation(
-    held: _HeldOut,
-    evidence: Floats,
-    scatters: Floats,
-    end_coverage: float | None,
-    rng: np.random.Generator,
+def cross_validation(
+    held: HeldOut, end_coverage: float | None, rng: np.random.Generator
 ) -> CrossValidation | None:
     time, error = held.dates.time, held.dates.error
     if not len(time):
         return None
-    below = np.empty(len(time))
+    below, scatters = np.empty(len(time)), _SCATTERS * held.spread
+    evidence = _scatter_evidence(held, scatters)
     for out in (held.fold == number for number in np.unique(held.fold)):
         scatter = _draw_scatter(evidence[:, ~out].sum(axis=1), scatters, len(held.predicted), rng)
         scale = np.hypot(scatter[:, None], error[out] * np.sqrt(1 - 2 / TAIL))

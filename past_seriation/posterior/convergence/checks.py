@@ -7,8 +7,10 @@ from numpy.typing import NDArray
 
 from past_seriation.data.names import counted, listed
 from past_seriation.posterior.convergence.chain_statistics import LEAST_DRAWS, r_hat_and_ess
+from past_seriation.posterior.convergence.restarts import FEWEST_PROLONGED, MOST_DRIFT, settling
 from past_seriation.posterior.order.pairs import hellinger_between_chains
 from past_seriation.posterior.ordering import Ordering, derived
+from past_seriation.sampling.parts import Restarts
 
 MOST_R_HAT = 1.05
 LEAST_ESS = 100
@@ -69,17 +71,23 @@ def convergence(ordering: Ordering) -> Convergence:
     r_hats, sizes = r_hat_and_ess(np.stack([draws.scalars[name] for name in names], axis=2))
     r_hat, ess = (dict(zip(names, v.tolist(), strict=True)) for v in (r_hats, sizes))
     site_r_hat, site_ess = r_hat_and_ess(draws.rank)
-    faults = _faults_of_design(ordering) + _faults_of_distance(ordering)
-    faults += _faults_of_scalars(r_hat, ess) + _faults_of_sites(ordering, site_r_hat, site_ess)
-    worst = max(r_hats.max(), site_r_hat.max())
-    is_at_odds = bool(
-        _faults_of_design(ordering) or chains_disagree(ordering) or worst > CEILING_R_HAT
-    )
+    if ordering.has(Restarts):
+        faults, grounds, is_at_odds = _of_restarts(ordering, site_r_hat, site_ess)
+    else:
+        faults = _faults_of_distance(ordering) + _faults_of_scalars(r_hat, ess)
+        faults += _faults_of_sites(ordering, site_r_hat, site_ess)
+        is_at_odds = (
+            chains_disagree(ordering) or max(r_hats.max(), site_r_hat.max()) > CEILING_R_HAT
+        )
+        grounds = []
+    design = _faults_of_design(ordering)
+    faults, is_at_odds = design + faults, bool(design or is_at_odds)
+    if not (faults or grounds):
+        grounds = [*_grounds(ordering, r_hats, sizes), *_strays(ordering, site_r_hat, site_ess)]
     return Convergence(
         converged=not faults,
         is_at_odds=is_at_odds,
-        reasons=tuple(faults)
-        or (*_grounds(ordering, r_hats, sizes), *_strays(ordering, site_r_hat, site_ess)),
+        reasons=tuple(faults or grounds),
         advice=_advice(ordering, is_at_odds) if faults else "",
         r_hat=r_hat,
         ess=ess,
@@ -87,6 +95,42 @@ def convergence(ordering: Ordering) -> Convergence:
         site_ess=site_ess,
         hellinger=chain_distances(ordering),
     )
+
+
+def _of_restarts(
+    ordering: Ordering, r_hat: NDArray[np.float64], ess: NDArray[np.float64]
+) -> tuple[list[str], list[str], bool]:
+    """The faults of pooled draws, the grounds for trusting them, and whether they are at odds."""
+    found, plural, faults = settling(ordering), ordering.items.plural, []
+    if found.is_frozen:
+        faults.append(f"The {plural} do not move from where each start puts them.")
+    if found.is_drifting:
+        faults.append(
+            f"The starts have not settled: when some are run longer, the {plural} shift by "
+            f"{found.drift:.2f} of the spread of their ranks, where {MOST_DRIFT} is allowed."
+        )
+    far = np.flatnonzero(r_hat > CEILING_R_HAT)
+    if len(far) > STRAY_SITES * len(r_hat) and np.median(ess) < LEAST_ESS <= found.starts * 2:
+        faults.append(
+            f"The chains' searches led to different orders, most of all for "
+            f"{_named(ordering, far[np.argsort(-r_hat[far])])}."
+        )
+    is_at_odds, typical = bool(faults), np.nan_to_num(np.median(ess))
+    if found.prolonged < FEWEST_PROLONGED:
+        faults.append(f"The starts ({found.starts}) are too few to tell whether they settle.")
+    elif typical < LEAST_ESS:
+        faults.append(
+            f"The intervals are still rough: the draws of a typical rank are worth {int(typical)} "
+            f"independent ones, and {LEAST_ESS} are needed."
+        )
+    grounds = [
+        f"The draws pool {found.starts:,} fresh starts. They have settled: running "
+        f"{found.prolonged} of them longer shifts the {plural} by {found.drift:.2f} of the spread "
+        f"of their ranks, where {MOST_DRIFT} is allowed.",
+        f"The intervals are precise enough: the draws of a typical rank are worth {int(typical)} "
+        "independent ones.",
+    ]
+    return faults, grounds, is_at_odds
 
 
 def is_settled(ordering: Ordering) -> bool:

@@ -68,8 +68,8 @@ def unvisited_warning(ordering: Ordering) -> str | None:
         return None
     names = [ordering.items.names[site] for site in rival.displaced]
     return (
-        "Burn-in met a rival order that no chain went on to visit, and that may hold a fair share "
-        f"of the probability. It puts {listed(names, 3)} well outside their intervals, which may "
-        "be too narrow. The table “Unvisited rival” lists them. More known order, or a filter "
-        "on the poorest sites, may settle it."
+        "The search met another order that may fit as well, and the intervals leave it out. It "
+        f"moves {listed(names, 3)} well outside theirs, so treat those as too narrow. The table "
+        "“Unvisited rival” lists them. More known order, or leaving out the poorest sites, may "
+        "settle it."
     )

@@ -12,18 +12,27 @@ from past_seriation.posterior.ordering import Ordering, derived
 _AVERAGINGS = 100
 #: Added to every margin, as a share of the mean one, so that a few poor sites make no gradient.
 _SHRINKAGE = 0.25
-_SHUFFLES = 8
+_SHUFFLES, _FEWEST_SHUFFLES, _SWAPS = 30, 5, 10
 #: A real gradient is stronger than those of shuffled tables by so many of their deviations.
-_CLEAR = 2.0
+_CLEAR, _BEYOND_DOUBT = 3.0, 15.0
 
 
 def amounts(data: Occurrences, use_counts: bool) -> sparse.csr_array:
     """Site × taxon: 1 for a find, or the root of its share of the site's counts."""
+    table = _counts(data, use_counts)
+    return _rooted(table) if np.ptp(table.data) else table
+
+
+def _counts(data: Occurrences, use_counts: bool) -> sparse.csr_array:
     table = sparse.csr_array(data.found == PRESENT).astype(np.float64)
-    if use_counts and np.ptp(data.counts):
+    if use_counts:
         table.data = data.counts / data.counts.max()
-        table.data = np.sqrt(table.data / np.repeat(table.sum(axis=1), np.diff(table.indptr)))
     return table
+
+
+def _rooted(table: sparse.csr_array) -> sparse.csr_array:
+    shares = table.data / np.repeat(table.sum(axis=1), np.diff(table.indptr))
+    return sparse.csr_array((np.sqrt(shares), table.indices, table.indptr), table.shape)
 
 
 def _strongest(table: sparse.csr_array) -> tuple[float, NDArray[np.float64]]:
@@ -43,16 +52,43 @@ def _strongest(table: sparse.csr_array) -> tuple[float, NDArray[np.float64]]:
 
 @derived
 def beats_chance(ordering: Ordering) -> bool:
-    """Whether the finds hold a stronger gradient than they do with each taxon's shuffled."""
-    table = amounts(ordering.data, ordering.method.uses_counts(ordering.settings))
-    table = table[np.diff(table.indptr) > 0].tocsc()
-    rng, finds, by_chance = np.random.default_rng(0), np.diff(table.indptr), []
-    for _ in range(_SHUFFLES):
-        sites = np.concatenate([rng.choice(table.shape[0], n, replace=False) for n in finds])
-        shuffled = sparse.csc_array((table.data, sites, table.indptr), table.shape)
-        by_chance.append(_strongest(shuffled.tocsr())[0])
-    least = np.mean(by_chance) + _CLEAR * np.std(by_chance, ddof=1)
-    return bool(_strongest(table.tocsr())[0] > least)
+    """Whether the finds hold a stronger gradient than shuffled tables do.
+
+    These keep each site's number of taxa and each taxon's number of sites, since uneven totals
+    make a gradient by themselves.
+    """
+    table = _counts(ordering.data, ordering.method.uses_counts(ordering.settings))
+    table = table[np.diff(table.indptr) > 0]
+    rng, found, by_taxon = np.random.default_rng(0), table.astype(bool).toarray(), table.tocsc()
+    taxon = np.repeat(np.arange(table.shape[1]), np.diff(by_taxon.indptr))
+    scaled = _rooted if np.ptp(table.data) else sparse.csr_array
+    strength, by_chance = _strongest(scaled(table))[0], []
+    _swap_finds(found, 2 * _SWAPS, rng)
+    for done in range(1, _SHUFFLES + 1):
+        _swap_finds(found, _SWAPS, rng)
+        values = by_taxon.data[np.argsort(taxon + rng.random(len(taxon)))]
+        shuffled = sparse.csc_array((values, np.nonzero(found.T)[1], by_taxon.indptr), table.shape)
+        by_chance.append(_strongest(scaled(shuffled.tocsr()))[0])
+        lead = (strength - np.mean(by_chance)) / (np.std(by_chance) + 1e-9)
+        if done >= _FEWEST_SHUFFLES and lead > _BEYOND_DOUBT:
+            break
+    return bool(lead > _CLEAR)
+
+
+def _swap_finds(found: NDArray[np.bool_], rounds: int, rng: np.random.Generator) -> None:
+    """In each round, finds pair off and trade sites where that makes no find twice."""
+    # Trading absences does the same, and succeeds more often in a full table.
+    mark = bool(found.mean() <= 0.5)
+    site, taxon = np.nonzero(found == mark)
+    for _ in range(rounds):
+        pairs = rng.permutation(len(site))[: len(site) // 2 * 2].reshape(2, -1)
+        pairs = pairs[:, (found[site[pairs[::-1]], taxon[pairs]] != mark).all(axis=0)]
+        cells = site[pairs[::-1]] * found.shape[1] + taxon[pairs]
+        _, which, times = np.unique(cells, return_inverse=True, return_counts=True)
+        pairs = pairs[:, (times[which.reshape(cells.shape)] == 1).all(axis=0)]
+        found[site[pairs], taxon[pairs]] = not mark
+        site[pairs] = site[pairs[::-1]]
+        found[site[pairs], taxon[pairs]] = mark
 
 
 @derived

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.data.dates.checks import dates_differ
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.sampling.draws import Draws, combined, pooled
-from past_seriation.sampling.parts import DrawnAges
 
 _REFERENCE_CANDIDATES = 64
 #: An order follows the levels if it correlates with them this well, and by so many standard errors.
@@ -67,10 +67,8 @@ def aligned(draws: Draws, reference: NDArray[Any] | None = None) -> Draws:
 
 
 def directed(draws: Draws, data: Occurrences) -> tuple[Draws, Direction]:
-    """A sampler's draws in one direction. Constraints, or dates in the model, have fixed it."""
-    if len(data.precedes):
-        return draws, Direction.CONSTRAINTS
-    return (draws, Direction.AGES) if draws.has(DrawnAges) else by_ages(aligned(draws), data)
+    """A sampler's draws in one direction. Any constraints have fixed it already."""
+    return (draws, Direction.CONSTRAINTS) if len(data.precedes) else by_ages(aligned(draws), data)
 
 
 def by_constraints(draws: Draws, data: Occurrences) -> tuple[Draws, Direction]:
@@ -87,7 +85,7 @@ def by_ages(draws: Draws, data: Occurrences) -> tuple[Draws, Direction]:
     """
     age = data.best_age
     dated = ~np.isnan(age)
-    if len(np.unique(age[dated])) < 2:
+    if not dates_differ(data):
         return _by_levels(draws, data)
     rank = draws.rank.mean(axis=(0, 1))[dated]
     age_rises = np.cov(rank, np.searchsorted(np.sort(age[dated]), age[dated]))[0, 1] > 0

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from past_seriation.posterior.order.footrule import footrule, is_directed, thinned, turned_towards
 from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.posterior.rivals.peaks import cell_means, peaks_of
+from past_seriation.sampling.parts import Restarts
 
 #: The mass from which a mode counts as a serious rival.
 MAIN_MASS = 0.1
@@ -116,6 +117,11 @@ def bandwidth_range(ordering: Ordering) -> tuple[float, float]:
     return 0.85 * default, max(float(np.quantile(_some_distances(ordering), 0.9)), 1.2 * default)
 
 
+def weight(ordering: Ordering) -> str:
+    """What a mode has a share of. Draws from fresh starts only show where the starts lead."""
+    return "draws" if ordering.has(Restarts) else "probability"
+
+
 @derived
 def no_single_order(ordering: Ordering) -> str | None:
     """Why no single order is justified, in plain words; None if one is."""
@@ -128,7 +134,7 @@ def no_single_order(ordering: Ordering) -> str | None:
         shares = [f"{mode.mass:.0%}" for mode in (first, *rivals)]
         return (
             f"No single order is justified: {len(shares)} clearly different orders fit the data, "
-            f"with about {', '.join(shares[:-1])} and {shares[-1]} of the probability."
+            f"with about {', '.join(shares[:-1])} and {shares[-1]} of the {weight(ordering)}."
         )
     if is_vague(ordering):
         return (

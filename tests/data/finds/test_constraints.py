@@ -11,7 +11,7 @@ from past_seriation.data.sheet.edits import change_rows
 from past_seriation.errors import InputError
 from past_seriation.formats.strata.constraints import read_constraints
 from past_seriation.settings import Settings
-from tests.data.test_prepare import warned
+from tests.data.finds.test_prepare import warned
 from tests.small_sheets import band, sheet_of
 
 

@@ -4,13 +4,11 @@ import numpy as np
 from scipy import stats
 
 from past_seriation.models.timeline.evidence import Evidence
-from past_seriation.models.timeline.kernels import dates, line
 from past_seriation.models.timeline.kernels import state as unknowns
 from past_seriation.models.timeline.kernels.finds import finds_of
 from past_seriation.models.timeline.sampler import TimelineSampler
 
 CELLS = 64
-UNIT_SCALE = dates.TimeScale(0.0, 1.0)
 
 
 def state_from_prior(rng, n_sites, n_taxa, n_provinces=1, shared=None, cells=CELLS):
@@ -31,10 +29,6 @@ def state_from_prior(rng, n_sites, n_taxa, n_provinces=1, shared=None, cells=CEL
     if n_provinces > 1:
         shape = plain[unknowns.FACTOR_SHAPE]
         state.factor[:] = rng.gamma(shape, 1 / shape, state.factor.shape)
-    knots = np.append(0, np.exp(rng.normal(0, line.BEND_SD, dates.PIECES).cumsum()).cumsum())
-    knots *= np.exp(rng.normal(0, line.LENGTH_SD)) / knots[-1]
-    state.knots[:] = knots - knots[dates.PIECES // 2] + rng.normal(0, line.MIDDLE_SD)
-    state.scatter[0] = rng.integers(len(dates.SCATTERS))
     return state
 
 
@@ -64,10 +58,6 @@ def counts_from(rng, state, cells=CELLS):
     return rng.poisson(mean.clip(max=1e9))
 
 
-def on_line(state, place, cells=CELLS):
-    return np.interp(place, np.linspace(0, cells, len(state.knots)), state.knots)
-
-
 def log_probabilities(rate, size, least, most, counted):
     """Of cells whose counts lie from `least` to `most`; a `least` of 0 is an absence."""
     if not counted:
@@ -86,19 +76,15 @@ def bounds(finds, shape):
     return least, most
 
 
-def evidence_of(counts, kind, *, missing=(), precedes=(), provinces=1, known=None, dated=None):
+def evidence_of(counts, kind, *, missing=(), precedes=(), provinces=1, known=None):
     found = (counts > 0).astype(np.int8)
     for cell in missing:
         found[cell] = -1
     known = np.full(len(counts), -(provinces > 1)) if known is None else np.array(known)
-    scale = UNIT_SCALE if dated else None
     return Evidence(
         finds=finds_of(found, counts[found == 1].astype(float), kind, known),
         precedes=np.array(precedes, np.int32).reshape(-1, 2),
         n_provinces=provinces,
-        dates=dates.date_tables(dated or [None] * len(counts), scale),
-        date_means=np.array([date.mean for date in dated or () if date]),
-        scale=scale,
     )
 
 

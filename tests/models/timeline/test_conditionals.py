@@ -4,10 +4,8 @@ import numpy as np
 import pytest
 from scipy import special, stats
 
-from past_seriation.data.dates.site_dates import SiteDate
-from past_seriation.models.timeline.kernels import dates
 from past_seriation.models.timeline.kernels import state as unknowns
-from past_seriation.models.timeline.kernels.sweep import CLUMPS, LINE, PLACES
+from past_seriation.models.timeline.kernels.sweep import CLUMPS, PLACES
 from tests.models.timeline import literal
 from tests.models.timeline.literal import CELLS
 
@@ -118,45 +116,3 @@ def test_constrained_sites_follow_their_joint_distribution():
     joint = np.outer(older, younger) * (np.triu(np.ones((CELLS, CELLS))) - np.eye(CELLS) / 2)
     assert_follows(places[:, 0].astype(int), joint.sum(axis=1))
     assert_follows(places[:, 1].astype(int), joint.sum(axis=0))
-
-
-def test_a_dated_site_gets_its_place_its_time_and_its_chance_of_an_outlier():
-    state, level = some_state(), 6
-    state.knots[:], state.scatter[0] = np.linspace(0, 1, dates.PIECES + 1) ** 1.5, level
-    two_peaks = SiteDate(0.3, 0.42, np.array([0.5, 0, 0.1, 0.4]), False)
-    given = literal.evidence_of(SMALL_COUNTS, "presences", dated=[None, None, None, two_peaks])
-    sampler = literal.sampler_at(state, given, np.random.default_rng(1))
-    times = sampler.times
-    place, time, outlier = drawn(
-        sampler, PLACES, lambda: (sampler.state.place[3], times.time[3], times.outlier[3])
-    ).T
-
-    places, ages = (np.arange(8 * CELLS) + 0.5) / 8, (np.arange(1200) + 0.5) / 1000 - 0.1
-    by_finds = chances_of_site(state, 3, SMALL_COUNTS[3] > 0, 1)[0].repeat(8)
-    on_line = literal.on_line(state, places)[:, None]
-    prior = stats.laplace.pdf(ages, on_line, dates.SCATTERS[level] / 2**0.5)
-    own = np.append(two_peaks.mass / 0.03, 0)[np.clip((ages - 0.3) // 0.03, -1, 4).astype(int)]
-    stray = dates.OUTLIER_SHARE / dates.OUTLIER_SPAN
-    joint = by_finds[:, None] * prior * ((1 - dates.OUTLIER_SHARE) * own + stray)
-    assert_follows((2 * place).astype(int), joint.sum(axis=1).reshape(-1, 4).sum(axis=1))
-    assert_follows(((time + 0.1) * 100).astype(int), joint.sum(axis=0).reshape(-1, 10).sum(axis=1))
-    expected = (by_finds[:, None] * prior * stray).sum() / joint.sum()
-    assert outlier.mean() == pytest.approx(expected, abs=4 * outlier.std() / len(outlier) ** 0.5)
-
-
-def test_the_line_reads_places_as_unsure_as_the_pooled_draws_and_without_their_noise():
-    """Weights of mean 1 and variance 1 double a place's variance, as does a power of a half."""
-    dated = [SiteDate(at, at + 0.1, np.ones(1), False) for at in (0.1, 0.3, 0.5, 0.7)]
-    given = literal.evidence_of(SMALL_COUNTS, "presences", dated=dated)
-
-    def knots(*weights):
-        state = some_state()
-        state.weight[:], state.knots[:] = weights, np.linspace(0, 1, dates.PIECES + 1)
-        sampler = literal.sampler_at(state, given, np.random.default_rng(1))
-        sampler.sweep(40, LINE)
-        return sampler.state.knots
-
-    light, heavy = 1 - 3**-0.5, 1 + 3**0.5
-    assert knots(heavy, light, light, light) == pytest.approx(knots(0.5))
-    assert knots(light, light, heavy, light) == pytest.approx(knots(0.5))
-    assert knots(1) != pytest.approx(knots(0.5))

@@ -11,40 +11,23 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from past_seriation.data.dates.site_dates import SiteDate
-from past_seriation.models.timeline.kernels import dates
 from past_seriation.models.timeline.kernels import sweep as moves
 from tests.models.timeline import literal
 
 SITES, TAXA, TABLES, SWEEPS = 6, 4, 800, 24
-DATE_WIDTH = 0.1
 #: In standard errors. About 400 means are compared, so chance gives 4.2 once in a hundred seeds.
 MOST_SHIFT = 4.2
 
 
-def dates_from(rng, state, n_dated):
-    """Ranges that hold their sites' times, or outliers; None if any lies where no outlier can."""
-    time = literal.on_line(state, state.place[:n_dated])
-    time += rng.laplace(0, dates.SCATTERS[state.scatter[0]] / 2**0.5, n_dated)
-    middle = time + rng.uniform(-0.5, 0.5, n_dated) * DATE_WIDTH
-    anywhere = rng.uniform(-0.5, 0.5, n_dated) * dates.OUTLIER_SPAN
-    middle = np.where(rng.random(n_dated) < dates.OUTLIER_SHARE, anywhere, middle)
-    if np.abs(middle).max() > dates.OUTLIER_SPAN / 2:
-        return None
-    given = [SiteDate(m - DATE_WIDTH / 2, m + DATE_WIDTH / 2, np.ones(1), False) for m in middle]
-    return given + [None] * (SITES - n_dated)
-
-
 @functools.cache
-def worlds(kind, provinces, n_dated):
+def worlds(kind, provinces):
     rng, made = np.random.default_rng(1), []
     while len(made) < TABLES:
         state = literal.state_from_prior(rng, SITES, TAXA, provinces)
         state.place[:2].sort()
-        dated = dates_from(rng, state, n_dated) if n_dated else []
-        counts = literal.counts_from(rng, state) if dated is not None else np.zeros(1)
+        counts = literal.counts_from(rng, state)
         if 3 < np.count_nonzero(counts) < 20 and counts.max() < 200:
-            known = {"missing": [(2, 1), (3, 0)], "precedes": [(0, 1)], "dated": dated}
+            known = {"missing": [(2, 1), (3, 0)], "precedes": [(0, 1)]}
             made.append((state, literal.evidence_of(counts, kind, provinces=provinces, **known)))
     return made
 
@@ -53,10 +36,9 @@ def functions_of(sampler):
     state = sampler.state
     groups = [state.place, state.centre, state.log_width, state.log_strays, state.site_clumping]
     groups += [state.taxon_clumping, *map(np.log, (state.effort, state.commonness, state.factor))]
-    groups += [np.log(np.diff(state.knots)), state.knots]
     values = [summary(group) for group in groups for summary in (np.mean, np.std)]
-    values += [*state.shared, state.scatter[0], state.place[0], state.place[2]]
-    return [*values, sampler.log_likelihood, sampler.times.fit.sum()]
+    values += [*state.shared, state.place[0], state.place[2]]
+    return [*values, sampler.log_likelihood]
 
 
 def shifts(tables, chosen):
@@ -78,14 +60,13 @@ def shifts(tables, chosen):
 @pytest.mark.parametrize(
     ("chosen", "world"),
     [
-        pytest.param(moves.CLUMPING | moves.CLUMPS, ("counts", 2, 0), id="clumping"),
-        pytest.param(moves.CURVES, ("counts", 2, 0), id="curves"),
-        pytest.param(moves.SHAPE | moves.CURVES, ("counts", 2, 0), id="shape"),
-        pytest.param(moves.FACTORS | moves.EFFORTS, ("counts", 2, 0), id="factors"),
-        pytest.param(moves.PRIORS, ("counts", 2, 0), id="priors"),
-        pytest.param(moves.EVERY_MOVE, ("counts", 2, 0), id="all on counts"),
-        pytest.param(moves.LINE | moves.PLACES, ("presences", 1, 4), id="line"),
-        pytest.param(moves.EVERY_MOVE, ("presences", 1, 4), id="all on dated presences"),
+        pytest.param(moves.CLUMPING | moves.CLUMPS, ("counts", 2), id="clumping"),
+        pytest.param(moves.CURVES, ("counts", 2), id="curves"),
+        pytest.param(moves.SHAPE | moves.CURVES, ("counts", 2), id="shape"),
+        pytest.param(moves.FACTORS | moves.EFFORTS, ("counts", 2), id="factors"),
+        pytest.param(moves.PRIORS, ("counts", 2), id="priors"),
+        pytest.param(moves.EVERY_MOVE, ("counts", 2), id="all on counts"),
+        pytest.param(moves.EVERY_MOVE, ("presences", 1), id="all on presences"),
     ],
 )
 def test_a_move_keeps_the_joint_distribution_of_state_and_table(chosen, world):
@@ -95,5 +76,5 @@ def test_a_move_keeps_the_joint_distribution_of_state_and_table(chosen, world):
 
 
 def test_a_wrong_likelihood_would_be_noticed():
-    tables = [(s._replace(weight=np.full(TAXA, 1.5)), e) for s, e in worlds("counts", 2, 0)]
+    tables = [(s._replace(weight=np.full(TAXA, 1.5)), e) for s, e in worlds("counts", 2)]
     assert np.abs(shifts(tables, moves.PLACES)).max() > MOST_SHIFT

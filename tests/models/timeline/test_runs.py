@@ -14,11 +14,15 @@ from past_seriation.figures import catalogue
 from past_seriation.formats.reading import read_sheet
 from past_seriation.models.timeline import chain, search
 from past_seriation.models.timeline.chain import resampling_weights
+from past_seriation.models.timeline.kernels.sweep import SITES_HELD
 from past_seriation.models.timeline.reading import kind_of_finds
+from past_seriation.models.timeline.sampler import TimelineSampler
 from past_seriation.posterior.ages.estimates import ages
+from past_seriation.posterior.convergence.checks import convergence
 from past_seriation.posterior.fit.taxa import false_one
 from past_seriation.posterior.order.direction import Direction
 from past_seriation.posterior.order.ranks import mean_rank, rank_interval
+from past_seriation.posterior.rivals.modes import weight
 from past_seriation.project.file import load_project, save_project
 from past_seriation.project.model import Project, Run
 from past_seriation.report import tables
@@ -137,7 +141,7 @@ def test_the_weights_are_like_a_bootstrap_but_never_drop_a_taxon():
     assert weights.min() > 0.3
 
 
-def test_a_less_trusted_start_wins_only_clearly_and_is_otherwise_a_rival():
+def test_a_less_trusted_start_wins_only_clearly():
     def trial(start, gain):
         fit = np.tile([1.0, -1.0], 50) * bool(gain) + gain / 100
         return search.StartTrial(None, fit, np.arange(9.0), start)
@@ -145,10 +149,8 @@ def test_a_less_trusted_start_wins_only_clearly_and_is_otherwise_a_rival():
     trusted, slightly_better, far_better, far_worse = (
         trial(*given) for given in ((0, 0), (2, 25), (3, 60), (1, -60))
     )
-    chosen, rivals = search.choose([slightly_better, trusted, far_worse])
-    assert chosen is trusted
-    assert [rival.start for rival in rivals] == [2]
-    assert search.choose([trusted, far_better])[0] is far_better
+    assert search.choose([slightly_better, trusted, far_worse]) is trusted
+    assert search.choose([trusted, far_better]) is far_better
     assert search.starts_towards(far_better, [trusted, far_better]) == [3]
 
 
@@ -286,8 +288,54 @@ def test_a_restart_that_settles_in_another_and_a_worse_order_is_rejected(monkeyp
 
 
 def test_ages_beyond_the_dates_drift_more_than_the_line_does():
-    ordering = run(sheet_of(COUNTS, age=[40 - k if k < 12 else "" for k in range(SITES)]))
+    ordering = run(sheet_of(COUNTS, age=[400 - k if k < 12 else "" for k in range(SITES)]))
     low, high = np.quantile(pooled(ordering.part(DrawnAges).age)[:, -1], [0.05, 0.95])
     found = ages(ordering).sites
     assert found.extrapolated[-1]
     assert found.high[-1] - found.low[-1] > 1.2 * (high - low)
+
+
+def checked_run(sheet):
+    return run(sheet, chains=4, samples=60)
+
+
+def test_pooled_draws_converge_and_their_shares_are_no_probabilities():
+    ordering = checked_run(sheet_of(COUNTS))
+    assert convergence(ordering).converged
+    assert "fresh starts" in convergence(ordering).reasons[0]
+    assert weight(ordering) == "draws"
+
+
+@pytest.mark.parametrize("dates", [{}, {"age": ["" if k % 3 else 40 - k for k in range(SITES)]}])
+def test_frozen_sites_have_not_converged(monkeypatch, dates):
+    monkeypatch.setattr(chain, "EVERY_MOVE", SITES_HELD)
+    sweeping = TimelineSampler.sweeping
+    monkeypatch.setattr(TimelineSampler, "sweeping", lambda s, n, _=0: sweeping(s, n, SITES_HELD))
+    ordering = checked_run(sheet_of(COUNTS, **dates))
+    assert "do not move" in convergence(ordering).reasons[0]
+    assert verdict(ordering) == "poor"
+
+
+def long_gradient():
+    """Its starts are rough, since a few common taxa come and go as they please."""
+    rng, time = np.random.default_rng(1), np.linspace(0, 1, 60)
+    mean = 30 * np.exp(-(((time[:, None] - np.linspace(0, 1, 14)) / 0.1) ** 2) / 2)
+    return sheet_of(np.hstack([rng.poisson(mean), rng.poisson(rng.gamma(0.5, 40, (60, 4)))]))
+
+
+def test_settling_that_is_cut_far_too_short_has_not_converged(monkeypatch):
+    assert convergence(checked_run(long_gradient())).converged
+    for module, name, sweeps in ((chain, "SETTLING", 0), (chain, "SWEEPS_PER_ITERATION", 1)):
+        monkeypatch.setattr(module, name, sweeps)
+    monkeypatch.setattr(search, "HELD", 0)
+    ordering = run(long_gradient(), chains=4, burn_in=960, samples=60)
+    assert "have not settled" in convergence(ordering).reasons[0]
+    assert analysis.extend(ordering).record.plan.thin == 2
+
+
+def test_rough_intervals_get_more_starts_and_keep_the_old_ones():
+    short = run(sheet_of(COUNTS), samples=40)
+    assert "still rough" in convergence(short).reasons[0]
+    longer = analysis.extend(short)
+    assert np.array_equal(longer.draws.rank[:, :40], short.draws.rank)
+    assert (longer.record.plan.samples, longer.record.plan.thin) == (80, 1)

@@ -94,7 +94,7 @@ def test_every_report_of_a_run_owns_up_to_its_rival(clean):
     assert said.verdict == "caution"
     assert convergence(run).converged
     assert "Unvisited rival" in said.warnings[0]
-    assert "a rival order was left unvisited" in said.headline
+    assert "another order may fit as well" in said.headline
     assert any(f"“{run.data.sites[displaced[0]]}”" in warning for warning in said.warnings)
     assert f"it places {len(displaced)} sites outside" in paragraph(run)
     assert "unvisited" in [entry.key for entry in tables.available(run)]

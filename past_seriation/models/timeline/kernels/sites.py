@@ -11,23 +11,16 @@ import math
 import numpy as np
 
 from past_seriation.compiled.jit import inline, inner
-from past_seriation.compiled.order import PrecedenceLists, is_constrained
+from past_seriation.compiled.order import PrecedenceLists
 from past_seriation.compiled.scalar_math import exp32, log32
-from past_seriation.models.timeline.kernels.arithmetic import Doubles, F, int64, largest
-from past_seriation.models.timeline.kernels.dates import DateTables
+from past_seriation.models.timeline.kernels.arithmetic import F, largest
 from past_seriation.models.timeline.kernels.finds import Finds
-from past_seriation.models.timeline.kernels.line import (
-    LineWorkspace,
-    mean_likelihood,
-    place_within_cell,
-    time_at,
-)
 from past_seriation.models.timeline.kernels.state import EFFORT_SHAPE, CurveWorkspace, TimelineState
 from past_seriation.models.timeline.kernels.taxa import TINY
 
 
 @inner
-def sum_curves(state: TimelineState, work: CurveWorkspace, weight: Doubles) -> None:
+def sum_curves(state: TimelineState, work: CurveWorkspace) -> None:
     """Fill the workspace's `expected` and `log_expected`."""
     shape = math.exp(state.shared[EFFORT_SHAPE])
     for province in range(len(work.expected)):
@@ -35,28 +28,12 @@ def sum_curves(state: TimelineState, work: CurveWorkspace, weight: Doubles) -> N
         for cell in range(len(expected)):
             expected[cell] = 0
         for taxon in range(len(state.centre)):
-            level = weight[taxon] * state.commonness[taxon] * state.factor[taxon, province]
+            level = state.weight[taxon] * state.commonness[taxon] * state.factor[taxon, province]
             curve = work.curve[taxon]
             for cell in range(len(expected)):
                 expected[cell] += level * curve[cell]
         for cell in range(len(expected)):
             work.log_expected[province, cell] = math.log(shape + expected[cell])
-
-
-@inline
-def even_out_weights(state: TimelineState, work: CurveWorkspace) -> None:
-    """Fill `even_weight` with the one power that leaves a place as unsure as the pooled draws do.
-
-    Weights with a coefficient of variation v multiply the variance of a place by 1 + v². The
-    line's scatter must be only what that leaves unexplained. Under the random weights themselves
-    it would take in their noise, which pooling then adds a second time.
-    """
-    total = squares = 0.0
-    for weight in state.weight:
-        total, squares = total + weight, squares + weight * weight
-    mean, mean_square = total / len(state.weight), squares / len(state.weight)
-    for taxon in range(len(state.weight)):
-        work.even_weight[taxon] = mean**3 / mean_square
 
 
 @inline
@@ -76,21 +53,20 @@ def _chances(
     finds: Finds,
     state: TimelineState,
     work: CurveWorkspace,
-    weight: Doubles,
     site: int,
+    shape: float,
     first: int,
     stop: int,
-) -> float:
-    """Put the site's relative chances for these cells in `work.chance`; return shape + Σ w · z."""
+) -> None:
+    """Put the site's relative chances for these cells in `work.chance`. `shape` has Σ w · z."""
     n_provinces, n_cells = work.chance.shape
-    prior = shape = math.exp(state.shared[EFFORT_SHAPE])
+    prior, weight = math.exp(state.shared[EFFORT_SHAPE]), state.weight
     at_finds, own = work.spare[0], work.spare[1]
     for cell in range(n_cells):
         at_finds[cell] = 0
     for find in range(finds.start[site], finds.start[site + 1]):
         taxon = finds.taxon[find]
         clumps, log_curve = F(weight[taxon] * state.clumps[find]), work.log_curve[taxon]
-        shape += float(clumps)
         for cell in range(n_cells):
             at_finds[cell] += clumps * log_curve[cell]
     best = F(-np.inf)
@@ -125,35 +101,6 @@ def _chances(
         else:
             for cell in range(n_cells):
                 chance[cell] = 0
-    return shape
-
-
-@inner
-def chances_of_dated(
-    finds: Finds,
-    constraints: PrecedenceLists,
-    dates: DateTables,
-    state: TimelineState,
-    work: CurveWorkspace,
-    line: LineWorkspace,
-    weight: Doubles,
-) -> None:
-    """Fill the line's `chance` and `is_held`. It leaves the curves summed with these weights."""
-    sum_curves(state, work, weight)
-    n_provinces, n_cells = work.chance.shape
-    for date in range(len(dates.site)):
-        site, chance = int64(dates.site[date]), line.chance[date]
-        line.is_held[date] = is_constrained(constraints, site)
-        _chances(finds, state, work, weight, site, int64(0), n_cells)
-        total = F(0)
-        for cell in range(n_cells):
-            chance[cell] = 0
-        for province in range(n_provinces):
-            for cell in range(n_cells):
-                chance[cell] += work.chance[province, cell]
-                total += work.chance[province, cell]
-        for cell in range(n_cells):
-            chance[cell] /= total
 
 
 @inline
@@ -169,63 +116,53 @@ def _limits(
 
 
 @inner
-def _date_mass(
-    dates: DateTables, date: int, state: TimelineState, low: float, high: float, n_cells: int
-) -> float:
-    """The integral of a date's likelihood over the places from `low` to `high`, within a cell."""
-    early, late = time_at(state.knots, low, n_cells), time_at(state.knots, high, n_cells)
-    return (high - low) * mean_likelihood(dates, date, int64(state.scatter[0]), early, late)
+def _draw_place(
+    state: TimelineState,
+    work: CurveWorkspace,
+    site: int,
+    low: float,
+    high: float,
+    rng: np.random.Generator,
+) -> None:
+    """Draw a province, and a place from `low` to `high`, by the workspace's `chance`."""
+    n_provinces, first, stop, total = len(work.chance), int(low), int(high) + 1, F(0)
+    for province in range(n_provinces):
+        chance = work.chance[province]
+        chance[first] *= min(high, first + 1) - low
+        chance[stop - 1] *= high - (stop - 1) if stop - 1 > first else 1.0
+        for cell in range(np.uint64(first), np.uint64(stop)):
+            total += chance[cell]
+    left = F(rng.random() * (1 - 1e-6)) * total
+    province, cell = 0, first
+    while True:
+        left -= work.chance[province, cell]
+        if left < 0 or (cell == stop - 1 and province == n_provinces - 1):
+            break
+        province, cell = (province, cell + 1) if cell < stop - 1 else (province + 1, first)
+    start, end = max(low, cell), min(high, cell + 1)
+    place = start + rng.random() * (end - start)
+    if low < place < high:
+        state.place[site], state.province[site] = place, province
 
 
 @inner
 def draw_sites(
     finds: Finds,
     constraints: PrecedenceLists,
-    dates: DateTables,
     state: TimelineState,
     work: CurveWorkspace,
-    line: LineWorkspace,
     rng: np.random.Generator,
     held: bool,
 ) -> None:
     """Draw each site's place and province, unless they are `held`, and then its effort."""
-    n_provinces, n_cells = work.chance.shape
     prior = math.exp(state.shared[EFFORT_SHAPE])
     for site in range(len(state.place)):
-        low, high = _limits(constraints, state, site, n_cells)
-        if held:
-            low = high = state.place[site]
-        first, stop, date = int(low), int(high) + 1, int64(dates.date[site])
-        shape = _chances(finds, state, work, state.weight, site, first, stop)
-        if low < high:
-            total = F(0)
-            for province in range(n_provinces):
-                chance = work.chance[province]
-                if date < 0:
-                    chance[first] *= min(high, first + 1) - low
-                    chance[stop - 1] *= high - (stop - 1) if stop - 1 > first else 1.0
-                else:
-                    along = line.along[0, dates.kind[date]]
-                    for cell in range(np.uint64(first + 1), np.uint64(stop - 1)):
-                        chance[cell] *= along[cell]
-                    for cell in range(first, stop, max(1, stop - 1 - first)):
-                        start, end = max(low, cell), min(high, cell + 1)
-                        chance[cell] *= _date_mass(dates, date, state, start, end, n_cells)
-                for cell in range(np.uint64(first), np.uint64(stop)):
-                    total += chance[cell]
-            left = F(rng.random() * (1 - 1e-6)) * total
-            province, cell = 0, first
-            while True:
-                left -= work.chance[province, cell]
-                if left < 0 or (cell == stop - 1 and province == n_provinces - 1):
-                    break
-                province, cell = (province, cell + 1) if cell < stop - 1 else (province + 1, first)
-            start, end = max(low, cell), min(high, cell + 1)
-            if date < 0:
-                place = start + rng.random() * (end - start)
-            else:
-                place = place_within_cell(dates, date, state, start, end, n_cells, rng)
-            if low < place < high:
-                state.place[site], state.province[site] = place, province
+        shape = prior
+        for find in range(finds.start[site], finds.start[site + 1]):
+            shape += state.weight[finds.taxon[find]] * state.clumps[find]
+        low, high = _limits(constraints, state, site, work.chance.shape[1])
+        if low < high and not held:
+            _chances(finds, state, work, site, shape, int(low), int(high) + 1)
+            _draw_place(state, work, site, low, high, rng)
         rate = prior + expected_at(finds, state, work, site)
         state.effort[site] = max(TINY, rng.standard_gamma(shape) / rate)

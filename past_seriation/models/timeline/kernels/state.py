@@ -12,7 +12,6 @@ import numpy as np
 from past_seriation.compiled.jit import inline
 from past_seriation.compiled.references import by_reference
 from past_seriation.models.timeline.kernels.arithmetic import Doubles, Indices, Singles, int64
-from past_seriation.models.timeline.kernels.dates import PIECES
 
 #: The places in `TimelineState.shared`. Each holds a logarithm. STRAYS, CLUMPING and WIDTH are
 #: those of the median taxon. For each plain int, numba would compile a function anew.
@@ -76,10 +75,6 @@ class TimelineState(NamedTuple):
     #: Per find, the number of clumps z in which it arrived.
     clumps: Indices
     shared: Doubles
-    #: The standardised times at the knots of the line from the axis to the calendar.
-    knots: Doubles
-    #: One number: which of the tabulated scatters the sites have about that line.
-    scatter: Indices
 
 
 @by_reference
@@ -108,8 +103,6 @@ class CurveWorkspace(NamedTuple):
     clumping: Doubles
     #: Per taxon, its log likelihood.
     fit: Doubles
-    #: Per taxon, the power of its finds where the line reads the dated sites' places.
-    even_weight: Doubles
 
 
 def new_state(n_sites: int, n_taxa: int, n_provinces: int, n_finds: int) -> TimelineState:
@@ -127,8 +120,6 @@ def new_state(n_sites: int, n_taxa: int, n_provinces: int, n_finds: int) -> Time
         weight=np.ones(n_taxa),
         clumps=np.ones(n_finds, np.int32),
         shared=np.array(_FIRST),
-        knots=np.linspace(-0.5, 0.5, PIECES + 1),
-        scatter=np.zeros(1, np.int32),
     )
 
 
@@ -152,5 +143,4 @@ def new_workspace(n_taxa: int, n_provinces: int, n_finds: int, n_cells: int) -> 
         rate=np.zeros(n_finds),
         clumping=np.zeros(n_finds),
         fit=np.zeros(n_taxa),
-        even_weight=np.ones(n_taxa),
     )

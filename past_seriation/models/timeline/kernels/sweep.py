@@ -5,12 +5,8 @@ import numpy as np
 from past_seriation.compiled.jit import lean_kernel
 from past_seriation.compiled.order import PrecedenceLists
 from past_seriation.models.timeline.kernels import clumping, clumps, sites, taxa
-from past_seriation.models.timeline.kernels.arithmetic import int64
-from past_seriation.models.timeline.kernels.dates import PIECES, DateTables
 from past_seriation.models.timeline.kernels.finds import Finds
 from past_seriation.models.timeline.kernels.hyperparameters import move_priors
-from past_seriation.models.timeline.kernels.line import LineWorkspace, move_line, trace_dates
-from past_seriation.models.timeline.kernels.site_times import SiteTimes, draw_times
 from past_seriation.models.timeline.kernels.state import (
     SQUARENESS,
     STRAYS,
@@ -19,9 +15,10 @@ from past_seriation.models.timeline.kernels.state import (
 )
 
 #: The moves, as bits. EFFORTS is part of PLACES. A move that sums unknowns out needs the move that
-#: draws them again: CLUMPING needs CLUMPS, LINE needs PLACES, and SHAPE needs CURVES.
-CLUMPS, CLUMPING, LINE, PLACES, EFFORTS, CURVES, SHAPE, FACTORS, PRIORS = (1 << k for k in range(9))
-EVERY_MOVE = (1 << 9) - 1
+#: draws them again: CLUMPING needs CLUMPS, and SHAPE needs CURVES.
+CLUMPS, CLUMPING, PLACES, EFFORTS, CURVES, SHAPE, FACTORS, PRIORS = (1 << k for k in range(8))
+EVERY_MOVE = (1 << 8) - 1
+SITES_HELD = EVERY_MOVE & ~PLACES
 #: The costly moves of few unknowns come once in this many sweeps.
 ROUND = 4
 
@@ -30,37 +27,28 @@ ROUND = 4
 def sweep(
     finds: Finds,
     constraints: PrecedenceLists,
-    dates: DateTables,
     state: TimelineState,
     work: CurveWorkspace,
-    line: LineWorkspace,
-    times: SiteTimes,
     rng: np.random.Generator,
     count: int,
     moves: int,
 ) -> float:
-    """Make `count` sweeps of these moves, fill `times`, and return the table's log likelihood."""
+    """Make `count` sweeps of these moves, and return the table's log likelihood."""
     taxa.trace_curves(state, work)
     clumps.clumping_of_finds(finds, state, work)
-    trace_dates(dates, int64(state.scatter[0]), state.knots, line.along[0], int64(0), int64(PIECES))
-    sites.even_out_weights(state, work)
     for done in range(count):
         turn = done % ROUND
         clumps.rates_of_finds(finds, state, work)
         if moves & CLUMPING and finds.counted and turn == 1:
             taxa.tally(finds, state, work)
             clumping.move_taxon_clumping(finds, state, work, rng)
-        sites.sum_curves(state, work, state.weight)
+        sites.sum_curves(state, work)
         if moves & CLUMPING and finds.counted and turn == 3:
             clumping.move_site_clumping(finds, state, work, rng)
         if moves & CLUMPS:
             clumps.draw_clumps(finds, state, work, rng)
-        if moves & LINE and len(dates.site) and turn % 2 == 0:
-            sites.chances_of_dated(finds, constraints, dates, state, work, line, work.even_weight)
-            move_line(dates, state, line, rng)
-            sites.sum_curves(state, work, state.weight)
         if moves & (PLACES | EFFORTS):
-            sites.draw_sites(finds, constraints, dates, state, work, line, rng, not moves & PLACES)
+            sites.draw_sites(finds, constraints, state, work, rng, not moves & PLACES)
         taxa.tally(finds, state, work)
         if moves & SHAPE and turn % 2 == 0:
             taxa.move_all_curves(state, work, rng, STRAYS if turn else SQUARENESS)
@@ -70,8 +58,5 @@ def sweep(
             taxa.draw_factors(finds, state, work, rng)
         if moves & PRIORS:
             move_priors(state, work, rng)
-    if len(dates.site):
-        sites.chances_of_dated(finds, constraints, dates, state, work, line, state.weight)
-        draw_times(dates, state, line, times, rng)
     taxa.tally(finds, state, work)
     return clumps.log_likelihood(finds, state, work)
