@@ -12,6 +12,8 @@ from past_seriation.posterior.ordering import Ordering, derived
 _AVERAGINGS = 100
 #: Added to every margin, as a share of the mean one, so that a few poor sites make no gradient.
 _SHRINKAGE = 0.25
+#: More for the test against chance, which one site with one rare taxon must not pass.
+_TEST_SHRINKAGE = 1.0
 _SHUFFLES, _FEWEST_SHUFFLES, _SWAPS = 30, 5, 10
 #: A real gradient is stronger than those of shuffled tables by so many of their deviations.
 _CLEAR, _BEYOND_DOUBT = 3.0, 15.0
@@ -35,10 +37,10 @@ def _rooted(table: sparse.csr_array) -> sparse.csr_array:
     return sparse.csr_array((np.sqrt(shares), table.indices, table.indptr), table.shape)
 
 
-def _strongest(table: sparse.csr_array) -> tuple[float, NDArray[np.float64]]:
+def _strongest(table: sparse.csr_array, shrinkage: float = _SHRINKAGE) -> tuple[float, NDArray[np.float64]]:
     """The second eigenvalue of regularised reciprocal averaging, and its site scores."""
     site_scale, taxon_scale = (
-        1 / np.sqrt(margin + _SHRINKAGE * margin.mean())
+        1 / np.sqrt(margin + shrinkage * margin.mean())
         for margin in (table.sum(axis=1), table.sum(axis=0))
     )
     scaled = sparse.diags_array(site_scale) @ table @ sparse.diags_array(taxon_scale)
@@ -62,13 +64,13 @@ def beats_chance(ordering: Ordering) -> bool:
     rng, found, by_taxon = np.random.default_rng(0), table.astype(bool).toarray(), table.tocsc()
     taxon = np.repeat(np.arange(table.shape[1]), np.diff(by_taxon.indptr))
     scaled = _rooted if np.ptp(table.data) else sparse.csr_array
-    strength, by_chance = _strongest(scaled(table))[0], []
+    strength, by_chance = _strongest(scaled(table), _TEST_SHRINKAGE)[0], []
     _swap_finds(found, 2 * _SWAPS, rng)
     for done in range(1, _SHUFFLES + 1):
         _swap_finds(found, _SWAPS, rng)
         values = by_taxon.data[np.argsort(taxon + rng.random(len(taxon)))]
         shuffled = sparse.csc_array((values, np.nonzero(found.T)[1], by_taxon.indptr), table.shape)
-        by_chance.append(_strongest(scaled(shuffled.tocsr()))[0])
+        by_chance.append(_strongest(scaled(shuffled.tocsr()), _TEST_SHRINKAGE)[0])
         lead = (strength - np.mean(by_chance)) / (np.std(by_chance) + 1e-9)
         if done >= _FEWEST_SHUFFLES and lead > _BEYOND_DOUBT:
             break
