@@ -64,3 +64,8 @@ def curve_file(name: str) -> Path:
 def manual_folder() -> Path:
     """The manual's Markdown pages."""
     return _ROOT / "docs"
+
+
+def word_lists_file() -> Path:
+    """The words by which headings are known."""
+    return _FOLDER / "headings.toml"

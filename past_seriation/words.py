@@ -1,4 +1,4 @@
-"""The user's own words for sites and taxa."""
+"""Wording that depends on the user: their words for sites and taxa, and whether they see flags."""
 
 import re
 
@@ -10,6 +10,7 @@ VOCABULARIES = {
 }
 # Names stand in quotes. Those, flags and file names are matched first so that they are kept.
 _WORD = re.compile(r"“[^”]*”|--[\w-]+|\w+\.tsv|\b([Ss]ites?|[Tt]ax(?:on|a))\b('s)?")
+_HINT = " (On the command line: "
 
 
 def reworded(text: str, vocabulary: str) -> str:
@@ -26,3 +27,13 @@ def reworded(text: str, vocabulary: str) -> str:
         return (word.capitalize() if found[1][0].isupper() else word) + owner
 
     return _WORD.sub(replaced, text)
+
+
+def flag_hint(flags: str) -> str:
+    """To end a message with. The window and the report leave it out."""
+    return f"{_HINT}{flags})"
+
+
+def without_hint(message: str) -> str:
+    text, found, _ = message.rpartition(_HINT)
+    return text if found and message.endswith(")") else message

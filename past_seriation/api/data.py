@@ -60,6 +60,8 @@ def read(
     delimiter: str | None = None,
     group_column: str | None = None,
     codes: Mapping[str, str | int] | None = None,
+    roles: Mapping[str, str] | None = None,
+    decimal: str | None = None,
 ) -> Data:
     """Read a table or a list of occurrences. What is left as None is guessed.
 
@@ -82,6 +84,8 @@ def read(
         group_column: The heading of the column that gives each site its group.
         codes: What codes in the taxon cells are taken for: `"present"`, `"absent"`, `"missing"`
             or a grade from 1 up, as in `{"cf.": "present", "E": 4}`.
+        roles: The roles of columns by their headings, as in `{"BP": "14C age", "X": "easting"}`.
+        decimal: `"point"` or `"comma"`: the decimal mark, where `1,250` could be either.
 
     Returns:
         The table, for `seriate`. Its `warnings` say what was guessed.

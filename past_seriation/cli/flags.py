@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from past_seriation.formats.options import DELIMITERS, LAYOUTS, TAXON_RANKS
+from past_seriation.formats.options import DECIMALS, DELIMITERS, LAYOUTS, TAXON_RANKS
 from past_seriation.methods import methods, options
 from past_seriation.methods.options import (
     Group,
@@ -48,6 +48,14 @@ def codes(text: str) -> list[tuple[str, str]]:
     return [(code, meaning) for code, _, meaning in parts]
 
 
+def roles(text: str) -> list[tuple[str, str]]:
+    """`BP=14C age,SD=14C error`"""
+    parts = [item.rpartition("=") for item in comma_list(text)]
+    if not all(heading for heading, _, _ in parts):
+        raise ArgumentTypeError(f'{text!r} is not like "BP=14C age,SD=14C error"')
+    return [(heading, role) for heading, _, role in parts]
+
+
 def count(text: str) -> int:
     if not text.isdecimal():
         raise ArgumentTypeError(f"{text!r} is not a whole number, 0 or more")
@@ -62,6 +70,8 @@ def add_reading(parser: ArgumentParser) -> None:
     for flag, text in (("ignore", "are not taxa"), ("keep", "are taxa, whatever the guess")):
         text = f"columns that {text}"
         add(f"--{flag}-columns", type=comma_list, action="extend", metavar="A,B", help=text)
+    text = "give columns roles, such as 14C age, 14C error, curve, age, depth or latitude"
+    add("--roles", type=roles, action="extend", metavar="HEADING=ROLE", help=text)
     add("--header-row", type=int, metavar="N", help="the row of the headings; 0 for none")
     add("--name-column", metavar="COLUMN", help="number or heading of the names; 0 for none")
     add("--layout", choices=LAYOUTS, help="a list has one occurrence per line")
@@ -70,11 +80,15 @@ def add_reading(parser: ArgumentParser) -> None:
     add("--count-column", metavar="HEADING", help="a list's column of counts")
     add("--taxon-rank", choices=TAXON_RANKS, help="what a list's names are reduced to")
     add("--group-column", metavar="HEADING", help="the column that gives each site its group")
-    text = "take a code in the cells, or all doubtful or reworked ones, for present, absent, "
+    text = (
+        "take a code in the cells, or all doubtful, reworked or unknown ones, for present, absent, "
+    )
     text += "missing or a grade from 1 up"
     add("--codes", type=codes, action="extend", metavar="CODE=MEANING", help=text)
     add("--encoding", metavar="NAME", help="such as utf-8 or cp1252")
     add("--delimiter", choices=tuple(DELIMITERS), help="what separates the cells of a text file")
+    add("--decimal", choices=DECIMALS, help="the decimal mark, where 1,250 could be either")
+    add("--choices", type=Path, metavar="FILE", help="the choices that the preview saved")
     add("--fresh-settings", action="store_true", help="ignore the settings saved in a project")
 
 

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from past_seriation import methods
 from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.errors import InputError
+from past_seriation.formats.choices import load_choices
 from past_seriation.formats.options import ReadOptions
-from past_seriation.formats.reading import read_sheet
+from past_seriation.formats.reading import Source, read_sheet
 from past_seriation.formats.strata.constraints import read_constraints
 from past_seriation.project.file import is_project, load_project
 from past_seriation.settings import Settings
@@ -24,7 +25,10 @@ class Inputs(NamedTuple):
 def load(arguments: Namespace) -> Inputs:
     """Flags change a project's saved settings, or else the defaults."""
     given = vars(arguments)
-    options = ReadOptions(**_chosen(ReadOptions, given))
+    options = ReadOptions()
+    if "choices" in given and not is_project(arguments.file):
+        options = load_choices(arguments.choices, Source(arguments.file))
+    options = replace(options, **_chosen(ReadOptions, given))
     changes = _chosen(Settings, given) | {k: v for k, v in given.items() if k in methods.options()}
     settings = Settings(**changes)
     if not is_project(arguments.file):

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from past_seriation.data.names import listed
 from past_seriation.data.sheet import cells
 from past_seriation.data.sheet.limits import check_size
-from past_seriation.data.sheet.sheet import Column, Role, Row, Sheet, role_of_heading
+from past_seriation.data.sheet.sheet import DECIMAL, Column, Role, Row, Sheet, role_of_heading
 from past_seriation.errors import InputError
 
 Names = Sequence[object] | None
@@ -29,7 +29,7 @@ def array_sheet(values: Any, sites: Names, taxa: Names) -> Sheet:
     columns = tuple(_column(name, table[:, at]) for at, name in enumerate(names))
     texts = [column.name for column in columns if column.role is Role.TEXT]
     warning = f"These columns hold text, so they are not taken for taxa: {listed(texts)}."
-    return Sheet(rows, columns, (warning,) if texts else ())
+    return Sheet(rows, columns, (warning,) if texts else (), ((DECIMAL, "point"),))
 
 
 def _of_frame(frame: Any, sites: Names, taxa: Names) -> tuple[NDArray[Any], Names, Names]:

@@ -10,8 +10,8 @@ class Notes:
     is_clear: bool = True
     #: The columns that were kept in doubt, or taken for no site, for a preview to ask about.
     questioned: list[str] = field(default_factory=list)
-    #: For text that is not Unicode, each likely encoding with one of the file's names in it.
-    spellings: dict[str, str] = field(default_factory=dict)
+    #: Per column, why it was left out, given its role, or kept in doubt.
+    reasons: dict[str, str] = field(default_factory=dict)
 
     def tell(self, warning: str) -> None:
         self.warnings.append(warning)

@@ -1,11 +1,13 @@
-"""The choices in reading a file. The import dialog and the command line share them."""
+"""All that decides how a file becomes a sheet. The preview, flags and the guess each give one."""
 
 from dataclasses import dataclass
 from numbers import Integral
+from typing import Any
 
 from past_seriation.errors import InputError
 
 LAYOUTS = ("matrix", "list", "events", "event-table")
+DECIMALS = ("point", "comma")
 TAXON_RANKS = ("as-named", "genus", "species")
 #: The separators that text may have, by name. Spaces may come in runs.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
@@ -20,6 +22,8 @@ class ReadOptions:
     #: Text: any codec that Python knows, and a key of DELIMITERS.
     encoding: str | None = None
     delimiter: str | None = None
+    #: `point` or `comma`: the decimal mark, where a column leaves 1,250 open.
+    decimal: str | None = None
     #: The row of the headings, or 0 if there is none.
     header_row: int | None = None
     #: A `matrix` of sites and taxa, or a `list` with one occurrence per line. For measured
@@ -33,6 +37,8 @@ class ReadOptions:
     #: Columns that are not taxa, and columns that are, whatever the guess.
     ignore_columns: tuple[str, ...] = ()
     keep_columns: tuple[str, ...] = ()
+    #: (heading, role) pairs for any other columns, in a list too. A mapping will do.
+    roles: tuple[tuple[str, str], ...] = ()
 
     #: Lists: headings. An empty `count_column` means that each line is one find.
     site_column: str | None = None
@@ -49,6 +55,7 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         choices = {"delimiter": tuple(DELIMITERS), "layout": LAYOUTS, "taxon_rank": TAXON_RANKS}
+        choices["decimal"] = DECIMALS
         for name, allowed in choices.items():
             value = getattr(self, name)
             if value is not None and value not in allowed:
@@ -95,3 +102,20 @@ class ReadOptions:
         if "" in codes:
             raise InputError("A blank cell is always an absence, and cannot be given a meaning.")
         object.__setattr__(self, "codes", tuple(codes.items()))
+        object.__setattr__(self, "roles", _checked_roles(self.roles))
+
+
+def _checked_roles(given: Any) -> tuple[tuple[str, str], ...]:
+    from past_seriation.data.sheet.sheet import Role
+
+    known = {role.lower(): str(role) for role in Role}
+    try:
+        pairs = dict(given or ()).items()
+        return tuple(
+            (str(name), known[str(role).strip().lower().replace("_", " ")]) for name, role in pairs
+        )
+    except (KeyError, TypeError, ValueError):
+        raise InputError(
+            f"The option roles is {given!r}; it must give each column one of these roles: "
+            f"{', '.join(Role)}."
+        ) from None

@@ -42,7 +42,7 @@ SUFFIXES = (
 _GUESS = ReadOptions()
 _ALL_CHOICES = frozenset(field.name for field in fields(ReadOptions))
 _FIXED_FORMAT_CHOICES = frozenset(
-    {"encoding", "transpose", "ignore_columns", "keep_columns", "codes"}
+    {"encoding", "transpose", "ignore_columns", "keep_columns", "codes", "roles", "decimal"}
 )
 _LOADING_SHARE = 0.8
 
@@ -55,8 +55,6 @@ class Source:
         #: These two are known once a reading has been tried.
         self.sheet_names: tuple[str, ...] = ()
         self.choices = _ALL_CHOICES - {"sheet"}
-        #: For text that is not Unicode, each likely encoding with one of the file's names in it.
-        self.spellings: dict[str, str] = {}
         self._workbook: Workbook | None = None
         self._loaded: dict[tuple[str | None, ...], Loaded] = {}
 
@@ -115,7 +113,6 @@ class Source:
             loaded = load_text(self.path, options, progress)
         except OSError as error:
             raise self._unreadable(error) from error
-        self.spellings = self.spellings or loaded.notes.spellings
         if isinstance(loaded.cells, Body):
             self.choices = _FIXED_FORMAT_CHOICES
         return loaded
@@ -164,6 +161,8 @@ class Source:
         notes = Notes()
         notes.include(loaded.notes)
         options, progress = loaded.settling(options), progress.part(_LOADING_SHARE, 1)
+        if self._workbook and not options.decimal and _has_no_commas(loaded.cells):
+            options = replace(options, decimal="point")
         if sections := section_tables.read(loaded.cells, options):
             sheet, layout = sections
             sheet = replace(sheet, warnings=(*notes.warnings, *sheet.warnings, *alike_names(sheet)))
@@ -185,6 +184,11 @@ def read_sheet(
 ) -> Sheet:
     """The file as a sheet. Its warnings say what was guessed or left out."""
     return Source(path).read(options, on_progress, stop).sheet
+
+
+def _has_no_commas(cells: CellGrid | Body) -> bool:
+    """A workbook's numbers are spelt with a point. Only one that was saved as text may differ."""
+    return not any("," in text and number(text) for text in cells.vocabulary.texts)
 
 
 def _is_table(sheet: Sheet) -> bool:

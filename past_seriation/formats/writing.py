@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from past_seriation.data.names import listed
+from past_seriation.data.sheet.separators import with_plain_numbers
 from past_seriation.data.sheet.sheet import Role, Sheet, role_of_heading
 from past_seriation.errors import InputError
 from past_seriation.formats import export, plain_table
@@ -68,4 +69,6 @@ def write_sheet(
     stop: threading.Event | None = None,
 ) -> None:
     """Save atomically, by default in the format that the name asks for."""
-    (format or format_for(path)).write(path, sheet, ProgressMonitor(on_progress, stop))
+    (format or format_for(path)).write(
+        path, with_plain_numbers(sheet), ProgressMonitor(on_progress, stop)
+    )

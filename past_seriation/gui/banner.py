@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from past_seriation.concerns import Concern, Remedy, Verdict
 from past_seriation.gui.controls import across, boxed, button, caption, down, label, tip
 from past_seriation.gui.theme import BAD, CAUTION, GOOD, NOTE, tint
+from past_seriation.words import without_hint
 
 VERDICT_COLOURS = {Verdict.GOOD: GOOD, Verdict.CAUTION: CAUTION, Verdict.POOR: BAD}
 
@@ -30,7 +31,7 @@ class Banner(QWidget):
 
     def say(self, text: str) -> None:
         """Show this text; with none, hide."""
-        self.message.setText(text)
+        self.message.setText(without_hint(text))
         self.setVisible(bool(text))
         self.update()
 

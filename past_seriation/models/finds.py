@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.dates.age_unit import AGE_UNITS
+from past_seriation.data.dates.units import AGE_UNITS
 from past_seriation.data.finds.checks import concerns, obstacle
 from past_seriation.data.finds.prepare import occurrences_of
 from past_seriation.data.finds.simulate import simulate
@@ -83,8 +83,8 @@ _OPTIONS = (
         "Age unit",
         "auto",
         OneOf({"auto": "Auto"} | {unit: unit for unit in AGE_UNITS}),
-        "What the sheet's ages are counted in, for tables and figures. Nothing is converted. By "
-        "default it is read from a heading such as Age (Ma).",
+        "What the sheet's ages are counted in. By default it is read from a heading such as "
+        "Age (Ma). Beside radiocarbon dates they are converted to years.",
         Group.KNOWLEDGE,
     ),
 )

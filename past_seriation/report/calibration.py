@@ -15,13 +15,15 @@ from past_seriation.data.dates.radiocarbon import (
     Measurement,
 )
 from past_seriation.data.dates.radiocarbon_columns import DatedRow, dated_row, measurements
+from past_seriation.data.dates.units import split_unit
 from past_seriation.data.finds.prepare import site_names
-from past_seriation.data.names import quoted
+from past_seriation.data.names import distinct, quoted
 from past_seriation.data.sheet import cells
-from past_seriation.data.sheet.sheet import Column, Role, Sheet
+from past_seriation.data.sheet.sheet import MEASURED_ROLES, Role, Sheet
 from past_seriation.errors import InputError
 from past_seriation.methods.citations import OF_CURVES
 from past_seriation.report.table import Cell, Field, Table
+from past_seriation.words import flag_hint
 
 Years = TypeVar("Years", int, NDArray[np.int64])
 
@@ -42,8 +44,6 @@ YEAR_SCALES = {
     "b2k": YearScale("b2k", 2000 - PRESENT_YEAR, 1, "years before 2000"),
     "ce": YearScale("CE", PRESENT_YEAR, -1, "years of the Common Era, where 0 is 1 BCE"),
 }
-_AGE_HEADINGS = ("age", "bp", "age bp", "date", "uncal", "cra")
-_ERROR_HEADINGS = ("error", "age error", "sd", "std", "sigma", "±", "+/-")
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,36 +63,28 @@ class Calibration:
 def calibration(sheet: Sheet, otherwise: Measurement, scale: YearScale) -> Calibration:
     """Of every ticked row with a date. `otherwise` gives the curve and ΔR where cells are blank."""
     sheet, warnings = _with_roles(sheet)
-    dates = [dated_row(row, date) for row, date in measurements(sheet, otherwise).items()]
+    dates = [dated_row(row, date) for row, date in measurements(sheet, otherwise)]
     if not dates:
         raise InputError("The 14C age column is empty in every ticked row.")
     all_names = site_names(sheet)
-    names = [all_names[date.row] for date in dates]
+    names = distinct([all_names[date.row] for date in dates], "Date")
     for name, date in zip(names, dates, strict=True):
         warnings += [f"The date {quoted(name)} {date.note}."] if date.note else []
     return Calibration(names, dates, scale, warnings)
 
 
 def _with_roles(sheet: Sheet) -> tuple[Sheet, list[str]]:
-    """Without the usual headings, columns such as `age` and `error` serve, or the only two."""
-    if sheet.column_for(Role.RADIOCARBON_AGE) and sheet.column_for(Role.RADIOCARBON_ERROR):
+    """Here any date is radiocarbon: an Age with its error serves, or the only two columns."""
+    if any(map(sheet.column_for, MEASURED_ROLES)):
         return sheet, []
     numeric = [c for c in sheet.columns if c.included and any(map(cells.number, c.texts))]
-
-    def find(role: Role, headings: Sequence[str]) -> Column | None:
-        headed = (column for column in numeric if column.name.strip().lower() in headings)
-        return sheet.column_for(role) or next(headed, None)
-
-    age, error = (
-        find(Role.RADIOCARBON_AGE, _AGE_HEADINGS),
-        find(Role.RADIOCARBON_ERROR, _ERROR_HEADINGS),
-    )
+    age, error = sheet.column_for(Role.AGE), sheet.column_for(Role.AGE_ERROR)
     if not (age and error) and len(numeric) == 2:
         age, error = numeric
-    if not (age and error):
+    if not (age and error) or split_unit(age.name)[1] not in ("", "BP"):
         raise InputError(
-            "There are no radiocarbon dates to calibrate. They need a column headed 14C age and "
-            "one headed 14C error."
+            "There are no radiocarbon dates to calibrate. Give one column the role 14C age, and "
+            "another the role 14C error." + flag_hint('--roles "COLUMN=14C age,COLUMN=14C error"')
         )
     roles = {id(age): Role.RADIOCARBON_AGE, id(error): Role.RADIOCARBON_ERROR}
     columns = tuple(
@@ -113,13 +105,14 @@ def calibration_table(found: Calibration) -> Table:
     scale = found.scale
 
     def given(key: str, heading: str, name: str) -> Field:
-        return Field(key, heading, [getattr(date.measured, name) for date in found.dates])
+        values = (getattr(date.measured, name) for date in found.dates)
+        return Field(key, heading, [None if value == np.inf else value for value in values])
 
     def result(key: str, heading: str, of: Callable[[Calibrated], Cell], meaning: str) -> Field:
         values = [of(date.calibrated) if date.calibrated else None for date in found.dates]
         return Field(key, heading, values, meaning=meaning)
 
-    fields = (
+    fields: tuple[Field, ...] = (
         Field("name", "Name", found.names, names="site"),
         given("c14_age", "14C age", "age"),
         given("c14_error", "14C error", "error"),
@@ -145,5 +138,7 @@ def calibration_table(found: Calibration) -> Table:
         given("delta_r_error", "ΔR error", "delta_r_error"),
         Field("note", "Note", [date.note and f"It {date.note}." for date in found.dates]),
     )
+    if any(date.measured.lab_code for date in found.dates):
+        fields += (given("lab_code", "Lab code", "lab_code"),)
     note = " ".join([f"Ages are {scale.meaning}. Cite:", *found.references])
     return Table("calibrated", "Calibrated dates", fields, note)

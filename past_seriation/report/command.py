@@ -65,7 +65,7 @@ def _flag(name: str, value: Any, settings: Settings) -> list[str]:
         return [word for pair in value for word in ("--older", *pair)]
     if name == "exclusions":
         return [word for pair in value for word in _with_value("exclude", _comma_list(pair))]
-    if name == "codes":
+    if name in ("codes", "roles"):
         return _with_value(flag, _comma_list(tuple("=".join(pair) for pair in value)))
     if isinstance(value, bool):
         return [f"--{flag}" if value else f"--no-{flag}"]

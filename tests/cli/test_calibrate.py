@@ -55,4 +55,4 @@ def test_two_plain_columns_do_as_in_past(tmp_path, text):
 def test_a_table_without_dates_is_refused(tmp_path, capsys):
     (tmp_path / "finds.csv").write_text("Site,a,b,c\nx,1,2,3\ny,4,5,6\n")
     assert main(["calibrate", str(tmp_path / "finds.csv"), "--out", str(tmp_path / "o.tsv")]) == 2
-    assert "headed 14C age" in capsys.readouterr().err
+    assert "the role 14C age" in capsys.readouterr().err

@@ -103,6 +103,8 @@ def test_every_setting_and_reading_option_survives_the_command_line(monkeypatch)
         count_column="",
         taxon_rank="genus",
         group_column="g",
+        decimal="comma",
+        roles={"x,=y": "14C age"},
         codes={"cf.": "present", "a,=b": "3"},
     )
     for value in (settings, options):

@@ -161,7 +161,7 @@ def test_a_drill_list_keeps_holes_apart_and_the_highest_grade(tmp_path):
     heading = "site,hole,sample depth(m),fossil,fossil abundance"
     sheet = read(tmp_path, "\n".join([heading, *lines, "77,B,9,Betus,PRESENT"])).sheet
     assert [row.name for row in sheet.rows] == ["77A 2.5", "77B 2.5", "77B 9"]
-    assert sheet.columns[2].cells() == ["COMMON", "FEW", "0"]
+    assert sheet.columns[-2].cells() == ["COMMON", "FEW", "0"]
     assert occurrences_of(sheet, Settings()).counts.tolist() == [3, 2, 1]
 
 

@@ -5,24 +5,30 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from past_seriation.data.dates import radiocarbon
 from past_seriation.data.dates.radiocarbon import (
+    ARRAYS,
     CURVES,
     DEFAULT_CURVE,
     MARINE_CURVE,
+    MEAN_LIFE,
     BeyondCurve,
     Calibrated,
+    Determination,
     Measurement,
     SiteRadiocarbon,
 )
 from past_seriation.data.names import counted, listed, quoted
-from past_seriation.data.sheet.cells import problem
-from past_seriation.data.sheet.sheet import Column, Role, Sheet
-from past_seriation.data.sheet.values import measures
+from past_seriation.data.sheet.cells import Reading, readings
+from past_seriation.data.sheet.sheet import MEASURED_ROLES, Column, Role, Sheet
 
-_NUMBERS = (Role.RADIOCARBON_AGE, Role.RADIOCARBON_ERROR, Role.DELTA_R, Role.DELTA_R_ERROR)
+#: No laboratory quotes an error as large, so it stands for "not known".
+_PLACEHOLDER_ERROR = 9999
+#: In a Curve column, these say that the age is in calendar years already.
+_NO_CURVE = ("0", "normal", "none")
+#: It stands for a cell that holds no number, where NaN is a blank.
+_UNUSABLE = math.inf
 
 
 class DatedRow(NamedTuple):
@@ -35,13 +41,19 @@ class DatedRow(NamedTuple):
 
 def dated_row(row: int, measured: Measurement) -> DatedRow:
     """Calibrate a date if that can be done. A fault in it is noted, never raised."""
-    if measured.curve not in CURVES:
+    if measured.curve.lower() in _NO_CURVE:
+        note = "is marked as a calendar age, which needs no curve"
+    elif measured.curve not in CURVES:
         note = f"names the curve {quoted(measured.curve)}, which is none of {', '.join(CURVES)}"
     elif not math.isfinite(measured.age):
         note = "is not a number"
-    elif not measured.error > 0:
+    elif measured.age < 0:
+        note = "is post-bomb: it has more 14C than 1950 had, and needs a bomb curve"
+    elif not 0 < measured.error < _UNUSABLE:
         note = "has no error above 0"
-    elif not (measured.delta_r_error >= 0 and math.isfinite(measured.delta_r)):
+    elif measured.error >= _PLACEHOLDER_ERROR:
+        note = f"has an error of {measured.error:.0f}, which was taken for a placeholder"
+    elif not (0 <= measured.delta_r_error < _UNUSABLE and math.isfinite(measured.delta_r)):
         note = "has a ΔR that is not a number, or a ΔR error below 0"
     else:
         try:
@@ -61,52 +73,105 @@ def _caution(measured: Measurement, calibrated: Calibrated) -> str:
     return ""
 
 
-def measurements(sheet: Sheet, otherwise: Measurement | None = None) -> dict[int, Measurement]:
-    """By row, for the ticked rows with a 14C age. `otherwise` gives the curve and ΔR of blanks.
+def measurements(
+    sheet: Sheet, otherwise: Measurement | None = None
+) -> list[tuple[int, Measurement]]:
+    """Each ticked row's dates. `otherwise` gives the curve and ΔR of blanks.
 
-    Its ΔR serves only dates on its own curve.
+    Its ΔR serves only dates on its own curve. A row may have several dates, in one cell or in
+    several columns. The second column of ages then goes with the second of errors, and so on.
     """
-    otherwise, n_rows = otherwise or Measurement(0, 0, DEFAULT_CURVE), len(sheet.rows)
-    ages, curves = sheet.column_for(Role.RADIOCARBON_AGE), sheet.column_for(Role.CURVE)
-    if ages is None:
-        return {}
-    numbers = np.column_stack([measures(sheet.column_for(role), n_rows) for role in _NUMBERS])
-    unusable = [_unusable_rows(sheet.column_for(role), n_rows) for role in _NUMBERS]
-    found = {}
-    for row, (age, error, *reservoir) in enumerate(numbers.tolist()):
-        if not sheet.rows[row].included or (math.isnan(age) and not unusable[0][row]):
+    otherwise, found = otherwise or Measurement(0, 0, DEFAULT_CURVE), []
+    columns = [column for column in sheet.columns if column.included]
+    measured = [column for column in columns if column.role in MEASURED_ROLES]
+    for number, column in enumerate(measured):
+        beside = {}
+        for role in (
+            Role.RADIOCARBON_ERROR,
+            Role.CURVE,
+            Role.DELTA_R,
+            Role.DELTA_R_ERROR,
+            Role.LAB_CODE,
+        ):
+            # One column of curves or of ΔR serves all the dates of a row.
+            own = [one for one in columns if one.role is role]
+            is_shared = len(own) == 1 and role not in (Role.RADIOCARBON_ERROR, Role.LAB_CODE)
+            beside[role] = own[0] if is_shared else own[number] if number < len(own) else None
+        for row in (row for row, one in enumerate(sheet.rows) if one.included):
+            cells = {role: one[row] if one else "" for role, one in beside.items()}
+            found += [(row, date) for date in _in_cell(column, column[row], cells, otherwise)]
+    return sorted(found, key=lambda pair: pair[0])
+
+
+def _in_cell(
+    column: Column, text: str, beside: dict[Role, str], otherwise: Measurement
+) -> Iterator[Measurement]:
+    in_years, parts = column.role is Role.RADIOCARBON_AGE, text.split(";")
+    for at, part in enumerate(parts):
+        age, error, lab_code = _reading(part, in_years)
+        if math.isnan(age):
             continue
-        text = curves[row].strip() if curves else ""
-        curve = radiocarbon.curve_named(text) or text or otherwise.curve
-        usual = otherwise[3:] if curve == otherwise.curve and math.isnan(reservoir[0]) else (0, 0)
+        own = {role: _part(cell, at, len(parts)) for role, cell in beside.items()}
+        if math.isnan(error):
+            error = _reading(own[Role.RADIOCARBON_ERROR], in_years).value
+        if not in_years:
+            modern = 100 if column.role is Role.PMC else 1
+            is_usable = 0 < age < _UNUSABLE
+            error = round(MEAN_LIFE * error / age, 1) if is_usable else error
+            age = round(-MEAN_LIFE * math.log(age / modern), 1) if is_usable else _UNUSABLE
+        delta_r, delta_r_error, _ = _reading(own[Role.DELTA_R], True)
+        if math.isnan(delta_r_error):
+            delta_r_error = _reading(own[Role.DELTA_R_ERROR], True).value
+        is_marine = abs(delta_r) > 0 or delta_r_error > 0
+        curve = radiocarbon.curve_named(own[Role.CURVE]) or own[Role.CURVE]
+        curve = curve or (MARINE_CURVE if is_marine else otherwise.curve)
+        usual = otherwise[3:5] if curve == otherwise.curve and math.isnan(delta_r) else (0, 0)
         delta_r, delta_r_error = (
-            blank if math.isnan(value) and not bad[row] else value
-            for value, blank, bad in zip(reservoir, usual, unusable[2:], strict=True)
+            blank if math.isnan(value) else value
+            for value, blank in zip((delta_r, delta_r_error), usual, strict=True)
         )
-        found[row] = Measurement(age, error, curve, delta_r, delta_r_error)
-    return found
+        yield Measurement(age, error, curve, delta_r, delta_r_error, lab_code or own[Role.LAB_CODE])
 
 
-def _unusable_rows(column: Column | None, n_rows: int) -> NDArray[np.bool_]:
-    """Per row, whether a column of numbers holds text that is neither a number nor a blank."""
-    if column is None:
-        return np.zeros(n_rows, np.bool_)
-    return np.array([bool(problem(text, column.role)) for text in column.texts])[column.codes]
+def _part(cell: str, at: int, count: int) -> str:
+    """What a neighbouring cell says of one of so many dates."""
+    parts = cell.split(";")
+    return (parts[at] if len(parts) == count else cell).strip()
+
+
+def _reading(text: str, in_years: bool) -> Reading:
+    try:
+        found = readings(text, in_years)
+    except ValueError:
+        return Reading(_UNUSABLE)
+    return found[0] if len(found) == 1 else Reading(_UNUSABLE)
 
 
 def site_radiocarbon(
     sheet: Sheet, sites: Sequence[str]
 ) -> tuple[SiteRadiocarbon | None, list[str]]:
     """The dates of all rows, and warnings about those that are left out or doubtful."""
-    rows = [dated_row(row, measured) for row, measured in measurements(sheet).items()]
-    numbers, curves = np.full((6, len(sites)), np.nan), [""] * len(sites)
-    for row, (age, error, curve, *reservoir), calibrated, _ in rows:
-        if calibrated:
-            numbers[:, row] = age, error, *reservoir, calibrated.median, calibrated.sd
-            curves[row] = curve
-    names = ("age", "error", "delta_r", "delta_r_error", "median", "sd")
-    dates = SiteRadiocarbon(curves=tuple(curves), **dict(zip(names, numbers, strict=True)))
-    return dates if any(curves) else None, list(_warnings(rows, sites))
+    rows = [dated_row(row, measured) for row, measured in measurements(sheet)]
+    by_row: dict[int, list[Measurement]] = {}
+    for dated in rows:
+        if dated.calibrated:
+            by_row.setdefault(dated.row, []).append(dated.measured)
+    numbers, curves, torn = np.full((len(ARRAYS), len(sites)), np.nan), [""] * len(sites), []
+    for row, own in by_row.items():
+        calibrated, agree = radiocarbon.combined(own)
+        numbers[:, row] = *own[0][:2], *own[0][3:5], calibrated.median, calibrated.sd
+        curves[row] = own[0].curve
+        torn += [] if agree else [sites[row]]
+    every = tuple(Determination(row, *one) for row, own in by_row.items() for one in own)
+    arrays = dict(zip(ARRAYS, numbers, strict=True))
+    dates = SiteRadiocarbon(curves=tuple(curves), determinations=every, **arrays)
+    warnings = list(_warnings(rows, sites))
+    if torn:
+        warnings.append(
+            f"The radiocarbon dates of one site disagree at {listed(torn)}. They were not "
+            "combined: any one of them is taken to be as likely to be the site's."
+        )
+    return dates if by_row else None, warnings
 
 
 def _warnings(rows: Sequence[DatedRow], sites: Sequence[str]) -> Iterator[str]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.dates.radiocarbon import PRESENT_YEAR, calibrate
+from past_seriation.data.dates.radiocarbon import PRESENT_YEAR, combined
 from past_seriation.data.occurrences import Occurrences
 
 _NORMAL_BINS, _NORMAL_REACH = 200, 5.0
@@ -66,8 +66,8 @@ def date_of(data: Occurrences, site: int) -> SiteDate | None:
 
 
 def _measured(data: Occurrences, site: int) -> SiteDate | None:
-    if measurement := data.radiocarbon and data.radiocarbon.measurement(site):
-        calibrated = calibrate(measurement)
+    if measurements := data.radiocarbon and data.radiocarbon.measurements(site):
+        calibrated, _ = combined(measurements)
         low, high = calibrated.years[0] - 0.5, calibrated.years[-1] + 0.5
         if data.larger_is_older:
             return SiteDate(low, high, calibrated.probability, False)

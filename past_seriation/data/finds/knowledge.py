@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.dates.age_unit import age_unit
+from past_seriation.data.dates.age_columns import sheet_ages
 from past_seriation.data.dates.radiocarbon import SiteRadiocarbon
 from past_seriation.data.dates.radiocarbon_columns import site_radiocarbon
 from past_seriation.data.finds.checks import SECTIONS_IDLE
@@ -50,21 +50,18 @@ def gather(
     sheet: Sheet, settings: Settings, sites: Sequence[str], groups: Sequence[str]
 ) -> Knowledge:
     """Collect the constraints and ages of all rows, given their distinct names and groups."""
-    hard_order, age, max_age, min_age = (
-        measures(sheet.column_for(role), len(sites))
-        for role in (Role.HARD_ORDER, Role.AGE, Role.MAX_AGE, Role.MIN_AGE)
-    )
+    hard_order = measures(sheet.column_for(Role.HARD_ORDER), len(sites))
     precedence = Precedence(sites)
     warnings = [
         *_add_hard_order(precedence, hard_order, groups, settings.hard_order_within_groups),
         *_add_pairs(precedence, settings.constraints, sheet, sites),
         *_add_sections(precedence, sheet, settings),
     ]
-    best_age = np.where(np.isnan(age), (max_age + min_age) / 2, age)
     radiocarbon, faults = site_radiocarbon(sheet, sites)
-    age_error, more_faults = _age_errors(sheet, age, sites)
+    given = sheet_ages(sheet, settings.value("age_unit"), radiocarbon, sites)
+    age, max_age, min_age, age_error, unit, more_faults = given
+    best_age = np.where(np.isnan(age), (max_age + min_age) / 2, age)
     warnings += faults + more_faults
-    unit = age_unit(sheet, settings.value("age_unit"))
     scale = settings.age_scale
     if unit and scale == "auto":
         scale = "calendar" if unit == "CE" else "before-present"
@@ -206,20 +203,6 @@ def _scale_with_radiocarbon(asked: str, other_ages: NDArray[np.float64]) -> tupl
         "The sheet has radiocarbon dates, so its other ages are taken to be years cal BP too. If "
         "they are years CE, with BCE negative, set the age scale to calendar."
     )
-
-
-def _age_errors(
-    sheet: Sheet, age: NDArray[np.float64], sites: Sequence[str]
-) -> tuple[NDArray[np.float64] | None, list[str]]:
-    error = measures(sheet.column_for(Role.AGE_ERROR), len(sites))
-    unusable = (error < 0) | (np.isnan(age) & (error > 0))
-    error[unusable] = np.nan
-    names = [sites[site] for site in np.flatnonzero(unusable).tolist()]
-    fault = (
-        "An Age error is below 0 or has no Age, and is not used, at "
-        f"{counted(len(names), 'site')}: {listed(names)}."
-    )
-    return None if np.isnan(error).all() else error, [fault] if names else []
 
 
 def _scale_of_constraints(

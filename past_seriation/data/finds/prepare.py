@@ -15,7 +15,7 @@ from past_seriation.data.occurrences import MISSING, PRESENT, Occurrences
 from past_seriation.data.sections.prepare import relative_levels
 from past_seriation.data.sheet import values
 from past_seriation.data.sheet.legend import on_one_scale
-from past_seriation.data.sheet.sheet import BEFORE_PRESENT, Role, Sheet
+from past_seriation.data.sheet.sheet import BEFORE_PRESENT, RADIOCARBON_ROLES, Role, Sheet
 from past_seriation.errors import InputError
 from past_seriation.settings import Settings
 
@@ -43,12 +43,13 @@ def occurrences_of(sheet: Sheet, settings: Settings) -> Occurrences:
     rows, columns = _ticked(sheet)
     if fault := values.cell_fault(sheet):
         raise InputError(fault)
+    notes = [*sheet.warnings, *values.remarks(sheet)]
     sheet, graded = on_one_scale(sheet)
     sites, taxa, groups = site_names(sheet), column_names(sheet), _groups(sheet)
     if settings.age_scale == "auto" and BEFORE_PRESENT in sheet.defaults:
         settings = replace(settings, age_scale=BEFORE_PRESENT[1])
     known = knowledge.gather(sheet, settings, sites, groups)
-    warnings = [*dict.fromkeys([*sheet.warnings, *_naming(sheet)]), *known.warnings]
+    warnings = [*dict.fromkeys([*notes, *_naming(sheet)]), *known.warnings]
     places, in_degrees, off_map = coordinates_of(sheet, sites)
     warnings += [*off_map, *_idle_exclusions(settings, taxa, groups)]
 
@@ -130,7 +131,7 @@ def _naming(sheet: Sheet) -> Iterator[str]:
     yield from alike_names(sheet)
     for role in Role:
         rivals = [column.name for column in columns if column.role is role]
-        if role not in (Role.TAXON, Role.EVENT, Role.TEXT) and len(rivals) > 1:
+        if role not in (Role.TAXON, Role.EVENT, Role.TEXT, *RADIOCARBON_ROLES) and len(rivals) > 1:
             yield f"The columns {listed(rivals)} all have the role {role}. Only the first is used."
 
 

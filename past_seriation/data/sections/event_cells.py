@@ -60,10 +60,13 @@ def events_in(text: str) -> tuple[EventNote, ...]:
 
 
 def spell_events(texts: Iterable[str]) -> bool:
-    """Whether these cells are events as the program writes them, and not words such as `top`."""
+    """Whether these cells name events in the program's own words, and not as `top` or `ash` do."""
     filled = [text for text in texts if text]
+    own = {word.lower() for word in KIND_WORDS.values()}
     try:
-        return bool(filled) and all("; ".join(map(str, events_in(t))) == t for t in filled)
+        return bool(filled) and all(
+            events_in(t) and re.split(r"\W", t.lower())[0] in own for t in filled
+        )
     except ValueError:
         return False
 

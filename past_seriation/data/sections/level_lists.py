@@ -8,6 +8,7 @@ from past_seriation.data.names import quoted
 from past_seriation.data.sections.prepare import places_of_rows, sections_of
 from past_seriation.data.sections.sections import Sections
 from past_seriation.data.sheet import cells
+from past_seriation.data.sheet.separators import with_plain_numbers
 from past_seriation.data.sheet.sheet import Column, Role, Row, Sheet
 from past_seriation.errors import InputError
 
@@ -44,7 +45,8 @@ def filled_in(data: Sections) -> list[str]:
 
 
 def _samples_from_levels(sheet: Sheet) -> Sheet:
-    columns = [column for column in sheet.columns if column.included]
+    heights_of = [replace(c, role=Role.HEIGHT) for c in sheet.columns if c.included]
+    columns = list(with_plain_numbers(replace(sheet, columns=tuple(heights_of))).columns)
     levels = [_levels(column, sheet) for column in columns]
     heights = sorted({level for own in levels for level in own}, reverse=True)
     if set(heights) <= {0, 1} or 2 * sum(map(len, levels)) < _filled_cells(columns):

@@ -16,6 +16,7 @@ from past_seriation.data.sections.event_table import samples_from_events
 from past_seriation.data.sections.sections import EventKind, Sections, event_name
 from past_seriation.data.sections.sightings import check_ends
 from past_seriation.data.sheet import values
+from past_seriation.data.sheet.legend import decoded
 from past_seriation.data.sheet.sheet import Column, Role, Sheet
 from past_seriation.errors import InputError
 
@@ -82,7 +83,7 @@ def relative_levels(sheet: Sheet, rows: NDArray[np.intp]) -> NDArray[np.float64]
 
 def holds_only_events(sheet: Sheet) -> bool:
     """Whether it has several sections, and in each only the first and last find of any taxon."""
-    places = places_of_rows(sheet)
+    places = places_of_rows(sheet := decoded(sheet))
     if places is None or not sheet.column_for(Role.SECTION) or len(set(places.section)) < 2:
         return False
     section, rows = np.unique(places.section, return_inverse=True)[1], np.arange(len(sheet.rows))
@@ -98,6 +99,7 @@ def sections_of(sheet: Sheet) -> Sections:
     """The sections in the ticked rows and columns. InputError says why there are none."""
     if places_of_rows(sheet) is None and _holds_levels(sheet):
         sheet = samples_from_events(sheet)
+    notes, sheet = [*dict.fromkeys((*sheet.warnings, *values.remarks(sheet)))], decoded(sheet)
     if (places := places_of_rows(sheet)) is None:
         raise InputError(NO_SECTIONS)
     if fault := values.cell_fault(sheet):
@@ -116,7 +118,7 @@ def sections_of(sheet: Sheet) -> Sections:
         record.add(number, name, column, rows)
     if not record.seen:
         raise InputError("No ticked sample with a section and a height holds a find or an event.")
-    warnings = [*sheet.warnings, *_left_out(samples, ticked & ~placed, places)]
+    warnings = [*notes, *_left_out(samples, ticked & ~placed, places)]
     event, sample, shift, up, down = np.array(record.seen).T
     return Sections(
         names=tuple(names),

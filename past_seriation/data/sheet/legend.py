@@ -14,24 +14,26 @@ import numpy as np
 from past_seriation.data.names import listed, quoted
 from past_seriation.data.sheet.cells import abundance, number, problem
 from past_seriation.data.sheet.codes import Code, CodeKind, interpreted, is_letter_code
+from past_seriation.data.sheet.separators import with_plain_numbers
 from past_seriation.data.sheet.sheet import Column, Role, Sheet
 from past_seriation.errors import InputError
+from past_seriation.words import flag_hint
 
 MAX_GRADE = 99
 #: How a plain table would spell each meaning.
 SPELLINGS = {"present": "1", "absent": "0", "missing": "?"}
 #: The kinds of code that can be given a meaning all at once, as in `doubtful=present`.
-KINDS = (CodeKind.DOUBTFUL, CodeKind.REWORKED)
+KINDS = (CodeKind.DOUBTFUL, CodeKind.REWORKED, CodeKind.UNKNOWN)
 
 _USUAL = {CodeKind.ABSENT: "absent", CodeKind.DOUBTFUL: "missing"}
 _ABOUT_KINDS = {
     CodeKind.DOUBTFUL: (
-        "Cells that mark doubtful finds count neither way: {}. To count them as finds, say so "
-        "in the preview or with --codes doubtful=present."
+        "Cells that mark doubtful finds count neither way: {}. They can be taken for finds."
+        + flag_hint("--codes doubtful=present")
     ),
     CodeKind.REWORKED: (
         "Cells that may mark reworked finds count as finds: {}. If they are reworked, take "
-        "them for missing in the preview or with --codes reworked=missing."
+        "them for missing." + flag_hint("--codes reworked=missing")
     ),
     CodeKind.UNKNOWN: "Cells with codes that are not known count as finds: {}.",
 }
@@ -51,7 +53,11 @@ def checked_meaning(code: str, meaning: object) -> str:
 
 
 def decoded(sheet: Sheet) -> Sheet:
-    """The sheet with each code spelt as a plain table would: 0, 1, ?, or the grade's number."""
+    """The one reading of a sheet's cells, which every method starts from.
+
+    Numbers lose their thousands marks, and each code becomes 0, 1, ? or the number of its grade.
+    """
+    sheet = with_plain_numbers(sheet)
     if not sheet.legend:
         return sheet
     plain = plain_spellings(sheet)
@@ -120,6 +126,9 @@ def with_guessed_legend(sheet: Sheet, chosen: Mapping[str, str]) -> tuple[Sheet,
         return sheet, []
     cells = tally(sheet)
     codes = _codes(cells)
+    if CodeKind.UNKNOWN in chosen:
+        words = (text for text in cells if problem(text, Role.TAXON) and number(text) is None)
+        codes = dict.fromkeys(words, Code(CodeKind.UNKNOWN)) | codes
     legend = _numbered(codes, cells)
     legend |= {
         text: chosen[code.kind]
@@ -132,7 +141,8 @@ def with_guessed_legend(sheet: Sheet, chosen: Mapping[str, str]) -> tuple[Sheet,
 
 
 def _is_code(text: str, legend: Mapping[str, str]) -> bool:
-    return text.strip() in legend or number(text.strip().removesuffix("%")) is None
+    value = number(text.strip().removesuffix("%"))
+    return text.strip() in legend or value is None or value < 0
 
 
 def _is_count(text: str) -> bool:
@@ -181,7 +191,7 @@ def _described(
         f"{listed(texts, _MOST_LISTED)} as {'grade ' if meaning.isdecimal() else ''}{meaning}"
         for meaning, texts in by_meaning.items()
     ]
-    yield f"Codes were read so: {'; '.join(parts)}. Change them in the preview, or with --codes."
+    yield f"Codes were read so: {'; '.join(parts)}. They can be changed." + flag_hint("--codes")
     legend = dict(sheet.legend)
     for kind, sentence in _ABOUT_KINDS.items():
         own = [text for text, code in codes.items() if code.kind is kind and text not in chosen]

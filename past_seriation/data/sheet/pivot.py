@@ -16,12 +16,17 @@ _NO_NAME = -1
 
 
 def pivot(
-    sites: Column, taxa: Column, counts: Column | None = None, carried: Sequence[Column] = ()
+    sites: Column,
+    taxa: Column,
+    counts: Column | None = None,
+    carried: Sequence[Column] = (),
+    are_records: bool = False,
 ) -> Sheet:
     """A row per site and a column per taxon, in the order in which the list first names them.
 
     Lines with the same site and taxon are added up, and of codes the highest is kept. Each
-    carried column, such as an age, gives a site the first value on its lines.
+    carried column, such as an age, gives a site the first value on its lines. If the lines
+    `are_records` and not specimens, any number of them is one presence.
     """
     named = _filled(sites) & _filled(taxa)
     lines = np.flatnonzero(named)
@@ -37,7 +42,7 @@ def pivot(
     )
     amounts = np.ones(len(lines)) if counts is None else _amounts(counts, sites, taxa, lines)
     pairs, pair = np.unique(taxon * len(site_names) + site, return_inverse=True)
-    totals = _totals(pair, amounts)
+    totals = _totals(pair, amounts).clip(max=1 if are_records else np.inf)
     values, cells = np.unique(totals, return_inverse=True)
     texts = ["?" if np.isnan(value) else f"{value:.15g}" for value in values]
     if counts is not None and any(problem(text, Role.TAXON) for text in counts.texts):
@@ -51,7 +56,8 @@ def pivot(
     if unnamed := len(named) - len(lines):
         warnings.append(f"Lines left out for naming no site or no taxon: {unnamed:,}.")
     if repeats := len(lines) - len(pairs):
-        warnings.append(f"Lines that repeat a site and taxon, and were added up: {repeats:,}.")
+        outcome = "count as one presence" if are_records else "were added up"
+        warnings.append(f"Lines that repeat a site and taxon, and {outcome}: {repeats:,}.")
     per_site = [_per_site(column, lines, site, site_names, warnings) for column in carried]
     return Sheet(tuple(map(Row, site_names)), (*per_site, *columns), tuple(warnings))
 

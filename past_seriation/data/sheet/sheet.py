@@ -13,6 +13,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.data.dates.units import split_unit
+
 
 class Role(StrEnum):
     TAXON = "taxon"
@@ -23,10 +25,15 @@ class Role(StrEnum):
     MIN_AGE = "min age"
     AGE_ERROR = "age error"
     RADIOCARBON_AGE = "14C age"
+    #: The same measurement as a fraction, or a percentage, of modern carbon.
+    F14C = "F14C"
+    PMC = "pMC"
+    #: In the unit of the column that it goes with.
     RADIOCARBON_ERROR = "14C error"
     CURVE = "curve"
     DELTA_R = "delta R"
     DELTA_R_ERROR = "delta R error"
+    LAB_CODE = "lab code"
     SECTION = "section"
     HEIGHT = "height"
     DEPTH = "depth"
@@ -40,11 +47,18 @@ class Role(StrEnum):
 
     def capitalize(self) -> str:
         """As a heading. The capitals of `14C age` and `delta R` stay."""
-        return self[0].upper() + self[1:]
+        return str(self) if self is Role.PMC else self[0].upper() + self[1:]
 
 
 #: The roles whose cells are labels. Those of every other role but TAXON are numbers.
-LABEL_ROLES = (Role.GROUP, Role.CURVE, Role.SECTION, Role.EVENT, Role.TEXT)
+LABEL_ROLES = (Role.GROUP, Role.CURVE, Role.LAB_CODE, Role.SECTION, Role.EVENT, Role.TEXT)
+AGE_ROLES = (Role.AGE, Role.MAX_AGE, Role.MIN_AGE, Role.AGE_ERROR)
+#: The roles that hold a radiocarbon measurement, and all that belong to one.
+MEASURED_ROLES = (Role.RADIOCARBON_AGE, Role.F14C, Role.PMC)
+RADIOCARBON_ROLES = (
+    *MEASURED_ROLES,
+    *(Role.RADIOCARBON_ERROR, Role.CURVE, Role.DELTA_R, Role.DELTA_R_ERROR, Role.LAB_CODE),
+)
 #: The roles that say where a sample lies. Such a column may also name the rows.
 PLACE_ROLES = (Role.SECTION, Role.HEIGHT, Role.DEPTH)
 #: The roles that put a site on a map: each pair is east, then north.
@@ -67,11 +81,25 @@ _HEADED_ROLES |= {
     )
     for word in words
 }
+#: The words that may stand beside a unit of time, in alphabetical order.
+_WITH_UNIT = {
+    "".join(sorted(words.split("_"))): role
+    for role, ways in (
+        (Role.AGE, "age date year age_mid age_mean age_median"),
+        (Role.MAX_AGE, "max max_age age_maximum age_older"),
+        (Role.MIN_AGE, "min min_age age_minimum age_younger"),
+        (Role.AGE_ERROR, "age_error age_sd"),
+    )
+    for words in ways.split()
+}
 
 
 def role_of_heading(heading: str) -> Role | None:
-    """The role that a heading such as `Hard order`, `MAX_AGE` or `Depth (m)` claims, if any."""
-    return _HEADED_ROLES.get(_LENGTH_UNIT.sub(r"\1", re.sub(r"[\s_]", "", heading).lower()))
+    """The role that a heading such as `Hard order`, `MAX_AGE` or `Age (ka)` claims, if any."""
+    role = _HEADED_ROLES.get(_LENGTH_UNIT.sub(r"\1", re.sub(r"[\s_]", "", heading).lower()))
+    if role is None and (found := split_unit(heading))[1]:
+        return _WITH_UNIT.get("".join(sorted(found[0])))
+    return role
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,6 +152,8 @@ class Column:
         return self.name, self.role, self.included, self.past_type
 
 
+#: The key, among a sheet's defaults, of the decimal mark that the user or the file gave.
+DECIMAL = "decimal"
 #: Among a sheet's defaults, it says that the file's ages are known to count back from the present.
 BEFORE_PRESENT = ("age_scale", "before-present")
 

@@ -1,17 +1,26 @@
 """The values of a sheet's cells, a whole column at a time."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.names import counted, quoted
+from past_seriation.data.names import counted, listed, quoted
 from past_seriation.data.occurrences import ABSENT, MISSING, PRESENT
 from past_seriation.data.sheet import cells
 from past_seriation.data.sheet.legend import decoded
-from past_seriation.data.sheet.sheet import LABEL_ROLES, Column, Role, Sheet
+from past_seriation.data.sheet.separators import MARKS, decisions
+from past_seriation.data.sheet.sheet import (
+    DECIMAL,
+    LABEL_ROLES,
+    RADIOCARBON_ROLES,
+    Column,
+    Role,
+    Sheet,
+)
+from past_seriation.words import flag_hint
 
 #: No cell can spell it, so it marks the texts that have no value.
 _UNUSABLE = np.inf
@@ -20,16 +29,17 @@ _FEWEST_WORDS = 3
 
 
 @functools.lru_cache(maxsize=1 << 16)
-def _value(text: str, is_taxon: bool) -> float:
+def _value(text: str, role: Role) -> float:
     try:
-        return cells.abundance(text) if is_taxon else cells.measure(text)
+        if role in RADIOCARBON_ROLES:
+            return cells.readings(text, role is Role.RADIOCARBON_AGE)[0].value
+        return cells.abundance(text) if role is Role.TAXON else cells.measure(text)
     except ValueError:
         return _UNUSABLE
 
 
 def _text_values(column: Column) -> NDArray[np.float64]:
-    is_taxon = column.role is Role.TAXON
-    return np.array([_value(text, is_taxon) for text in column.texts], np.float64)
+    return np.array([_value(text, column.role) for text in column.texts], np.float64)
 
 
 def cell_fault(sheet: Sheet) -> str | None:
@@ -47,6 +57,39 @@ def cell_fault(sheet: Sheet) -> str | None:
     return _misplaced_row(sheet, row) or _fault(
         sheet, row, place, sum(count for *_, count in faults) - 1
     )
+
+
+def separator_doubts(
+    columns: Sequence[Column], given: str, count: int | None = None
+) -> Iterator[str]:
+    """A question about the first `count` columns, if nothing showed whether 1,250 is a decimal."""
+    made = (one for one in decisions(columns, given) if count is None or one.column < count)
+    if doubts := [one for one in made if not one.is_sure and columns[one.column].included]:
+        first, names = doubts[0], [columns[one.column].name for one in doubts]
+        other = next(name for name, mark in MARKS.items() if mark != first.decimal)
+        value = cells.number(first.example.replace(MARKS[other], "").rstrip("% "))
+        yield (
+            f"{quoted(first.example)} in the column {quoted(names[0])} could be a decimal or over "
+            f"a thousand, and was read as {value:g}"
+            + (f"; so were its like in {listed(names[1:])}" if names[1:] else "")
+            + f". If that is wrong, choose the {other} as the decimal mark."
+            + flag_hint(f"--decimal {other}")
+        )
+
+
+def remarks(sheet: Sheet) -> Iterator[str]:
+    """The numbers that were not taken at their face value."""
+    yield from separator_doubts(sheet.columns, dict(sheet.defaults).get(DECIMAL, ""))
+    coded = dict(sheet.legend)
+    for column in sheet.columns:
+        if not column.included or column.role in LABEL_ROLES or "999" not in "".join(column.texts):
+            continue
+        is_held = [cells.is_placeholder(t, column.role) and t not in coded for t in column.texts]
+        if len(rows := np.flatnonzero(np.array(is_held)[column.codes])):
+            yield (
+                f"{quoted(column[rows[0]])} in the column {quoted(column.name)} was taken for a "
+                f"placeholder, and left out, at {listed([sheet.rows[row].name for row in rows])}."
+            )
 
 
 def without_unusable_cells(sheet: Sheet) -> Sheet:
@@ -90,6 +133,7 @@ def _fault(sheet: Sheet, row: int, place: int, others: int) -> str:
         return (
             f"{message} Correct the cell, say what it stands for if it is a code, or leave the "
             "column out if it is not a taxon."
+            + flag_hint(f"--codes={'unknown' if cells.number(text) is None else text}=present")
         )
     return f"{message} Correct the cell or empty it."
 

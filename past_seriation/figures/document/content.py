@@ -31,6 +31,7 @@ from past_seriation.posterior.ordering import Ordering
 from past_seriation.report import methods_text
 from past_seriation.report.command import command_line, command_notes
 from past_seriation.report.summary import summary
+from past_seriation.words import without_hint
 
 #: A double column, with room for a caption on A4.
 _FIGURE_PAGE: dict[str, Any] = page_size("180x238") | {"title": False, "notes": False}
@@ -101,7 +102,7 @@ def _data(ordering: Ordering, source: Provenance) -> Iterator[Block]:
     left_out = [f"{worded(kind)}: {_names(names)}" for kind, names in omitted if names]
     pairs = [(label, value) for label, value in facts.items() if value]
     yield Facts(pairs + [("Left out", text) for text in left_out or ["No row or column"]])
-    notes = summary(ordering).import_notes
+    notes = map(without_hint, summary(ordering).import_notes)
     yield from (Paragraph(f"On reading the file: {note}", "item") for note in notes)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.names import distinct, listed, repeated
-from past_seriation.data.sheet.sheet import Role, Row
+from past_seriation.data.sheet.sheet import Column, Role, Row
 from past_seriation.formats.grid import Vocabulary
 from past_seriation.formats.notes import Notes
 
@@ -33,6 +33,17 @@ class Body:
     #: The sheet's `defaults`, where the format implies any.
     defaults: tuple[tuple[str, str], ...] = ()
 
+    def column(self, at: int, role: Role = Role.TAXON) -> Column:
+        return self.vocabulary.column(self.headings[at], self.codes[:, at], role)
+
+    def respelt(self, columns: Mapping[int, Column]) -> "Body":
+        """With the cells of these columns in place of its own."""
+        vocabulary, codes = self.vocabulary, self.codes.copy(order="K") if columns else self.codes
+        vocabulary, new = vocabulary.extended([t for c in columns.values() for t in c.texts])
+        for at, column in columns.items():
+            codes[:, at], new = new[column.codes], new[len(column.texts) :]
+        return replace(self, vocabulary=vocabulary, codes=codes) if columns else self
+
     def transposed(self) -> "Body":
         return Body(
             vocabulary=self.vocabulary,
@@ -41,6 +52,7 @@ class Body:
             headings=[row.name for row in self.rows],
             roles=self.row_roles,
             row_roles=self.roles,
+            defaults=self.defaults,
         )
 
     def with_details(self, details: Mapping[Role, Sequence[str]]) -> "Body":

@@ -8,8 +8,9 @@ import numpy as np
 
 from past_seriation.data.names import listed
 from past_seriation.data.sheet.cells import number, problem
-from past_seriation.data.sheet.sheet import Column, Role, Row
+from past_seriation.data.sheet.sheet import AGE_ROLES, Column, Role, Row
 from past_seriation.errors import InputError
+from past_seriation.formats.layout.age_types import before_present, unit_of
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.layout.header import HeadedCells
 from past_seriation.formats.layout.headings import heading_key, is_taxon_name, words
@@ -42,7 +43,7 @@ def chart_body(
     added: dict[Role, Sequence[str]] = {}
     for role, templates in profile.roles.items():
         for column, at in filled_in(table, templates):
-            if any(column.texts) and suits(column, role, notes):
+            if any(column.texts) and suits(column, role):
                 if at is not None and at != place:
                     roles[at] = role
                 else:
@@ -104,13 +105,19 @@ def _taxa_in_rows(
     depths = [table.above[at] for at in samples]
     if profile is TILIA and any(depths) and not any(problem(d, Role.DEPTH) for d in depths):
         added[Role.DEPTH] = depths
+    age_type = ""
     claims = {templates.strip("{}"): role for role, templates in profile.roles.items()}
     for row in np.flatnonzero(others).tolist():
         cells, role = spell(codes[row]), claims.get(heading_key(labels[row]))
-        if role and not any(problem(cell, role) for cell in cells):
+        ages = {role: cells} if role in AGE_ROLES else {} if role else _three_ages(cells)
+        if ages and not ages.keys() & {*added, *roles}:
+            age_type = age_type or " ".join(spell(table.codes[row, details]))
+            ages = {
+                own: [before_present(c, age_type) for c in given] for own, given in ages.items()
+            }
+            added |= {own: given for own, given in ages.items() if given != cells}
+        if role and role not in added:
             roles[row] = role
-        elif Role.AGE not in added:
-            added |= _three_ages(cells)
     headings = [table.headings[at] or table.above[at] or table.label(at) for at in samples]
     body = Body(
         vocabulary=table.vocabulary,
@@ -120,7 +127,8 @@ def _taxa_in_rows(
         roles=roles,
     )
     options = replace(options, transpose=True, name_column=details[0] + 1)
-    return body.with_details(added).transposed(), options
+    turned = body.with_details(added).transposed()
+    return replace(turned, defaults=unit_of([age_type], notes)), options
 
 
 def _three_ages(cells: Sequence[str]) -> dict[Role, Sequence[str]]:

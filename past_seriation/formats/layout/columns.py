@@ -10,11 +10,13 @@ from numpy.typing import NDArray
 from past_seriation.formats.grid import BLANK, NEGATIVE, Vocabulary
 from past_seriation.formats.layout.body import Body
 from past_seriation.formats.layout.headings import (
+    WORDS,
     describes_sites,
     is_statistic,
     is_taxon_name,
     is_telling,
     is_total,
+    words,
 )
 from past_seriation.formats.progress import NO_PROGRESS, ProgressMonitor
 
@@ -37,11 +39,12 @@ class ColumnFacts:
     is_measured: bool
     #: Halves count as whole, since pollen analysts count half grains.
     is_whole: bool
-    has_halves: bool
     is_monotone: bool
     #: The step between most rows of a monotone column, or 0 if the steps vary.
     step: float
-    is_running_number: bool
+    #: Every site has the same value; and a fair share of the sites have a 0.
+    is_constant: bool
+    has_zeros: bool
     least: float
     greatest: float
 
@@ -56,7 +59,8 @@ class ColumnFacts:
 
     @property
     def is_like_finds(self) -> bool:
-        return not self.is_measured and not self.words and self.least <= 2
+        is_other = self.is_measured or self.words or self.has_negatives
+        return not is_other and (self.least <= 2 or (self.has_zeros and not self.is_empty))
 
 
 def column_facts(
@@ -122,7 +126,8 @@ def _facts(heading: str, codes: NDArray[np.uint32], vocabulary: Vocabulary) -> C
         is_regular = is_monotone and np.isclose(steps, step).mean() >= 0.8
     return ColumnFacts(
         heading=heading,
-        is_scientific=is_taxon_name(heading) and not is_telling(heading),
+        is_scientific=is_taxon_name(heading)
+        and not (is_telling(heading) or _ends_in_hint(heading)),
         filled=int(np.count_nonzero(~np.isnan(values))),
         words=int(np.count_nonzero(vocabulary.is_word[filled])),
         letters=letters,
@@ -130,23 +135,29 @@ def _facts(heading: str, codes: NDArray[np.uint32], vocabulary: Vocabulary) -> C
         has_negatives=has_negatives,
         is_measured=bool(dense and (letters or has_negatives or (positive != 1).any())),
         is_whole=bool((positive % 0.5 == 0).all()),
-        has_halves=bool((positive % 1 == 0.5).any()),
         is_monotone=is_monotone,
         step=step if is_regular else 0.0,
-        is_running_number=len(steps) > ENOUGH_ROWS and bool((steps == 1).all()),
+        is_constant=len(positive) == n_rows >= ENOUGH_ROWS and not np.ptp(positive),
+        has_zeros=bool(4 * (len(numbers) - nonzero) >= n_rows),
         least=float(positive.min(initial=np.inf)),
         greatest=float(positive.max(initial=0)),
     )
 
 
+def _ends_in_hint(heading: str) -> bool:
+    """`Burial_axis` has the shape of a Latin name; `Axis axis` is one."""
+    own = words(heading)
+    return len(own) == 2 and own[0] != own[1] and own[1] in WORDS["hint"]
+
+
 def is_described(column: ColumnFacts, lettered: bool = False) -> bool:
-    """Whether its heading says that it is no taxon. `lettered`: types are named A, B, C…"""
+    """Whether its heading and cells say that it is no taxon. `lettered`: types are A, B, C…"""
     heading = column.heading
     is_letter = lettered and len(heading) == 1 and heading.isalpha()
     if is_letter or not (describes_sites(heading) or is_statistic(heading)):
         return False
     if is_total(heading) and column.has_negatives:
         return False
-    # X, Lat or Weight could name a type, so the values must agree.
+    # X, Weight or Reworked flake could name a type, so the values must agree.
     is_find = column.is_like_finds and not column.letters
-    return is_telling(heading) or not (is_find or column.is_empty)
+    return not is_find and (is_telling(heading) or not column.is_empty)

@@ -46,7 +46,10 @@ class HeadedCells:
     @cached_property
     def places(self) -> tuple[int | None, int | None]:
         """The column of sections, and that of heights or depths."""
-        roles = [*enumerate(map(place_role, self.headings))]
+        roles = [
+            (at, place_role(heading, heading.lower() == "core" and self.holds_words(at)))
+            for at, heading in enumerate(self.headings)
+        ]
         sections = (at for at, role in roles if role is Role.SECTION)
         levels = (at for at, role in roles if role in (Role.HEIGHT, Role.DEPTH))
         return next(sections, None), next((at for at in levels if not self.holds_words(at)), None)

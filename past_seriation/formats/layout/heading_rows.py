@@ -125,6 +125,9 @@ def _aligned(grid: CellGrid, header: int, rows: NDArray[np.intp], notes: Notes) 
     if _stands_over(headings[first:last], names, are_words, is_short):
         return headings
     if not is_short:
+        # Over text, a first heading is that of the names, unless it is plainly a taxon's.
+        if are_words and not _is_like_the_rest(headings[first:last]):
+            return headings
         if not sample[:, last].all() or (grid.vocabulary.values[sample[:, last]] == WORD).any():
             return headings
         notes.doubt(
@@ -132,6 +135,12 @@ def _aligned(grid: CellGrid, header: int, rows: NDArray[np.intp], notes: Notes) 
             f"If “{headings[first]}” belongs over the row names, give the last column a heading."
         )
     return [*headings[:first], "", *headings[first:-1]]
+
+
+def _is_like_the_rest(headings: Sequence[str]) -> bool:
+    shapes = [re.sub(r"[0-9]+", "0", heading) for heading in headings]
+    is_numbered = "0" in shapes[0] and shapes.count(shapes[0]) > 1
+    return is_numbered or (is_taxon_name(headings[0]) and not heads_names(headings[0]))
 
 
 def _stands_over(

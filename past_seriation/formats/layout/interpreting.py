@@ -1,10 +1,12 @@
 """From a file's cells to a sheet: by a known profile, as a list, or as a matrix."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from past_seriation.data.finds.spellings import alike_names
 from past_seriation.data.sheet.legend import with_guessed_legend
-from past_seriation.data.sheet.sheet import BEFORE_PRESENT, Role, Sheet
+from past_seriation.data.sheet.sheet import BEFORE_PRESENT, DECIMAL, Role, Sheet
+from past_seriation.data.sheet.values import remarks
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import CellGrid
 from past_seriation.formats.layout.body import Body
@@ -34,6 +36,8 @@ class ReadResult:
     headings: tuple[str, ...]
     #: The columns that were kept in doubt, or taken for no site.
     questioned: tuple[str, ...] = ()
+    #: Per column of the sheet that is not plainly what it was read as, the reason.
+    reasons: Mapping[str, str] = field(default_factory=dict)
 
 
 def read_grid(
@@ -73,7 +77,8 @@ def _with_age_scale(result: ReadResult, profile: Profile | None) -> ReadResult:
         return result
     defaults = [BEFORE_PRESENT] if Role.AGE in profile.roles or profile.taxon_details else []
     defaults += [("age_unit", profile.age_unit)] if profile.age_unit else []
-    return replace(result, sheet=replace(result.sheet, defaults=tuple(defaults)))
+    merged = dict(defaults) | dict(result.sheet.defaults)
+    return replace(result, sheet=replace(result.sheet, defaults=tuple(merged.items())))
 
 
 def _unless_overruled(profile: Profile | None, options: ReadOptions) -> Profile | None:
@@ -113,8 +118,10 @@ def _reading(
 ) -> ReadResult:
     if not any(column.role is Role.TAXON for column in sheet.columns):
         notes.doubt("No column was read as a taxon.")
+    if options.decimal and DECIMAL not in dict(sheet.defaults):
+        sheet = replace(sheet, defaults=(*sheet.defaults, (DECIMAL, options.decimal)))
     sheet, about_codes = with_guessed_legend(sheet, dict(options.codes))
-    for sentence in about_codes:
+    for sentence in (*about_codes, *remarks(sheet)):
         notes.doubt(sentence)
     warnings = (*dict.fromkeys(notes.warnings), *alike_names(sheet))
     return ReadResult(
@@ -123,4 +130,5 @@ def _reading(
         notes.is_clear,
         headings,
         tuple(notes.questioned),
+        notes.reasons,
     )

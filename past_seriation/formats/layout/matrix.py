@@ -1,22 +1,28 @@
 """From a table's body to a sheet with sites in rows and a role for each column."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.names import listed, quoted
+from past_seriation.data.dates.units import split_unit
+from past_seriation.data.names import listed, quoted, repeated
 from past_seriation.data.sheet.cells import number
+from past_seriation.data.sheet.codes import code_of
+from past_seriation.data.sheet.legend import SPELLINGS
 from past_seriation.data.sheet.limits import check_size
-from past_seriation.data.sheet.sheet import LABEL_ROLES, Column, Role, Sheet
+from past_seriation.data.sheet.separators import without_thousands_marks
+from past_seriation.data.sheet.sheet import Column, Role, Sheet, role_of_heading
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import tidied
+from past_seriation.formats.layout.block_rules import Block, restated
 from past_seriation.formats.layout.body import Body, kept_apart
 from past_seriation.formats.layout.columns import column_facts, is_described
+from past_seriation.formats.layout.findings import report, role_of
 from past_seriation.formats.layout.headings import claimed_role, is_statistic, is_total, place_role
-from past_seriation.formats.layout.roles import guess_roles, restatements
+from past_seriation.formats.layout.roles import find_roles
 from past_seriation.formats.layout.sums import totals_among
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
@@ -26,7 +32,6 @@ from past_seriation.formats.progress import ProgressMonitor
 _KEPT_TYPES = ("Ordinal", "Nominal", "Binary")
 _FULL_SHARE, _FEWEST_SUMMARISED = 0.8, 3
 _TOO_WIDE = "Check that the taxa really are in rows."
-_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 
 
 def matrix_sheet(
@@ -38,11 +43,11 @@ def matrix_sheet(
 ) -> Sheet:
     """`options.transpose` is settled by now. `in_file` are all the headings that the file has."""
     known = {body.corner, *body.headings, *in_file}
-    level = place_role(body.corner)
+    corner, level = body.corner, place_role(body.corner) or claimed_role(body.corner)
     if options.transpose:
         body = _sites_only(body, options, notes).transposed()
         check_size(len(body.rows), len(body.headings), "Transposed, the table has", _TOO_WIDE)
-    body = _with_levels(body, level)
+    body = _with_levels(body, level, corner)
     body = replace(body, codes=np.asfortranarray(body.codes))
     headings = kept_apart(body.headings, "column", notes)
     names = kept_apart([row.name for row in body.rows], "site", notes)
@@ -54,49 +59,87 @@ def matrix_sheet(
     sites = np.array([not is_total(name) for name in names])
     sites &= ~_subheadings(body, names)
     sites &= ~_statistics(body, sites, names, notes)
-    roles = guess_roles(body, chosen, sites, notes, progress.part(0, 0.5))
-    sites = _without_totals(body, roles, sites, names, notes)
+    typed = [
+        body.column(at) for at in progress.part(0, 0.5).over(range(len(headings)), len(headings))
+    ]
+    plain = _as_read(body, typed, options)
+    findings = find_roles(plain, chosen, sites, progress.part(0.5, 1))
+    report(findings, headings, notes)
+    roles = [role_of(findings.get(at)) for at in range(len(headings))]
+    sites = _without_totals(plain, roles, sites, names, notes)
     rows = tuple(
         replace(row, name=name, included=bool(is_site))
         for row, name, is_site in zip(body.rows, names, sites, strict=True)
     )
-    columns = []
-    for at, heading in enumerate(progress.part(0.5, 1).over(headings, len(headings))):
-        column = body.vocabulary.column(heading, body.codes[:, at], roles[at])
-        typed = body.types and body.types[at] in _KEPT_TYPES
-        columns.append(replace(column, past_type=body.types[at]) if typed else column)
-    check_thousands(columns, notes)
+    types = [kind if kind in _KEPT_TYPES else "" for kind in body.types] or [""] * len(typed)
+    columns = [
+        replace(column, name=heading, role=role, past_type=kind)
+        for column, heading, role, kind in zip(typed, headings, roles, types, strict=True)
+    ]
+    columns = [_filled_down(c, notes) if c.role is Role.SECTION else c for c in columns]
     return Sheet(rows, tuple(columns))
 
 
-def _with_levels(body: Body, role: Role | None) -> Body:
-    """Samples that are named by their depths or heights get a column of them too."""
+def _as_read(body: Body, typed: Sequence[Column], options: ReadOptions) -> Body:
+    """With its numbers and the user's codes as a run will read them, for the rules to judge."""
+    claimed = [replace(c, role=role_of_heading(c.name) or Role.TAXON) for c in typed]
+    columns = without_thousands_marks(claimed, options.decimal or "")
+    changed = {at: column for at, column in enumerate(columns) if column is not claimed[at]}
+    codes = {code: SPELLINGS.get(meaning, meaning) for code, meaning in options.codes}
+    # Other codes tell the rules that a column is graded, and so they stay.
+    codes = {code: text for code, text in codes.items() if not code_of(code)}
+    for at, column in enumerate(columns if codes else ()):
+        if not codes.keys().isdisjoint(column.texts):
+            changed[at] = replace(column, texts=tuple(codes.get(t, t) for t in column.texts))
+    return body.respelt(changed)
+
+
+def _filled_down(column: Column, notes: Notes) -> Column:
+    """A section's name that stands only at its first sample holds down to the next."""
+    cells = column.cells()
     if (
-        role not in (Role.DEPTH, Role.HEIGHT)
+        not cells[0]
+        or 2 * sum(map(bool, cells)) > len(cells)
+        or len(repeated([*filter(None, cells)]))
+    ):
+        return column
+    notes.doubt(f"Each name in {quoted(column.name)} was taken to hold down to the next.")
+    return Column.from_cells(column.name, accumulate(cells, lambda a, b: b or a), column.role)
+
+
+def _with_levels(body: Body, role: Role | None, corner: str) -> Body:
+    """Samples that are named by their depths, heights or ages get a column of them too."""
+    if (
+        not (role in (Role.DEPTH, Role.HEIGHT) or (role is Role.AGE and split_unit(corner)[1]))
         or body.types
-        or role in map(place_role, body.headings)
+        or role in map(role_of_heading, body.headings)
     ):
         return body
     levels = [row.name if number(row.name) is not None else "" for row in body.rows]
     is_level = role not in body.roles and sum(map(bool, levels)) > _FULL_SHARE * len(levels)
-    return body.with_details({role: levels}) if is_level else body
+    if not (is_level and role):
+        return body
+    body = body.with_details({role: levels})
+    # An age keeps the heading that gives its unit.
+    return replace(body, headings=[corner, *body.headings[1:]]) if role is Role.AGE else body
 
 
 def _sites_only(body: Body, options: ReadOptions, notes: Notes) -> Body:
     """With taxa in rows, a column such as Family describes the taxa and has no place in a sheet."""
     taxa = np.array([claimed_role(row.name) is None for row in body.rows])
     lettered = sum(len(heading) == 1 for heading in body.headings) > 3
-    restated = restatements(body, range(len(body.headings)), taxa)
+    facts = column_facts(body, taxa)
+    repeats = {one.column for one in restated(Block(body, facts, taxa, [*range(len(facts))]))}
     guessed = [
         column.heading not in (*options.keep_columns, *options.ignore_columns)
         and not (body.row_roles or is_total(column.heading))
         and (
-            at in restated
+            at in repeats
             or column.is_text
             or is_described(column, lettered)
             or claimed_role(column.heading)
         )
-        for at, column in enumerate(column_facts(body, taxa))
+        for at, column in enumerate(facts)
     ]
     if dropped := [heading for heading, drop in zip(body.headings, guessed, strict=True) if drop]:
         notes.questioned += dropped
@@ -118,10 +161,11 @@ def _chosen_roles(
         (options.keep_columns, Role.TAXON),
         (options.ignore_columns, Role.TEXT),
         ((options.group_column,) if options.group_column else (), Role.GROUP),
+        *(((name,), Role(role)) for name, role in options.roles),
     ):
         for name in map(tidied, names):
             found = [at for at, heading in enumerate(headings) if heading == name]
-            elsewhere = set() if role is Role.GROUP else elsewhere
+            elsewhere = elsewhere if role in (Role.TAXON, Role.TEXT) else set()
             if not found and name not in elsewhere:
                 folded = name.casefold()
                 found = [at for at, heading in enumerate(headings) if heading.casefold() == folded]
@@ -180,22 +224,3 @@ def _without_totals(
             f"{listed(totals)}."
         )
     return sites
-
-
-def check_thousands(columns: Sequence[Column], notes: Notes) -> None:
-    """Warn where 1,234 or 1.234 stands among whole numbers, and so may be over a thousand."""
-    numeric = [column for column in columns if column.role not in LABEL_ROLES]
-    for are_taxa in (True, False):
-        marked = [
-            (column.name, text)
-            for column in numeric
-            if (column.role is Role.TAXON) == are_taxa
-            for text in column.texts[:1000]
-            if "," in text or "." in text
-        ]
-        if marked and all(_THOUSANDS.fullmatch(text) for _, text in marked):
-            name, text = marked[0]
-            notes.doubt(
-                f"“{text}” in the column {quoted(name)} was read as a decimal number. If it is "
-                "over a thousand, write it and its like without the separator."
-            )

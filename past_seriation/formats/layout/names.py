@@ -5,6 +5,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from past_seriation.data.dates.units import split_unit
 from past_seriation.data.names import listed, quoted
 from past_seriation.data.sheet.sheet import Row
 from past_seriation.errors import InputError
@@ -41,7 +42,11 @@ def _guess(table: HeadedCells, options: ReadOptions, notes: Notes) -> int:
     used = table.used_columns()
     later = [at for at in used[_SEARCHED_COLUMNS:] if heads_names(table.headings[at])]
     columns = used[:_SEARCHED_COLUMNS] + later
-    columns = [at for at in columns if not claimed_role(table.headings[at])] or columns
+    # Samples may go by their ages, where the heading gives a unit.
+    is_dated = bool(split_unit(table.headings[used[0]])[1]) and _is_distinct(table, used[0])
+    columns = (
+        used[:is_dated] + [at for at in columns if not claimed_role(table.headings[at])] or columns
+    )
     first = columns[0]
     if _is_distinct(table, first) and table.holds_words(first):
         return first + 1

@@ -1,23 +1,25 @@
 """Long lists with one occurrence per line, such as Paleobiology Database and NOW exports."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.names import listed, quoted
-from past_seriation.data.sheet.cells import problem
+from past_seriation.data.sheet.cells import number, problem
 from past_seriation.data.sheet.codes import code_of
 from past_seriation.data.sheet.pivot import pivot
+from past_seriation.data.sheet.separators import without_thousands_marks
 from past_seriation.data.sheet.sheet import (
+    DECIMAL,
     LABEL_ROLES,
-    PLACE_ROLES,
+    RADIOCARBON_ROLES,
     Column,
     Role,
     Sheet,
-    role_of_heading,
 )
+from past_seriation.data.sheet.values import separator_doubts
 from past_seriation.errors import InputError
 from past_seriation.formats.layout.header import HeadedCells
 from past_seriation.formats.layout.headings import (
@@ -32,13 +34,18 @@ from past_seriation.formats.layout.headings import (
     words,
 )
 from past_seriation.formats.layout.identifications import taxon_names
-from past_seriation.formats.layout.matrix import check_thousands
+from past_seriation.formats.layout.list_details import (
+    given,
+    list_details,
+    one_measure,
+    report_pooling,
+)
 from past_seriation.formats.layout.profiles import Profile
-from past_seriation.formats.layout.templates import NOT_GIVEN, filled_in, is_given, not_taxa, suits
+from past_seriation.formats.layout.templates import filled_in, is_given, not_taxa
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.options import ReadOptions
+from past_seriation.words import flag_hint
 
-_PBDB_AGES = {"max_ma": Role.MAX_AGE, "min_ma": Role.MIN_AGE}
 _ANY_LIST = Profile(name="", signature="")
 _MOSTLY = 0.9
 
@@ -51,7 +58,7 @@ def is_list(table: HeadedCells, options: ReadOptions) -> bool:
     columns = table.used_columns()
     site, taxon = _headed(table, heads_sites), _taxon_column(table)
     if site is None and taxon is not None and table.holds_words(taxon) and _repeats(table, taxon):
-        site = table.places[1]
+        site = table.places[1] if table.places[1] is not None else _likely_site(table, taxon)
     if site is None or taxon is None:
         unheaded = len(columns) in (2, 3) and not any(map(claimed_role, table.headings))
         return unheaded and all(_repeats(table, at) and table.holds_words(at) for at in columns[:2])
@@ -68,6 +75,20 @@ def is_list(table: HeadedCells, options: ReadOptions) -> bool:
     unexplained = [at for at in counts if not heads_counts(table.headings[at])]
     return not unexplained or (
         len(unexplained) <= max(2, len(columns) / 3) and _repeats(table, site)
+    )
+
+
+def _likely_site(table: HeadedCells, taxon: int) -> int | None:
+    """Where taxa repeat beside a column of counts: the column that best tells them apart."""
+    free = [
+        at for at in table.used_columns() if at != taxon and not heads_counts(table.headings[at])
+    ]
+    if len(free) + 1 == len(table.used_columns()):
+        return None
+    return max(
+        free,
+        key=lambda at: len(table.combinations([at, taxon])[1]) * _repeats(table, at),
+        default=None,
     )
 
 
@@ -105,9 +126,10 @@ def list_sheet(
 ) -> tuple[Sheet, ReadOptions]:
     """The matrix, and the options with every guess filled in."""
     profile = profile or (_ANY_LIST if options.site_column else _by_level(table))
-    ignored = {table.find(heading) for heading in options.ignore_columns}
+    ignored = {table.find(name) for name in (*options.ignore_columns, *dict(options.roles))}
     sites, site, taxon = _site_and_taxon(table, profile, options, notes)
     kept = _taxon_lines(table, profile, taxon, notes)
+    kept &= one_measure(table, sites, taxon, kept, notes)
     table, sites = table.with_lines(kept), replace(sites, codes=sites.codes[kept])
     group = table.find(options.group_column) if options.group_column else None
     count = _count_column(
@@ -115,14 +137,16 @@ def list_sheet(
     )
     taxa, rank = taxon_names(table, taxon, options, notes)
     counts = _with_absences(table, None if count is None else table.column(count), notes)
-    carried = _declared_details(table, profile, ignored, notes)
-    if group is not None:
-        carried = {Role.GROUP: table.column(group)} | carried
-    taken = {site, taxon, count, group, *ignored}
-    carried |= _headed_details(table, taken, carried.keys(), notes)
-    details = [replace(_given(c), name=role.capitalize(), role=role) for role, c in carried.items()]
-    sheet = _pivot_identified(_given(sites), taxa, counts, details, notes)
-    check_thousands(sheet.columns[: len(details)], notes)
+    if counts is not None:
+        counts = _in_plain_numbers(table, [replace(counts, role=Role.TAXON)], options, notes)[0]
+    details, defaults = list_details(table, profile, options, sites, {site, taxon, count}, notes)
+    details = _in_plain_numbers(table, details, options, notes)
+    sites = given(sites)
+    report_pooling(table, sites, taxa, {site, taxon, count, *ignored}, options, notes)
+    # A database's lines, and species that became one genus, are records and not specimens.
+    are_records = count is None and (bool(profile.taxa) or rank != "as-named")
+    sheet = _pivot_identified(sites, taxa, counts, details, are_records, notes)
+    sheet = replace(sheet, defaults=(*defaults, (DECIMAL, "point")))
     return sheet, replace(
         options,
         site_column=None if site is None else table.label(site),
@@ -148,6 +172,8 @@ def _site_and_taxon(
     is_guess = not profile.taxa and (
         taxon is None or (site is None and sites is None) or _has_rival(table, options)
     )
+    if site is None and sites is None and taxon is not None:
+        site = _likely_site(table, taxon)
     spare = (at for at in table.used_columns() if at not in (site, taxon))
     site = next(spare, None) if site is None and sites is None else site
     taxon = next(spare, None) if taxon is None else taxon
@@ -161,6 +187,8 @@ def _site_and_taxon(
         (notes.doubt if is_guess else notes.tell)(
             f"The file was read as a list of occurrences, with the sites in "
             f"{quoted(sites.name)} and the taxa in {quoted(table.label(taxon))}."
+            + flag_hint("--site-column and --taxon-column choose others")
+            * is_guess
         )
     return sites, site, taxon
 
@@ -264,41 +292,44 @@ def _with_absences(table: HeadedCells, counts: Column | None, notes: Notes) -> C
     return replace(counts, texts=(*counts.texts, "0"), codes=codes)
 
 
-def _given(column: Column) -> Column:
-    return replace(column, texts=tuple("" if text in NOT_GIVEN else text for text in column.texts))
-
-
-def _declared_details(
-    table: HeadedCells, profile: Profile, ignored: set[int], notes: Notes
-) -> dict[Role, Column]:
-    details: dict[Role, Column] = {}
-    for role, templates in profile.roles.items():
-        for column, at in filled_in(table, templates):
-            if at not in ignored and role not in details and suits(column, role, notes):
-                details[role] = column
-    return details
-
-
-def _headed_details(
-    table: HeadedCells, taken: set[int | None], known: Collection[Role], notes: Notes
-) -> dict[Role, Column]:
-    """The columns whose headings say something about a site, such as its age or group."""
-    details: dict[Role, Column] = {}
-    for at, heading in enumerate(table.headings):
-        role = role_of_heading(heading) or _PBDB_AGES.get(heading.lower())
-        if role is None or at in taken or role in details or role in known:
-            continue
-        if role in PLACE_ROLES and not suits(table.column(at), role, notes):
-            continue
-        if role not in LABEL_ROLES and table.holds_words(at):
-            notes.tell(f"The column {quoted(heading)} holds words, and was left out.")
-            continue
-        details[role] = table.column(at)
-    return details
+def _in_plain_numbers(
+    table: HeadedCells, columns: Sequence[Column], options: ReadOptions, notes: Notes
+) -> list[Column]:
+    """With a decimal point, since the pivot writes its sums so."""
+    if not any(
+        "," in text or "." in text for c in columns if c.role not in LABEL_ROLES for text in c.texts
+    ):
+        return list(columns)
+    # The list's other numbers may show which mark is the decimal one.
+    names = {column.name for column in columns}
+    others = (at for at in table.used_columns() if table.label(at) not in names)
+    every = [
+        *columns,
+        *(table.column(at, Role.HEIGHT) for at in others if not table.holds_words(at)),
+    ]
+    for doubt in separator_doubts(every, options.decimal or "", len(columns)):
+        notes.doubt(doubt)
+    plain = without_thousands_marks(every, options.decimal or "")[: len(columns)]
+    return [
+        one
+        if one.role in (*LABEL_ROLES, *RADIOCARBON_ROLES)
+        else replace(
+            one,
+            texts=tuple(
+                t if "," not in t or number(t) is None else f"{number(t):.15g}" for t in one.texts
+            ),
+        )
+        for one in plain
+    ]
 
 
 def _pivot_identified(
-    sites: Column, taxa: Column, counts: Column | None, carried: Sequence[Column], notes: Notes
+    sites: Column,
+    taxa: Column,
+    counts: Column | None,
+    carried: Sequence[Column],
+    are_records: bool,
+    notes: Notes,
 ) -> Sheet:
     identified = np.array([bool(text) for text in taxa.texts])[taxa.codes]
     if not identified.any():
@@ -314,7 +345,11 @@ def _pivot_identified(
         return replace(column, codes=column.codes[identified])
 
     sheet = pivot(
-        kept(sites), kept(taxa), None if counts is None else kept(counts), [*map(kept, carried)]
+        kept(sites),
+        kept(taxa),
+        None if counts is None else kept(counts),
+        [*map(kept, carried)],
+        are_records,
     )
     notes.warnings += sheet.warnings
     notes.is_clear &= all(sites.texts)  # The lines with no site may mean "as above".

@@ -12,6 +12,8 @@ _MOST_TRIED = 200
 _ROUNDING = 0.01
 #: The sum must hold this many bits more than it takes to choose its parts, so that it is no chance.
 _SURE_BITS = 14
+#: The first and the last line are few to choose from, and need fewer.
+_SURE_BITS_AT_END = 5
 
 
 def totals_among(lines: NDArray[np.uint32], values: NDArray[np.float64]) -> list[int]:
@@ -35,12 +37,12 @@ def totals_among(lines: NDArray[np.uint32], values: NDArray[np.float64]) -> list
     return totals
 
 
-def are_shares(lines: NDArray[np.uint32], values: NDArray[np.float64]) -> bool:
-    """Whether the lines add up to 100, or to 1, at every site that has anything."""
-    sums = np.where(values > 0, np.minimum(values, 1e15), 0.0)[lines[:, :_SAMPLED_SITES]].sum(
-        axis=0
-    )
-    return any(np.allclose(sums[sums > 0], whole, rtol=0.03) for whole in (1, 100))
+def lines_of_shares(lines: NDArray[np.uint32], values: NDArray[np.float64]) -> int:
+    """The most lines, from the first, that add up to 100 or 1 at each site with finds; else 0."""
+    amounts = np.where(values > 0, np.minimum(values, 1e15), 0.0)[lines[:, :_SAMPLED_SITES]]
+    running = amounts[:, amounts.any(axis=0)].cumsum(axis=0)
+    is_whole = [np.isclose(running, whole, rtol=0.03).all(axis=1) for whole in (1, 100)]
+    return int(np.flatnonzero(np.append(True, is_whole[0] | is_whole[1]))[-1])
 
 
 def lines_in_total(
@@ -75,13 +77,15 @@ def subtotals(
         slack = 0.0 if is_exact else _ROUNDING * total.mean()
         candidates = np.flatnonzero(may_be_part & (amounts <= total + slack).all(axis=1))
         candidates = candidates[candidates != at]
-        if parts := _parts(total, amounts[candidates], slack):
+        if parts := _parts(total, amounts[candidates], slack, at in (0, len(lines) - 1)):
             found[at] = candidates[parts].tolist()
             may_be_part[at] = False
     return found
 
 
-def _parts(total: NDArray[np.float64], candidates: NDArray[np.float64], slack: float) -> list[int]:
+def _parts(
+    total: NDArray[np.float64], candidates: NDArray[np.float64], slack: float, is_end: bool
+) -> list[int]:
     """The candidates that add up to the total: a run of them, or else any that the sites fix."""
     if len(candidates) < 2 or (candidates.sum(axis=0) < total - slack).any() or not total.any():
         return []
@@ -91,11 +95,11 @@ def _parts(total: NDArray[np.float64], candidates: NDArray[np.float64], slack: f
     # A value that comes again and again says little that is new.
     _, which, times = np.unique(total, return_inverse=True, return_counts=True)
     bits = (each * np.minimum(1, 3 / times[which])).sum()
-    if bits < _SURE_BITS + 2 * np.log2(len(candidates)):
+    if bits < (_SURE_BITS_AT_END if is_end else _SURE_BITS) + 2 * np.log2(len(candidates)):
         return []
 
     def adds_up(parts: NDArray[np.intp]) -> bool:
-        is_sum = np.count_nonzero(np.count_nonzero(candidates[parts], axis=0) > 1) >= 3
+        is_sum = np.count_nonzero(np.count_nonzero(candidates[parts], axis=0) > 1) >= 3 - 2 * is_end
         return bool(is_sum and (abs(candidates[parts].sum(axis=0) - total) <= slack + 1e-9).all())
 
     running = np.concatenate([np.zeros((1, len(total))), candidates.cumsum(axis=0)])

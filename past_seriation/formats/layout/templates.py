@@ -6,12 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from past_seriation.data.names import quoted
 from past_seriation.data.sheet.cells import problem
 from past_seriation.data.sheet.sheet import Column, Role
 from past_seriation.formats.layout.header import HeadedCells
 from past_seriation.formats.layout.profiles import Profile, matching
-from past_seriation.formats.notes import Notes
 
 _FIELD = re.compile(r"\{(\w+\*?)\}")
 NOT_GIVEN = ("\\N", "NULL")
@@ -37,17 +35,10 @@ def is_given(column: Column) -> NDArray[np.bool_]:
     return np.array([text not in ("", *NOT_GIVEN) for text in column.texts])[column.codes]
 
 
-def suits(column: Column, role: Role, notes: Notes) -> bool:
-    """Whether its cells can serve in this role. A few that cannot are reported."""
+def suits(column: Column, role: Role) -> bool:
+    """Whether most of its cells can serve in this role. A run names any that cannot."""
     is_odd = [text not in NOT_GIVEN and bool(problem(text, role)) for text in column.texts]
-    odd = np.flatnonzero(np.array(is_odd)[column.codes])
-    if 0 < len(odd) < is_given(column).sum() / 2:
-        text = column[int(odd[0])]
-        notes.doubt(
-            f"The column {quoted(column.name)} was not used as the {role}, because "
-            f"{quoted(text[:60])} in it {problem(text, role)}."
-        )
-    return not len(odd)
+    return bool(2 * np.array(is_odd)[column.codes].sum() <= is_given(column).sum())
 
 
 def not_taxa(table: HeadedCells, profile: Profile) -> NDArray[np.bool_]:

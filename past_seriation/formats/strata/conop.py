@@ -16,13 +16,19 @@ from past_seriation.data.sheet.cells import number
 from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import tidied
+from past_seriation.formats.text.textfile import encoding_of
 
 _SETTING = re.compile(r"""(\w+)\s*=\s*('[^'\n]*'|"[^"\n]*"|[^\s,/]+)""")
 #: A number, a quoted code, a number in a section file, and a quoted name that may hold quotes.
 _NAME_LINE = re.compile(r"""\s*(\d+)[\s,]+(['"]).*?\2[\s,]+(?:\S+[\s,]+)??(['"])(.*)\3""")
 _PENALTIES = {"interval": "interval", "level": "level"}
-_COEXISTENCES = {"sl": "ties", "ss": "strict", "off": "off"}
+_COEXISTENCES = {"sl": "ties", "on": "ties", "ss": "strict", "off": "off"}
 _SIDE_TERMS = ("smoother", "squeezer", "shrinker", "teaser")
+#: The keys that are used, or that say nothing of the problem: sizes, files and output.
+_KNOWN = re.compile(
+    r"project|sections|taxa|events|max_\w+|\w+file|\w+tags|\w+_out|unload\w+|penalty|forcecoex|weighting"
+    r"|letcontract|" + "|".join(_SIDE_TERMS)
+)
 _HEAD_BYTES, _LARGEST_CFG = 20_000, 100_000
 
 
@@ -60,6 +66,9 @@ def read(path: Path) -> Sheet:
     else:
         load, (configuration, settings) = path, _configuration_of(path)
     lines = list(_observations(load))
+    if settings.get("weighting", "on").lower() == "off":
+        lines = [f if f[1] == EventKind.DATE else [*f[:6], 1, 1] for f in lines]
+        notes.append(f"{configuration.name} sets WEIGHTING=OFF, so every weight is 1.")
     taxa = _names(load, settings.get("eventfile"), ".evt", "Event", {f[0] for f in lines}, notes)
     if list(taxa) != list(range(1, len(taxa) + 1)):
         taxa = {key: f"{name} #{key}" for key, name in taxa.items()}
@@ -79,12 +88,12 @@ def _lines(path: Path, most_bytes: int = -1) -> list[str]:
             content = file.read(most_bytes)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
-    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
-        return content.decode("utf-16", "replace").splitlines()
-    try:
-        return content.decode("utf-8-sig").replace("\x1a", "").splitlines()
-    except UnicodeDecodeError:
-        return content.decode("cp1252", "replace").replace("\x1a", "").splitlines()
+    return (
+        content.decode(encoding_of(content), "replace")
+        .lstrip("\ufeff")
+        .replace("\x1a", "")
+        .splitlines()
+    )
 
 
 def _settings(path: Path) -> dict[str, str]:
@@ -195,6 +204,11 @@ def _defaults(name: str, settings: dict[str, str], notes: list[str]) -> tuple[tu
         notes.append(f"{name} sets {listed(side)}. Such side terms are not added to the penalty.")
     if settings.get("letcontract", "off").lower() != "off":
         notes.append(f"{name} sets LETCONTRACT, but only the load file says how events may move.")
+    unused = [key.upper() for key in settings if not _KNOWN.fullmatch(key)]
+    if unused := [
+        key for key in unused if (key, settings[key.lower()].lower()) != ("FORCEFB4L", "on")
+    ]:
+        notes.append(f"These settings of {name} are not used: {', '.join(unused)}.")
     return tuple(defaults)
 
 

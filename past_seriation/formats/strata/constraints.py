@@ -97,6 +97,8 @@ def _described(name: str, found: Relations, classes: Mapping[str, list[str]]) ->
     )
     if found.unlisted:
         yield f"These units are named as neighbours, but have no row: {listed(found.unlisted)}."
+    if found.unused:
+        yield f"These lines give no order, and were not used: {listed(found.unused)}."
     if found.equal:
         yield f"Pairs of equal units, which share their relations: {len(found.equal):,}."
     if found.contemporary:

@@ -38,6 +38,8 @@ class Relations:
     contemporary: dict[Pair, None] = field(default_factory=dict)
     #: Units that a table names as neighbours, but gives no row of their own.
     unlisted: list[str] = field(default_factory=list)
+    #: The lines of a table that state no order.
+    unused: list[str] = field(default_factory=list)
 
     def add(self, unit: str, relation: str, other: str) -> None:
         """`unit` is `older`, `younger`, `equal` or `contemporary`, compared with the other."""

@@ -37,6 +37,8 @@ _OPPOSITE = {"younger": "older", "older": "younger"}
 _PAIRED = (("earlier", "later"), ("below", "above"))
 _UNIT_WORDS = frozenset({"context", "contexts", "unit", "units", "su", "us", "locus", "layer"})
 _FILLERS = frozenset({"is", "lies", "stratigraphically", "directly", "immediately"})
+#: ARK's statements about one unit, which are no relations.
+_OF_UNITS = ("status", "type", "site", "dataset", "subgroup", "group")
 _SEPARATOR = re.compile(r"[,;|]|(?<=[0-9])\s+(?=[0-9])")
 
 
@@ -130,6 +132,7 @@ def _neighbours(
         ):
             # A name that is a unit's is taken whole, whatever separators it holds.
             others = [cell] if cell in listed_units else map(str.strip, _SEPARATOR.split(cell))
+            found.unused += [f"{headings[at]} {cell}"] if cell and not unit else []
             for other in others if unit else ():
                 # A column of numbers with gaps in it comes out of pandas as 12.0.
                 whole = other.removesuffix(".0")
@@ -161,9 +164,11 @@ def _statements(grid: CellGrid) -> Relations | None:
     found = Relations(
         "a list of statements, where “above” says that the first unit lies above the second"
     )
-    for unit, other, statement in zip(first, second, third, strict=True):
+    for row, (unit, other, statement) in enumerate(zip(first, second, third, strict=True)):
         if (verb := verbs.get(statement)) and unit and other:
             found.add(unit, _VERBS[verb], other)
         elif unit and statement == "status":
             found.units[unit] = None
+        elif (row or verb) and (unit or other) and statement not in _OF_UNITS:
+            found.unused.append(" ".join(filter(None, (unit, statement, other))))
     return found if found.pairs or found.equal else None

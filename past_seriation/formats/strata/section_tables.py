@@ -12,6 +12,7 @@ from past_seriation.data.sections.event_table import in_pairs, named_event, samp
 from past_seriation.data.sections.sections import EventKind
 from past_seriation.data.sections.sightings import Sighting, sheet_of
 from past_seriation.data.sheet import cells, values
+from past_seriation.data.sheet.separators import without_thousands_marks
 from past_seriation.data.sheet.sheet import Column, Role, Row, Sheet, role_of_heading
 from past_seriation.errors import InputError
 from past_seriation.formats.grid import NEGATIVE, CellGrid
@@ -50,7 +51,7 @@ def read(table: CellGrid | Body, options: ReadOptions) -> tuple[Sheet, str] | No
         return None
     listing = found.keys() >= {"section", "taxon", "fad", "lad"} or (placed and "event" in found)
     if listing and options.layout != "event-table" and len(headings) < 30:
-        columns = _columns(table, headings, first)
+        columns = _with_levels(_columns(table, headings, first), found, options)
         if asked or "event" not in found or _names_events(columns[found["event"]], found):
             return _event_list({key: columns[at] for key, at in found.items()}, first + 1), "events"
     if options.layout == "events":
@@ -86,6 +87,15 @@ def _columns(table: CellGrid | Body, headings: Sequence[str], first: int) -> lis
     if not columns:
         raise InputError("The table is empty.")
     return columns
+
+
+def _with_levels(
+    columns: list[Column], found: dict[str, int], options: ReadOptions
+) -> list[Column]:
+    """With the levels' thousands marks taken out."""
+    levels = {found.get(key) for key in ("height", "depth", "fad", "lad")}
+    given = [replace(c, role=Role.HEIGHT) if at in levels else c for at, c in enumerate(columns)]
+    return list(without_thousands_marks(given, options.decimal or ""))
 
 
 def _is_event_table(table: CellGrid | Body, headings: Sequence[str], first: int) -> bool:
@@ -206,6 +216,9 @@ def _horizons(columns: Sequence[Column], found: dict[str, int]) -> Sheet | None:
     """Horizon annealing's table, in which only 1 is a find."""
     level = found.get("height", found.get("depth", 0))
     taxa = columns[1 + max(found["score"], found["horizon"], level) :]
+    taxa = [
+        column for column in taxa if not set(column.texts) <= {"*", ""} or column.texts == ("",)
+    ]
     texts = {text for column in taxa for text in column.texts}
     if "-1" not in texts or not texts <= {"-1", "0", "1", "2", ""}:
         return None

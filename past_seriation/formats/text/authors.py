@@ -18,7 +18,7 @@ from past_seriation.formats.grid import TOO_LARGE, GridBuilder, tidied
 from past_seriation.formats.layout.body import Body, numbered
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.progress import ProgressMonitor
-from past_seriation.formats.text.textfile import TextFile, open_text
+from past_seriation.formats.text.textfile import TextFile, encoding_of, open_text
 
 SITES_SUFFIX, TAXA_SUFFIX = ".sites", ".genus"
 
@@ -95,9 +95,8 @@ def _side_file(matrix: Path, suffix: str, count: int, notes: Notes) -> list[str]
 
 def _side_encoding(path: Path) -> str:
     """The published files are in Latin-1, which is no guess to warn of."""
-    doubts = Notes()
-    encoding = open_text(path, None, doubts).encoding
-    return encoding if doubts.is_clear else "latin-1"
+    encoding = encoding_of(path.read_bytes())
+    return encoding if encoding.startswith("utf") else "latin-1"
 
 
 def write(path: Path, sheet: Sheet, progress: ProgressMonitor) -> None:

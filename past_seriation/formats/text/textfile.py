@@ -7,26 +7,39 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from past_seriation.data.names import joined, quoted
+from past_seriation.data.names import quoted
 from past_seriation.errors import InputError
 from past_seriation.formats.notes import Notes
 from past_seriation.formats.progress import NO_PROGRESS, ProgressMonitor
-from past_seriation.formats.text.code_pages import ENCODINGS, likely_encodings
+from past_seriation.words import flag_hint
 
 MAX_LINE = 4_000_000
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
+#: The encodings that the preview offers.
+ENCODINGS = {
+    "utf-8": "Unicode (UTF-8)",
+    "utf-16": "Unicode (UTF-16)",
+    "cp1252": "Western European (Windows)",
+    "cp1250": "Central European (Windows)",
+    "cp1254": "Turkish (Windows)",
+    "cp1257": "Baltic (Windows)",
+    "cp1251": "Cyrillic (Windows)",
+    "cp1253": "Greek (Windows)",
+    "iso8859-2": "Central European (ISO)",
+    "mac-roman": "Western European (Mac)",
+    "cp850": "Western European (DOS)",
+    "cp932": "Japanese (Shift JIS)",
+    "gb18030": "Chinese (GB 18030)",
+}
+#: The rarer ones are easily mistaken for these, and so are read only on request.
+_GUESSED = (
+    *("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"),
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030"),
 )
 _CHUNK = 1 << 20
 _HEAD_LINES = 200
-_FIELD_ENDS = re.compile(rb'[\t\r\n,;"]')
+_ACCENTED = re.compile(r"[\w ]{0,20}[^\x00-\x7f][\w ]{0,20}")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
-_MOST_OFFERED = 3
 
 
 @dataclass(frozen=True)
@@ -46,8 +59,8 @@ def open_text(
     path: Path, encoding: str | None, notes: Notes, progress: ProgressMonitor = NO_PROGRESS
 ) -> TextFile:
     """Settle the encoding, and check that the file is text in it."""
-    encoding = encoding or _marked_encoding(path) or _unmarked_encoding(path, notes, progress)
-    line_count = 1
+    is_guessed, encoding = not encoding, encoding or encoding_of(path.read_bytes())
+    line_count, example = 1, None
     with _opened(path, encoding) as file:
         while chunk := _decoded(file, path, _CHUNK):
             progress.report(0)
@@ -58,6 +71,13 @@ def open_text(
                     "that cannot be opened. Save the table as .xlsx, CSV or tab-separated text."
                 )
             line_count += chunk.count("\n")
+            example = example or (None if chunk.isascii() else _ACCENTED.search(chunk))
+    if is_guessed and example and not encoding.startswith("utf"):
+        notes.doubt(
+            f"The file is not Unicode, and was read as {ENCODINGS[encoding]}. If "
+            f"{quoted(example[0].strip())} is misspelt, choose another encoding."
+            + flag_hint("--encoding")
+        )
     return TextFile(path, encoding, _head(path, encoding), line_count)
 
 
@@ -103,51 +123,10 @@ def _lines(path: Path, encoding: str) -> Iterator[str]:
             yield line.lstrip("\ufeff").rstrip("\n\x1a") + "\n"
 
 
-def _marked_encoding(path: Path) -> str | None:
-    with path.open("rb") as file:
-        start = file.read(4096)
-    for mark, encoding in _MARKS:
-        if start.startswith(mark):
-            return encoding
-    # In UTF-16, digits and separators have a zero byte, always on the same side.
-    even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 8 + 10 * min(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
+def encoding_of(content: bytes) -> str:
+    """By chardet. What is ASCII, or no text at all, goes by the name of UTF-8."""
+    from chardet import detect
 
-
-def _unmarked_encoding(path: Path, notes: Notes, progress: ProgressMonitor) -> str:
-    notes.spellings = choices = _encoding_choices(path, progress)
-    if not choices:
-        return "utf-8"
-    (encoding, example), *others = choices.items()
-    spellings = {name: page for page, name in reversed(others) if name != example}
-    offers = [f"{quoted(name)} in {page}" for page, name in others if spellings.get(name) == page]
-    notes.doubt(
-        f"The file is not Unicode, and was read as {ENCODINGS.get(encoding, 'Western European')}. "
-        f"If {quoted(example)} is misspelt, choose another encoding"
-        + (f": it is {joined(offers[:_MOST_OFFERED])}." if offers else ".")
-    )
-    return encoding
-
-
-def _encoding_choices(path: Path, progress: ProgressMonitor) -> dict[str, str]:
-    """The likely code pages, each with one of the file's names. There are none for Unicode."""
-    decoder = codecs.getincrementaldecoder("utf-8")()
-    with path.open("rb") as file:
-        try:
-            while chunk := file.read(_CHUNK):
-                progress.report(0)
-                decoder.decode(chunk)
-            decoder.decode(b"", final=True)
-        except UnicodeDecodeError as error:
-            # The accented names are judged alone, since a table's digits would drown them.
-            fields = [f for f in dict.fromkeys(_FIELD_ENDS.split(error.object)) if not f.isascii()]
-            faulty = [text for f in fields if "\ufffd" in (text := f.decode(errors="replace"))]
-            if 2 * len(faulty) > len(fields):
-                return likely_encodings(fields)
-            raise InputError(
-                f"{path.name} is UTF-8 text, but for bytes in another encoding such as in "
-                f"{quoted(faulty[0][:60])}. Retype the name, or choose the encoding."
-            ) from None
-    return {}
+    found = detect(content, max_bytes=len(content) + 1, include_encodings=_GUESSED)["encoding"]
+    name = codecs.lookup(found or "ascii").name
+    return "utf-8" if name in ("ascii", "utf-8-sig") else name

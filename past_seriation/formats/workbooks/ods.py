@@ -8,6 +8,7 @@ from pathlib import Path
 from xml.parsers.expat import ExpatError
 
 from past_seriation.data.names import quoted
+from past_seriation.data.sheet.limits import MAX_COLUMNS
 from past_seriation.errors import InputError
 from past_seriation.formats.disk.archive import DAMAGE, check_packing, open_archive
 from past_seriation.formats.grid import CellGrid, GridBuilder, Span
@@ -83,13 +84,15 @@ class _TableCells(XmlStream):
         self._cell: dict[str, str] = {}
         self._merged: list[Span] = []
         self._hidden: list[int] = []
+        self._hidden_columns: list[int] = []
+        self._declared_columns = 0
         self._first_date: tuple[int, int] | None = None
 
     def grid(self, notes: Notes) -> CellGrid:
         if self._first_date:
             tell_of_dates(*self._first_date, notes)
         grid = self._builder.grid()
-        tell_of_hidden(grid, self._hidden, (), notes)
+        tell_of_hidden(grid, self._hidden, self._hidden_columns, notes)
         return CellGrid(grid.vocabulary, grid.codes, merged=self._merged)
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -100,6 +103,11 @@ class _TableCells(XmlStream):
             return
         elif tag in _CELLS:
             self._cell, self._text, self._cell_depth = attributes, "", self._depth
+        elif tag == "table:table-column":
+            first = self._declared_columns
+            self._declared_columns += _times(attributes, "table:number-columns-repeated")
+            if attributes.get("table:visibility", "visible") != "visible":
+                self._hidden_columns += range(first, min(self._declared_columns, MAX_COLUMNS))
         elif tag == "table:table-row":
             self._row_attributes, self._cells, self._column = attributes, [], 0
         elif tag == "text:p" and self._depth == self._cell_depth + 1:  # Deeper ones are comments.
@@ -155,7 +163,7 @@ class _TableCells(XmlStream):
             return self._cell.get("office:boolean-value", text).upper()
         if kind == "date":
             self._first_date = self._first_date or (self._row, self._column)
-        return text
+        return text or self._cell.get("office:string-value", "")
 
 
 def _times(attributes: dict[str, str], name: str) -> int:

@@ -33,6 +33,8 @@ def read_grid(path: Path, progress: ProgressMonitor) -> CellGrid:
         ) from error
     page.rows[1] |= dict(enumerate(_HEADINGS))
     for row, cells in sorted(page.rows.items()):
+        if cells.get(0) == "#Chron1" and page.age_units:
+            cells.setdefault(_HEADINGS.index("Units"), page.age_units[0])
         builder.add([cells.get(at, "") for at in range(max(cells) + 1)], row)
     return replace(builder.grid(), lengths=None)
 
@@ -46,6 +48,9 @@ class _FirstPage(XmlStream):
         self._builder = builder
         self._pages, self._is_inside = 0, False
         self._row = self._column = 0
+        #: Of each age model. The dates that it rests on have their own.
+        self.age_units: list[str] = []
+        self._model_depth = -1
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         self._depth += 1
@@ -57,11 +62,17 @@ class _FirstPage(XmlStream):
         elif self._is_inside and tag == "cell":
             self._row, self._text = max(0, int(attributes["row"]) - 1), ""
             self._builder.check(self._row + 1, self._column + 1, "has at least")
+        self._model_depth = self._depth if tag == "AgeModel" else self._model_depth
         self._gathering = self._is_inside and tag in ("text", "value")
+        if tag == "AgeUnits" and self._depth == self._model_depth + 1:
+            self._gathering, self._text = True, ""
 
     def _end(self, tag: str) -> None:
         self._depth -= 1
+        if tag == "AgeUnits" and self._gathering:
+            self.age_units.append(self._text)
         self._gathering = False
+        self._model_depth = -1 if tag == "AgeModel" else self._model_depth
         if tag == "SpreadSheet":
             self._is_inside = False
         elif self._is_inside and tag == "cell" and self._text:

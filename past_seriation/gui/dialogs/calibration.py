@@ -90,7 +90,8 @@ class CalibrationDialog(FormDialog):
         reservoir = (self.delta_r, self.delta_r_error)
         for box in reservoir:
             box.setEnabled(curve == MARINE_CURVE)
-        otherwise = Measurement(0, 0, curve, *(box.value() * box.isEnabled() for box in reservoir))
+        offset, error = (box.value() * box.isEnabled() for box in reservoir)
+        otherwise = Measurement(0, 0, curve, offset, error)
         sheet, scale = self._session.sheet, YEAR_SCALES[self.unit.currentData()]
         self._worker.let_go()
         self._worker.start(lambda *_: calibration(sheet, otherwise, scale), self._show, self._fail)

@@ -1,55 +1,59 @@
 """Choosing how a file is read, with a preview that follows each choice."""
 
 import threading
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
     QPlainTextEdit,
     QTableView,
-    QTreeWidgetItem,
     QWidget,
 )
 
-from past_seriation.data.names import counted
+from past_seriation.data.names import counted, quoted
 from past_seriation.data.sheet.sheet import Role, Sheet
 from past_seriation.errors import InputError
+from past_seriation.formats.choices import load_choices, save_choices
 from past_seriation.formats.options import DELIMITERS, ReadOptions
 from past_seriation.formats.reading import ReadResult, Source
-from past_seriation.formats.text.code_pages import ENCODINGS
+from past_seriation.formats.text.textfile import ENCODINGS
 from past_seriation.gui.banner import Banner
 from past_seriation.gui.controls import (
     across,
     boxed,
+    button,
     down,
-    flat_list,
     heading,
     label,
     resize_within_screen,
     tip,
 )
+from past_seriation.gui.dialogs.messages import reporting
 from past_seriation.gui.dialogs.waiting import ProgressBar
 from past_seriation.gui.document import Document
 from past_seriation.gui.fields import Choice, Count, Editor
+from past_seriation.gui.files.choosing import file_to_open, file_to_write
+from past_seriation.gui.files.column_list import ColumnList, role_name
 from past_seriation.gui.jobs import Worker
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.codes import CodeList
 from past_seriation.gui.sheet.view import SheetView
 from past_seriation.gui.theme import BAD
 from past_seriation.project.model import Project
+from past_seriation.words import without_hint
 
 #: In the order in which a file is understood: changing one has those below it guessed afresh.
 _QUESTIONS = {
     "sheet": ("Worksheet", "Which sheet of the workbook holds the finds."),
     "encoding": ("Encoding", "Change this if accented letters look wrong."),
     "delimiter": ("Separator", "What stands between the cells of a line."),
+    "decimal": ("Decimal mark", "Settles whether 1,250 is over a thousand, if nothing else does."),
     "header_row": (
         "Header row",
         "The row that holds the columns' names. Rows above it are skipped.",
@@ -66,6 +70,7 @@ _QUESTIONS = {
 _FIXED_CHOICES: dict[str, dict[Any, str]] = {
     "encoding": dict(ENCODINGS),
     "delimiter": {name: name.capitalize() for name in DELIMITERS},
+    "decimal": {None: "As the cells suggest", "point": "Point: 1.25", "comma": "Comma: 1,25"},
     "layout": {
         "matrix": "Table",
         "list": "Long list",
@@ -118,16 +123,20 @@ class ImportDialog(QDialog):
         self.view.row_header.has_ticks = False
         self.view.column_header.tick_toggled.connect(self._toggle)
         self.size_label, self.error, self._bar = heading(), Banner(colour=BAD), ProgressBar()
-        self._how = label("Untick each column that is not a taxon.", faint=True, wrap=False)
+        self.block, self.role = label(faint=True), Choice({})
+        self.role.offer({None: "Choose a role…"} | {role: role_name(role) for role in Role})
+        self.role.edited.connect(self._choose_role)
+        self.role.setEnabled(False)
         self.notes = QPlainTextEdit(readOnly=True)
-        self.codes, self.columns = CodeList(), flat_list(["Tick to use as a taxon"])
+        self.notes.setFixedHeight(9 * self.fontMetrics().lineSpacing())
+        self.codes, self.columns = CodeList(), ColumnList()
         self.codes.chosen.connect(self._choose_code)
-        # The style draws an empty box in the list's own colour, which is lost on a dark theme.
-        self.columns.setStyleSheet("QTreeView::indicator:unchecked { border: 1px solid gray; }")
-        self.columns.itemChanged.connect(self._toggle_listed)
-        self.columns.setFixedWidth(28 * self.fontMetrics().horizontalAdvance("0"))
-        for widget in (self.notes, self.columns):
-            widget.setFixedHeight(9 * self.fontMetrics().lineSpacing())
+        self.columns.toggled.connect(self._turn)
+        self.columns.itemSelectionChanged.connect(
+            lambda: self.role.setEnabled(bool(self.columns.selected()))
+        )
+        self.save = button("Save choices…", self._save, "For the next file of this shape.")
+        self.use = button("Use saved choices…", self._use)
         kind = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(kind.Ok | kind.Cancel)
         self.ok = buttons.button(kind.Ok)
@@ -142,13 +151,15 @@ class ImportDialog(QDialog):
         choices = down(heading("How to read it"), self._form, self.codes, None, spacing=10)
         choices.setStretchFactor(self.codes, 100)
         left = boxed(choices)
-        below = across(self.notes, self.columns)
-        right = down(across(self.size_label, None, self._how), self.error, self.view, below)
-        right.setStretchFactor(self.view, 1)
-        body = across(left, right, spacing=18)
+        middle = down(self.size_label, self.error, self.view, self.notes)
+        middle.setStretchFactor(self.view, 1)
+        selected = across(label("Selected columns are", wrap=False), self.role)
+        right = down(heading("Columns"), self.block, self.columns, selected)
+        body = across(left, middle, right, spacing=18)
         body.setStretch(1, 1)
-        self.setLayout(down(body, across(self._bar, buttons), margin=14, spacing=10))
-        resize_within_screen(self, 1180, 670)
+        below = across(self.use, self.save, None, self._bar, buttons)
+        self.setLayout(down(body, below, margin=14, spacing=10))
+        resize_within_screen(self, 1340, 700)
 
     def _bring_taxa_into_view(self) -> None:
         """A database's table may begin with a screenful of other columns."""
@@ -161,18 +172,42 @@ class ImportDialog(QDialog):
 
     def _choose(self, name: str, value: Any) -> None:
         names = list(_QUESTIONS)
-        if name == "group_column":
-            self._read(replace(self.chosen, group_column=value or None))
+        if name in ("group_column", "decimal"):
+            change: dict[str, Any] = {name: value or None}
+            self._read(replace(self.chosen, **change))
             return
         # The columns of a list are chosen independently of each other.
         kept = names if name in _ONLY_FOR["list"] else names[: names.index(name)]
+        kept = [*kept, "decimal"]
         self._read(ReadOptions(**{n: getattr(self.chosen, n) for n in kept} | {name: value}))
 
     def _choose_code(self, code: str, meaning: str) -> None:
         self._read(replace(self.chosen, codes=(*self.chosen.codes, (code, meaning))))
 
-    def _toggle_listed(self, item: QTreeWidgetItem) -> None:
-        self._turn({item.text(0)}, ticked=item.checkState(0) != Qt.CheckState.Checked)
+    def _choose_role(self, role: Role | None) -> None:
+        if role and (names := self.columns.selected()):
+            self.role.show_value(None)
+            self._read(self._without(names, {name: str(role) for name in sorted(names)}))
+
+    def _without(self, names: set[str], roles: dict[str, str]) -> ReadOptions:
+        """The choices so far, with what they said of these columns replaced by `roles`."""
+        return replace(
+            self.chosen,
+            ignore_columns=tuple(n for n in self.chosen.ignore_columns if n not in names),
+            keep_columns=tuple(n for n in self.chosen.keep_columns if n not in names),
+            roles=(*(pair for pair in self.chosen.roles if pair[0] not in names), *roles.items()),
+        )
+
+    def _save(self) -> None:
+        name = f"{self._source.path.stem} choices"
+        if target := file_to_write(self, "Save choices", name, {"Reading choices": ".json"}):
+            with reporting(self, "The choices were not saved"):
+                save_choices(target[0], self.chosen)
+
+    def _use(self) -> None:
+        if path := file_to_open(self, "Use saved choices", "Reading choices (*.json)"):
+            with reporting(self, "The choices cannot be used"), self._one_at_a_time:
+                self._read(load_choices(path, self._source))
 
     def _toggle(self, place: int) -> None:
         header, columns = self.view.column_header, self._preview.sheet.columns
@@ -190,7 +225,9 @@ class ImportDialog(QDialog):
         take_from -= names
         self._read(
             replace(
-                self.chosen, ignore_columns=tuple(sorted(ignore)), keep_columns=tuple(sorted(keep))
+                self._without(names, {}),
+                ignore_columns=tuple(sorted(ignore)),
+                keep_columns=tuple(sorted(keep)),
             )
         )
 
@@ -210,7 +247,7 @@ class ImportDialog(QDialog):
         sites = sum(row.included for row in sheet.rows)
         size = f"{counted(sites, 'site')} × {counted(taxa, 'taxon', 'taxa')}"
         others = len(sheet.columns) - taxa
-        self._list_columns(sheet, reading.questioned)
+        self._list_columns(reading)
         self._present(sheet, f"{size}, and {counted(others, 'other column')}" if others else size)
 
     def _refuse(self, error: Exception) -> None:
@@ -219,35 +256,31 @@ class ImportDialog(QDialog):
         self.reading = None
         given = {name: v for name in _QUESTIONS if (v := getattr(self.chosen, name)) is not None}
         self._shown = replace(self._shown, **given)
-        self.columns.hide()
+        self.columns.show_columns((), (), {}, False)
+        self.block.clear()
         self._present(Sheet(), "Nothing can be read this way", str(error))
 
-    def _list_columns(self, sheet: Sheet, questioned: Sequence[str]) -> None:
-        """Those in doubt and those left out, which in a wide table would be hard to find."""
-        taxa = {c.name for c in sheet.columns if c.role is Role.TAXON}
-        unused = [c.name for c in sheet.columns if c.role is Role.TEXT]
-        chosen = {*self.chosen.ignore_columns, *self.chosen.keep_columns}
-        names = list(dict.fromkeys([*questioned, *unused, *sorted(chosen)]))
-        items = [self.columns.topLevelItem(at) for at in range(self.columns.topLevelItemCount())]
-        with QSignalBlocker(self.columns):
-            # After a click the list stays as it is, so that nothing moves under the pointer.
-            if not (chosen and {item.text(0) for item in items if item} >= set(names)):
-                self.columns.clear()
-                items = [QTreeWidgetItem(self.columns, [name]) for name in names]
-            for item in filter(None, items):
-                is_used = item.text(0) in taxa or item.text(0) in self.chosen.keep_columns
-                item.setCheckState(0, Qt.CheckState.Checked if is_used else Qt.CheckState.Unchecked)
-                item.setToolTip(0, tip(item.text(0)))
-        self.columns.setVisible(bool(items))
+    def _list_columns(self, reading: ReadResult) -> None:
+        columns, is_matrix = reading.sheet.columns, reading.options.layout == "matrix"
+        taxa = [quoted(column.name) for column in columns if column.role is Role.TAXON]
+        if not is_matrix:  # The other columns are no columns of the file.
+            columns = tuple(c for c in columns if c.name in reading.headings)
+        self.columns.show_columns(columns, set(reading.questioned), reading.reasons, is_matrix)
+        self.block.setText(
+            f"The taxa run from {taxa[0]} to {taxa[-1]}. Shift-click selects a range."
+            if taxa and is_matrix
+            else ""
+        )
 
     def _present(self, sheet: Sheet, size: str, error: str = "") -> None:
         self.size_label.setText(size)
         self.error.say(error)
         self.ok.setEnabled(not error)
-        self._how.setVisible(not error and self._shown.layout != "list")
         self.view.column_header.has_ticks = self._shown.layout != "list"
         self.codes.show_codes(sheet)
-        self.notes.setPlainText("\n".join(f"• {warning}" for warning in sheet.warnings))
+        self.notes.setPlainText(
+            "\n".join(f"• {without_hint(warning)}" for warning in sheet.warnings)
+        )
         self.notes.setVisible(bool(sheet.warnings))
         columns = tuple(replace(c, included=c.role is not Role.TEXT) for c in sheet.columns)
         with self._preview.changing():
@@ -271,9 +304,6 @@ class ImportDialog(QDialog):
         elif name == "name_column":
             answers = {0: "No column"}
             answers |= {at: text or f"Column {at}" for at, text in enumerate(self._headings, 1)}
-        elif name == "encoding" and self._source.spellings:
-            named = self._source.spellings.items()
-            answers = {page: f"{text} – {ENCODINGS.get(page, page)}" for page, text in named}
         elif name == "group_column" and self._shown.layout != "list":
             columns = self._preview.sheet.columns
             answers = {"": "No column"} | {c.name: c.name for c in columns}

@@ -22,6 +22,7 @@ from past_seriation.gui.controls import (
 )
 from past_seriation.posterior.convergence.checks import Convergence
 from past_seriation.report.summary import Summary
+from past_seriation.words import without_hint
 
 _OUTPUTS = {"report": "Report…", "workbook": "Save .xlsx…"}
 
@@ -40,7 +41,7 @@ def summary_page(
     parts += [*rest, *views[grave:]]
     if summary.import_notes:
         parts.append(heading("On reading the file"))
-        parts += [label(note, faint=True) for note in summary.import_notes]
+        parts += [label(without_hint(note), faint=True) for note in summary.import_notes]
     text = boxed(down(*parts, None, margin=14, spacing=12))
     text.setBackgroundRole(QPalette.ColorRole.Base)
     text.setAutoFillBackground(True)

@@ -22,6 +22,7 @@ from past_seriation.gui.sheet.menus import SheetMenus
 from past_seriation.gui.sheet.typist import has_heading_row
 from past_seriation.gui.sheet.view import SheetView
 from past_seriation.gui.theme import BAD, NOTE
+from past_seriation.words import without_hint
 
 _LONGEST_WARNING = 170
 _HINT = (
@@ -62,12 +63,14 @@ class SheetPane(QWidget):
         lead = (
             "What was guessed or left out when the file was read. File > Import again changes it."
         )
-        notes = self._session.sheet.warnings or ("Nothing was guessed or left out.",)
+        notes = [*map(without_hint, self._session.sheet.warnings)] or [
+            "Nothing was guessed or left out."
+        ]
         TextDialog(self, "Notes on reading the file", lead, notes).open()
 
     def _show_first_warning(self) -> None:
         first, *rest = self._session.sheet.warnings or ("",)
-        text = textwrap.shorten(first, _LONGEST_WARNING, placeholder="…")
+        text = textwrap.shorten(without_hint(first), _LONGEST_WARNING, placeholder="…")
         self.warnings.say(f"{text} ({counted(len(rest), 'more note')})" if rest else text)
 
     def _show_hint(self) -> None:

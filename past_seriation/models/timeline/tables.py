@@ -47,6 +47,10 @@ def dates_table(run: Ordering) -> Table:
     meaning = "The probability that the date has nothing to do with the site's finds."
     chance = drawn.outlier.mean(axis=(0, 1))[sites] if drawn else np.full(len(sites), np.nan)
     fields.append(Field("outlier_probability", "P(outlier)", chance, 3, meaning))
+    if dates_14c and any(len(dates_14c.measurements(site)) > 1 for site in sites):
+        counts = [len(dates_14c.measurements(site)) for site in sites]
+        meaning = "The site's date combines them all. The 14C age is that of the first."
+        fields.append(Field("c14_dates", "14C dates", counts, meaning=meaning))
     note = (
         "Each date by itself, and as the model sharpens it. A date is an outlier at 0.05 a priori."
     )

@@ -23,10 +23,12 @@ from past_seriation.posterior.ages.likeness import Covariance, Floats
 _NOISES = (0.03, 0.12, 0.3, 0.6)
 _FIELDS = ((1, 0, 0), (0, 1, 0), (0, 0, 1), (0.5, 0.5, 0), (0.5, 0, 0.5))
 #: The values of ρ at which the finds' own order is time, with their shares of that case's prior.
-_CORRELATIONS = {1.0: 0.6, 0.99: 0.2, 0.95: 0.2}
+_CORRELATIONS = {1.0: 0.8, 0.99: 0.2}
 #: With so many dates, that case is as likely beforehand as ρ = 0. Fewer cannot easily overrule the
 #: finds, and with more it must earn its place, at odds that fall to the least here.
 _EVEN_AT, _LEAST_ODDS = 7, 0.1
+#: A vague order fits any dates tolerably, so its odds shrink with this power of its clarity.
+_CLARITY_POWER = 3
 #: The cost grows with the cube of the dates, so only so many are fitted, and so many weigh models.
 MOST_FITTED, _MOST_WEIGHING = 500, 100
 _NUGGET = 1e-4
@@ -37,7 +39,8 @@ def _models() -> tuple[Floats, Floats]:
 
     The priors of the models with ρ = 0 sum to 1, and so do those of the others.
     """
-    shares, prior, rest = [(1.0, 0, 0, 0, 0)], [_CORRELATIONS[1]], [*product(_NOISES, _FIELDS)]
+    shares: list[tuple[float, ...]] = [(1, 0, 0, 0, 0)]
+    prior, rest = [_CORRELATIONS[1]], [*product(_NOISES, _FIELDS)]
     for (rho, chance), (noise, field) in product((_CORRELATIONS | {0: 1}).items(), rest):
         if left := 1 - rho**2:
             shares.append((rho**2, *left * (1 - noise) * np.array(field), left * noise))
@@ -48,8 +51,9 @@ def _models() -> tuple[Floats, Floats]:
 SHARES, _PRIOR = _models()
 
 
-def log_prior(n_dates: int) -> Floats:
-    odds = max((_EVEN_AT / n_dates) ** 3, _LEAST_ODDS)
+def log_prior(n_dates: int, clarity: float) -> Floats:
+    """`clarity` is the share of the variance of the drawn ranks that lies between the sites."""
+    odds = max((_EVEN_AT / n_dates) ** 3, _LEAST_ODDS) * (clarity + 1e-6) ** _CLARITY_POWER
     return np.log(_PRIOR * np.where(SHARES[:, 0] > 0, odds, 1))
 
 
@@ -103,6 +107,7 @@ class TimeRegression:
         self._fitted = rng.permutation(len(sites))[:MOST_FITTED]
         self._sites, self._points = sites[self._fitted], points[self._fitted]
         self._mean = rank.mean(axis=0)
+        self._clarity = float(self._mean.var() / rank.var())
         spread, (n_draws, n_sites) = rank - self._mean, rank.shape
         alone = np.zeros((n_sites, len(self._sites)))
         alone[self._sites, np.arange(len(self._sites))] = 1
@@ -135,7 +140,7 @@ class TimeRegression:
         some = slice(_MOST_WEIGHING)
         covariances = np.tensordot(sizes**2, among[:, some, some], 1) + noise[some, some]
         misses = value[some] - sizes[:, :1] * trend[sites[some]]
-        weight = log_prior(len(at)) + _log_densities(misses, covariances)
+        weight = log_prior(len(at), self._clarity) + _log_densities(misses, covariances)
         weight = np.exp(weight - weight.max())
         weight /= weight.sum()
         # Two draws that mirror each other's noise share a model.

@@ -18,7 +18,7 @@ WELL, _BADLY = 0.7, 0.3
 #: In standard errors of Fisher's z: a pass must lie so far above 0, and a failure below `WELL`.
 _PASS_MARGIN, _FAIL_MARGIN = 2.33, 1.645
 #: An order runs across the map if a plane explains this share of the variance of its ranks.
-ACROSS_THE_MAP = 1 / 3
+ACROSS_THE_MAP = 0.25
 _FEWEST_MAPPED = 12
 
 

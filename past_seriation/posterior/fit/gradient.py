@@ -37,7 +37,9 @@ def _rooted(table: sparse.csr_array) -> sparse.csr_array:
     return sparse.csr_array((np.sqrt(shares), table.indices, table.indptr), table.shape)
 
 
-def _strongest(table: sparse.csr_array, shrinkage: float = _SHRINKAGE) -> tuple[float, NDArray[np.float64]]:
+def _strongest(
+    table: sparse.csr_array, shrinkage: float = _SHRINKAGE
+) -> tuple[float, NDArray[np.float64]]:
     """The second eigenvalue of regularised reciprocal averaging, and its site scores."""
     site_scale, taxon_scale = (
         1 / np.sqrt(margin + shrinkage * margin.mean())

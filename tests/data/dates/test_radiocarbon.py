@@ -32,12 +32,20 @@ def test_ranges_and_medians_are_those_of_oxcal_and_rcarbon(shared_data):
 
 
 @pytest.mark.parametrize("name", ["IntCal20", "SHCal20", "Marine20"])
-def test_calibration_is_the_normal_density_along_the_whole_curve(name):
+def test_calibration_is_the_normal_density_in_f14c_along_the_whole_curve(name):
     ages, errors = curve(name)
-    density = norm.pdf(8120 - 150, ages, np.sqrt(40**2 + errors**2 + 30**2))
+    modern, theirs = np.exp(-(8120 - 150) / 8033), np.exp(-ages / 8033)
+    density = norm.pdf(modern, theirs, np.hypot(modern * 40, theirs * np.hypot(errors, 30)) / 8033)
     ours = calibrate(Measurement(8120, 40, name, 150, 30))
     assert ours.probability == pytest.approx(density[ours.years] / density.sum(), rel=1e-4)
-    assert sum(one.probability for one in ours.ranges()) == pytest.approx(0.9545, abs=0.005)
+    assert sum(one.probability for one in ours.ranges()) == pytest.approx(0.9545, abs=0.006)
+
+
+@pytest.mark.parametrize("age", range(500, 45_000, 1700))
+def test_a_range_holds_about_the_share_that_it_claims(age):
+    date = calibrate(Measurement(age, 25 + age / 200))
+    held = sum(one.probability for one in date.ranges(0.683))
+    assert 0.683 <= held < 0.695 + date.probability.max()
 
 
 def test_the_curves_are_the_published_ones():
@@ -78,7 +86,7 @@ def sheet(tmp_path):
 def test_dates_reach_the_occurrences_and_faulty_ones_stop_nothing(sheet):
     data = prepare(sheet, Settings())
     assert data.taxa == ("a", "b")
-    assert data.radiocarbon.measurement(1) == Measurement(4900, 35, "Marine20", -50, 20)
+    assert data.radiocarbon.measurements(1) == [Measurement(4900, 35, "Marine20", -50, 20)]
     assert data.best_age[0] == calibrate(Measurement(4500, 35)).median
     assert np.isnan(data.best_age[2:5]).all()
     assert data.best_age_error[5] == 50

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from past_seriation import InputError, Settings
 from past_seriation.data.finds.prepare import occurrences_of
 from past_seriation.data.sheet.sheet import Role
-from past_seriation.settings import Settings
 from tests.formats.tables import read, warned
 
 _RNG = np.random.default_rng(1)
@@ -134,7 +134,8 @@ def test_samples_with_no_names_go_by_section_and_level(tmp_path, section, level,
 def test_the_cell_that_spoils_a_column_of_depths_is_named(tmp_path, before):
     rows = table(before)
     rows[3][len(before) - 1] = "about 11"
-    assert warned(read(tmp_path, rows), "not used as the depth", "“about 11”")
+    with pytest.raises(InputError, match="“about 11” is not a number"):
+        occurrences_of(read(tmp_path, rows).sheet, Settings())
 
 
 def test_events_with_no_level_are_named(tmp_path):

@@ -1,10 +1,10 @@
 import pytest
 
-from past_seriation.data.finds.prepare import prepare
+from past_seriation import Settings
+from past_seriation.data.finds.prepare import occurrences_of, prepare
 from past_seriation.data.sheet.sheet import Role
 from past_seriation.errors import InputError
 from past_seriation.formats.reading import read_sheet
-from past_seriation.settings import Settings
 from tests.formats.tables import (
     COUNTS,
     ROWS,
@@ -191,10 +191,11 @@ def test_names_that_only_resemble_statistics_are_kept(tmp_path):
     assert matrix(reading.sheet)[:2] == (names, names)
 
 
-def test_ages_under_a_heading_with_a_unit_are_pointed_out(tmp_path):
-    reading = read(tmp_path, with_column("Age (Ma)", [12, 11, 9, 8, 5, 3]))
-    assert_is_the_table(reading)
-    assert warned(reading, "not dated by “Age (Ma)”")
+@pytest.mark.parametrize(("heading", "unit"), [("Age (Ma)", "Ma"), ("Age [ka BP]", "ka")])
+def test_a_unit_in_the_heading_of_ages_is_honoured(tmp_path, heading, unit):
+    sheet = read(tmp_path, with_column(heading, [12, 11, 9, 8, 5, 3])).sheet
+    data = occurrences_of(sheet, Settings())
+    assert (data.age[0], data.age_unit) == (12, unit)
 
 
 @pytest.mark.parametrize(
@@ -215,6 +216,6 @@ def test_sections_and_depths_get_their_roles_and_may_still_name_the_rows(tmp_pat
     path = tmp_path / "core.csv"
     path.write_text("Sample,Section,Depth (m),Height,A,B\ns1,N,1.5,4-5,1,0\ns2,S,3,6,0,1\n")
     roles = [column.role for column in read_sheet(path).columns]
-    assert roles == [Role.SECTION, Role.DEPTH, Role.TEXT, Role.TAXON, Role.TAXON]
+    assert roles == [Role.SECTION, Role.DEPTH, Role.HEIGHT, Role.TAXON, Role.TAXON]
     path.write_text("Depth,A,B\n10,1,0\n20,1,1\n30,0,1\n")
     assert [row.name for row in read_sheet(path).rows] == ["10", "20", "30"]

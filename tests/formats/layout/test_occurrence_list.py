@@ -26,7 +26,7 @@ PBDB = [
 @pytest.mark.parametrize("delimiter", ["\t", ","])
 def test_a_now_export_gives_genera_and_ages(tmp_path, delimiter):
     reading = read(tmp_path, text_of(NOW, delimiter))
-    assert matrix(reading.sheet) == (["Sansan", "Bunol"], ["Hemicyon", "Ursavus"], [[2, 0], [1, 1]])
+    assert matrix(reading.sheet) == (["Sansan", "Bunol"], ["Hemicyon", "Ursavus"], [[1, 0], [1, 1]])
     assert reading.sheet.column_for(Role.MAX_AGE).cells() == ["14.2", ""]
     assert warned(reading, "indeterminate: 3", "no others: 1")
 

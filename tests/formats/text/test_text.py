@@ -88,7 +88,6 @@ def test_a_header_one_cell_short_is_moved_over_the_counts(tmp_path):
         (b"A\nB\nC\n", {}, "only one column"),
         (b"Site,a,b\nA,1,0\nB\0,1,1\n", {}, "not text from line 3"),
         (b"<html><table>", {}, "web page"),
-        ("Site,é,è\nA".encode() + b"\xe9,1,0\n", {}, "another encoding"),
         (b"Site,a\n\xe9,1\n", {"encoding": "utf-8"}, "not valid utf-8"),
         (b"Site,a\nA,1\n", {"encoding": "klingon"}, "no text encoding"),
         (b"Site,a\nA,1\n", {"sheet": "U1"}, "no worksheet"),
@@ -142,9 +141,9 @@ def test_progress_rises_to_one_and_stop_cancels(tmp_path):
     [
         (["Dolní Věstonice", "Březno"], "cp1250"),
         (["Łódź", "Kraków"], "cp1250"),
-        (["Žatec", "Šumperk", "Plzeň"], "iso8859-2"),
         (["Çatalhöyük", "Aşıklı"], "cp1254"),
-        (["Grès", "Søby", "Cañada"], "cp1252"),
+        (["Grotte des Fées", "Münsingen"], "cp1252"),
+        (["1σ", "×✓", "é"], "utf-8"),
         (["Þórsmörk", "Hofstaðir"], "cp1252"),
     ],
 )

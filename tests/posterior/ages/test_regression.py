@@ -64,7 +64,7 @@ def test_the_draws_follow_the_mixture_of_normal_posteriors(blur):
         logs.append(multivariate_normal.logpdf(value, mean[dated], among))
         means.append(mean + gain @ (value - mean[dated]))
         squares.append(means[-1] ** 2 + np.diag(prior - gain @ prior[dated]))
-    weight = np.exp(logs + log_prior(10))
+    weight = np.exp(logs + log_prior(10, rank.mean(axis=0).var() / rank.var()))
     mean, square = (np.average(one, axis=0, weights=weight) for one in (means, squares))
     assert drawn.mean(axis=0) == pytest.approx(mean, abs=0.03)
     assert drawn.std(axis=0) == pytest.approx(np.sqrt(square - mean**2), abs=0.05)

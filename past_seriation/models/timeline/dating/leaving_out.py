@@ -20,8 +20,9 @@ _TAIL = 8
 _DRAWS = 100
 #: Many dates take fewer folds, since each costs more and they lose less by it.
 _FOLDS, _FOLDS_OF_MANY, _MANY = 10, 5, 100
-#: One wrong date widens the predictions and may hide another, so the search is repeated.
-_ROUNDS = 2
+#: One wrong date widens the predictions and may hide another. So those that are merely suspect
+#: are first set aside, and then all are judged again. These are the two limits of probability.
+_SUSPECT, _OUTLIER = 0.12, 0.5
 #: With fewer dates, one cannot tell which of two that disagree is the wrong one.
 _FEWEST_TO_JUDGE = 5
 
@@ -45,7 +46,7 @@ def leave_out(
     count = len(dates.site)
     fold = np.arange(count) % (_FOLDS if count < _MANY else _FOLDS_OF_MANY)
     is_used = np.ones(count, np.bool_)
-    for _ in range(_ROUNDS):
+    for limit in (_SUSPECT, _OUTLIER):
         held, beyond = _predicted(regression, dates, fold, is_used, rng)
         is_known = ~np.isnan(held.predicted[0])
         _, noise = unexplained(held.part(is_known & is_used), len(beyond), rng)
@@ -53,7 +54,7 @@ def leave_out(
         for number in np.unique(fold[is_known]) if count >= _FEWEST_TO_JUDGE else ():
             out = fold == number
             outlier[out] = _outlier_chances(spread[:, out], points[out], dates.time[is_used & ~out])
-        was_used, is_used = is_used, outlier <= 0.5
+        was_used, is_used = is_used, outlier <= limit
         if len(np.unique(dates.time[is_used])) < 2:
             is_used = was_used
         if (is_used == was_used).all():
