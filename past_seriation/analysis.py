@@ -5,7 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from past_seriation.data.sheet.sheet import Sheet
+from past_seriation.data.building.steps import left_out_of
+from past_seriation.data.finds.prepare import column_names, site_names
+from past_seriation.data.occurrences import Occurrences
+from past_seriation.data.sheet.separators import with_plain_numbers
+from past_seriation.data.sheet.sheet import PLACE_ROLES, Role, Sheet
 from past_seriation.errors import InputError
 from past_seriation.methods import methods
 from past_seriation.methods.common_options import OLD_END
@@ -14,6 +18,8 @@ from past_seriation.posterior.order.old_end import with_old_end
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.progress import OnProgress
 from past_seriation.settings import Settings
+
+_OF_THE_SHEET = ("import_notes", "steps", "left_out", "details")
 
 
 def prepared(sheet: Sheet, settings: Settings) -> Any:
@@ -34,7 +40,14 @@ def run(
     """Seriate. Once `stop` is set, return the draws so far; with none, raise Cancelled."""
     data = prepared(sheet, settings)
     result = settings.method.run(data, settings, on_progress or _ignore, stop or threading.Event())
-    return _finished(result, sheet.warnings)
+    remembered = replace(
+        result,
+        import_notes=sheet.warnings,
+        steps=tuple(step.text for step in sheet.steps if step.text),
+        left_out=left_out_of(sheet),
+        details=_details(sheet, result.items.names) if result.has(Occurrences) else {},
+    )
+    return _finished(remembered)
 
 
 def extend(
@@ -46,12 +59,22 @@ def extend(
     if ordering.method.extend is None or not ordering.can_continue:
         raise InputError("This run has no chains to continue.")
     result = ordering.method.extend(ordering, on_progress or _ignore, stop or threading.Event())
-    return _finished(result, ordering.import_notes)
+    return _finished(replace(result, **{name: getattr(ordering, name) for name in _OF_THE_SHEET}))
 
 
-def _finished(result: Ordering, import_notes: tuple[str, ...]) -> Ordering:
-    noted = replace(result, import_notes=import_notes)
-    return with_old_end(noted, result.settings.value(OLD_END.name))
+def _finished(result: Ordering) -> Ordering:
+    return with_old_end(result, result.settings.value(OLD_END.name))
+
+
+def _details(sheet: Sheet, sites: tuple[str, ...]) -> dict[str, tuple[str, ...]]:
+    """The columns that the results would otherwise lose."""
+    rows = {name: at for at, name in enumerate(site_names(sheet))}
+    named = zip(column_names(sheet), with_plain_numbers(sheet).columns, strict=True)
+    return {
+        name: tuple(column[rows[site]] for site in sites)
+        for name, column in named
+        if column.role in (Role.TEXT, Role.HARD_ORDER, Role.LAB_CODE, *PLACE_ROLES)
+    }
 
 
 def score(sheet: Sheet, settings: Settings, solution: Path) -> Scored:

@@ -2,13 +2,18 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
+from past_seriation.data.building.edits import assignment
 from past_seriation.data.finds.prepare import column_names, site_names
+from past_seriation.data.names import comma_separated
 from past_seriation.data.sheet.sheet import Role, Sheet
+from past_seriation.errors import InputError
 from past_seriation.formats.arrays import array_sheet
-from past_seriation.formats.options import ReadOptions
+from past_seriation.formats.building import edited
+from past_seriation.formats.options import EDITS, ReadOptions
 from past_seriation.formats.reading import read_sheet
 
 
@@ -37,9 +42,90 @@ class Data:
         """What the reader guessed or left out."""
         return self._sheet.warnings
 
+    def add_rows(
+        self,
+        *paths: str | os.PathLike[str],
+        lacking: str = "absent",
+        file_as: str | None = None,
+        match: Mapping[str, str] | None = None,
+        overwrite: bool = False,
+    ) -> "Data":
+        """This table with the rows of other files, which are read as it was.
+
+        Args:
+            *paths: The files. Their columns are matched by name.
+            lacking: What a taxon is where a file lacks it: `"absent"` or `"missing"`.
+            file_as: `"section"` or `"group"`, to give each file's rows its name as that.
+            match: Names in those files, each with the name here that it stands for.
+            overwrite: Whether a row that is here already takes the other file's cells.
+
+        Example:
+            >>> import past_seriation as ps
+            >>> len(ps.read("fossils.tsv").add_rows("fossils.tsv", file_as="group").sites)
+            120
+        """
+        edits = [*(("add-rows", str(path)) for path in paths), ("lacking", lacking)]
+        edits += [("file-as", file_as)] if file_as else []
+        return self._edited(*edits, *_how(match, overwrite))
+
+    def join(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        lacking: str = "absent",
+        match: Mapping[str, str] | None = None,
+        overwrite: bool = False,
+    ) -> "Data":
+        """This table with the columns of another file, such as dates.
+
+        Args:
+            path: The file. Its rows are matched by name, and `warnings` names those that are not.
+            lacking: What a new taxon is at the sites that the file lacks.
+            match: Names in that file, each with the name here that it stands for.
+            overwrite: Whether its cells replace those here that differ.
+
+        Example:
+            >>> import past_seriation as ps
+            >>> len(ps.read("fossils.tsv").join("fossils.tsv").sites)
+            60
+        """
+        missing = [("lacking", lacking)] * (lacking != "absent")
+        return self._edited(("join", str(path)), *missing, *_how(match, overwrite))
+
+    def edit(self, flag: str, value: str | os.PathLike[str] | Sequence[str] = "") -> "Data":
+        """This table after any other edit of the command line.
+
+        Args:
+            flag: Its name, such as `"where"`, `"synonyms"`, `"merge_taxa"` or `"genera"`.
+            value: Its condition, path or list of names, if it takes one.
+
+        Example:
+            >>> import past_seriation as ps
+            >>> len(ps.read("fossils.tsv").edit("where", "True rank<=20").sites)
+            20
+        """
+        if (name := flag.replace("_", "-")) not in EDITS:
+            raise InputError(f"There is no edit {flag!r}. There are: {', '.join(EDITS)}.")
+        is_text = isinstance(value, str | os.PathLike)
+        names = [value] if is_text else cast(Sequence[str], value)
+        return self._edited(
+            (name, comma_separated(names) if EDITS[name][0] == "A,B" else str(value))
+        )
+
+    def _edited(self, *edits: tuple[str, str]) -> "Data":
+        options = self._options or ReadOptions()
+        options = replace(options, edits=(*options.edits, *edits))
+        name = self._path.stem if self._path else "Table"
+        return Data(edited(self._sheet, edits, options, name), self._path, options)
+
     def __repr__(self) -> str:
         source = f" from {self._path.name}" if self._path else ""
         return f"<Data: {len(self.sites)} sites × {len(self.taxa)} taxa{source}>"
+
+
+def _how(match: Mapping[str, str] | None, overwrite: bool) -> list[tuple[str, str]]:
+    matches = [("match", assignment(*pair)) for pair in (match or {}).items()]
+    return matches + [("overwrite", "")] * overwrite
 
 
 def read(

@@ -19,12 +19,7 @@ from past_seriation.report.writing import write_table
 
 
 def main(arguments: Namespace) -> int:
-    if (
-        arguments.out.exists()
-        and arguments.file.exists()
-        and arguments.out.samefile(arguments.file)
-    ):
-        raise InputError(f"The results would overwrite {arguments.file}. Choose another name.")
+    inputs.check_not_among(arguments.out, arguments)
     # A list of dates is no matrix of finds, so nothing about its layout is left to a guess.
     plain = {} if is_project(arguments.file) else {"layout": "matrix", "transpose": False}
     sheet = inputs.load(Namespace(**plain | vars(arguments))).sheet

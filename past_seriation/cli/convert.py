@@ -3,15 +3,13 @@
 from argparse import Namespace
 
 from past_seriation.cli import inputs, terminal
-from past_seriation.errors import InputError
 from past_seriation.formats.strata.section_writing import lost_in, section_format
 from past_seriation.formats.writing import write_sheet
 
 
 def main(arguments: Namespace) -> int:
     sheet, out = inputs.load(arguments).sheet, arguments.out
-    if out.exists() and out.samefile(arguments.file):
-        raise InputError(f"That would overwrite {arguments.file}. Choose another name.")
+    inputs.check_not_among(out, arguments)
     warn, form = terminal.Warner(), section_format(arguments.to, out)
     warn(sheet.warnings)
     warn(lost_in(form, sheet))

@@ -4,12 +4,12 @@ A flag that is not given sets nothing, so the defaults stay with those two class
 """
 
 import csv
-from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
+from argparse import Action, ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from past_seriation.formats.options import DECIMALS, DELIMITERS, LAYOUTS, TAXON_RANKS
+from past_seriation.formats.options import DECIMALS, DELIMITERS, EDITS, LAYOUTS, TAXON_RANKS
 from past_seriation.methods import methods, options
 from past_seriation.methods.options import (
     Group,
@@ -62,8 +62,30 @@ def count(text: str) -> int:
     return int(text)
 
 
+class _Edit(Action):
+    """It keeps the flags in their order, since one edit builds on another."""
+
+    def __call__(
+        self, parser: ArgumentParser, namespace: Namespace, values: Any, option: str | None = None
+    ) -> None:
+        edit = self.option_strings[0].removeprefix("--"), values or ""
+        namespace.edits = (*getattr(namespace, "edits", ()), edit)
+
+
 def add_reading(parser: ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a table, a list or a project")
+    text = "more files, whose rows are added with columns matched by name"
+    parser.add_argument("more", type=Path, nargs="*", default=[], metavar="FILE", help=text)
+    add = parser.add_argument_group("building the table (in the order given)").add_argument
+    for flag, (form, text) in EDITS.items():
+        add(
+            f"--{flag}",
+            action=_Edit,
+            dest="edits",
+            nargs=None if form else 0,
+            metavar=form or None,
+            help=text,
+        )
     add = parser.add_argument_group("reading the file (guessed unless given)").add_argument
     add("--sheet", metavar="NAME", help="the worksheet of a workbook")
     add("--transpose", action=BooleanOptionalAction, help="whether the taxa are in rows")

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 from past_seriation import methods
 from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.errors import InputError
+from past_seriation.formats.building import built_sheet, edited
 from past_seriation.formats.choices import load_choices
-from past_seriation.formats.options import ReadOptions
-from past_seriation.formats.reading import Source, read_sheet
+from past_seriation.formats.options import EDITS, ReadOptions
+from past_seriation.formats.reading import Source
 from past_seriation.formats.strata.constraints import read_constraints
 from past_seriation.project.file import is_project, load_project
 from past_seriation.settings import Settings
@@ -29,15 +30,17 @@ def load(arguments: Namespace) -> Inputs:
     if "choices" in given and not is_project(arguments.file):
         options = load_choices(arguments.choices, Source(arguments.file))
     options = replace(options, **_chosen(ReadOptions, given))
+    more = tuple(("add-rows", str(path)) for path in given.get("more", ()))
+    options = replace(options, edits=(*more, *options.edits))
     changes = _chosen(Settings, given) | {k: v for k, v in given.items() if k in methods.options()}
     settings = Settings(**changes)
     if not is_project(arguments.file):
-        sheet = read_sheet(arguments.file, options)
-    elif options != ReadOptions():
+        sheet = built_sheet(arguments.file, options)
+    elif replace(options, edits=()) != ReadOptions():
         raise InputError(f"{arguments.file} is a project, so the reading flags do not apply to it.")
     else:
         project = load_project(arguments.file)
-        sheet = project.sheet
+        sheet = edited(project.sheet, options.edits, ReadOptions(), arguments.file.stem)
         if "fresh_settings" not in given:
             settings = replace(project.settings, **changes)
     pairs: list[tuple[str, str]] = []
@@ -54,4 +57,12 @@ def _chosen(kind: type, given: dict[str, Any]) -> dict[str, Any]:
 
 
 def files(arguments: Namespace) -> list[Path]:
-    return [arguments.file, *getattr(arguments, "pair_files", ())]
+    given = vars(arguments)
+    named = [Path(value) for flag, value in given.get("edits", ()) if EDITS[flag][0] == "FILE"]
+    return [arguments.file, *given.get("more", ()), *named, *given.get("pair_files", ())]
+
+
+def check_not_among(out: Path, arguments: Namespace) -> None:
+    for path in files(arguments):
+        if out.exists() and path.exists() and out.samefile(path):
+            raise InputError(f"That would overwrite {path}. Choose another name.")

@@ -25,7 +25,7 @@ def main(arguments: Namespace) -> int:
     table = range_ends_table(data, arguments.confidence)
     if arguments.figures:
         qt.check_libraries(for_window=False)
-    make_folder(arguments.out, [arguments.file], [_TABLE])
+    make_folder(arguments.out, inputs.files(arguments), [_TABLE])
     write_table(arguments.out / _TABLE, table)
     if arguments.figures:
         from past_seriation.figures.export import export_entries

@@ -1,9 +1,11 @@
 """Names of sites and taxa: keeping them apart, and putting them into messages."""
 
+import csv
+import io
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 from past_seriation.data.sheet.cells import number
@@ -32,6 +34,22 @@ def joined(parts: Sequence[str]) -> str:
 def counted(count: int, one: str, many: str = "") -> str:
     """`1 taxon`, `2 taxa`"""
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def comma_separated(values: Iterable[object]) -> str:
+    """As a flag takes a list: a name that holds a comma stands in double quotes."""
+    line, values = io.StringIO(), list(values)
+    # The reader skips a leading space unless it stands in quotes.
+    spaced = any(str(value).startswith(" ") for value in values)
+    csv.writer(line, quoting=csv.QUOTE_ALL if spaced else csv.QUOTE_MINIMAL).writerow(values)
+    return line.getvalue().removesuffix("\r\n")
+
+
+def from_comma_separated(text: str) -> list[str]:
+    try:
+        return next(csv.reader([text], skipinitialspace=True))
+    except csv.Error:
+        raise InputError(f"{quoted(text)} is not a list with commas between its items.") from None
 
 
 def natural_key(text: str) -> tuple[float, tuple[str, ...]]:

@@ -19,7 +19,6 @@ def save_choices(path: Path, options: ReadOptions) -> None:
 
 
 def load_choices(path: Path, source: Source) -> ReadOptions:
-    """Without those about columns or a worksheet that this file lacks."""
     try:
         saved = json.loads(path.read_bytes())
         if saved.pop("format") != _FORMAT:
@@ -29,13 +28,33 @@ def load_choices(path: Path, source: Source) -> ReadOptions:
         raise InputError(f"Cannot read {path}: {error.strerror or error}.") from error
     except (AttributeError, KeyError, TypeError, ValueError):
         raise InputError(f"{path.name} does not hold choices that the preview saved.") from None
-    source.open()
-    options = options if options.sheet in source.sheet_names else replace(options, sheet=None)
-    reading = source.read(replace(options, ignore_columns=(), keep_columns=(), roles=()))
-    names = {*reading.headings, *(column.name for column in reading.sheet.columns)}
+    return fitting(replace(options, edits=()), source)
+
+
+def fitting(options: ReadOptions, source: Source) -> ReadOptions:
+    """Without what they say of columns or a worksheet that this file lacks."""
+    lacking = unknown_columns(options, source)
     return replace(
-        options,
-        ignore_columns=tuple(name for name in options.ignore_columns if name in names),
-        keep_columns=tuple(name for name in options.keep_columns if name in names),
-        roles=tuple(pair for pair in options.roles if pair[0] in names),
+        _of_its_sheets(options, source),
+        ignore_columns=tuple(name for name in options.ignore_columns if name not in lacking),
+        keep_columns=tuple(name for name in options.keep_columns if name not in lacking),
+        roles=tuple(pair for pair in options.roles if pair[0] not in lacking),
     )
+
+
+def unknown_columns(options: ReadOptions, source: Source) -> set[str]:
+    named = {*options.ignore_columns, *options.keep_columns, *dict(options.roles)}
+    if not named:
+        return named
+    plain = replace(_of_its_sheets(options, source), ignore_columns=(), keep_columns=(), roles=())
+    reading = source.read(plain)
+    known = {
+        name.casefold() for name in (*reading.headings, *(c.name for c in reading.sheet.columns))
+    }
+    return {name for name in named if name.casefold() not in known}
+
+
+def _of_its_sheets(options: ReadOptions, source: Source) -> ReadOptions:
+    source.open()
+    names = [name.casefold() for name in source.sheet_names]
+    return options if (options.sheet or "").casefold() in names else replace(options, sheet=None)

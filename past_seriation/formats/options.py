@@ -11,6 +11,28 @@ DECIMALS = ("point", "comma")
 TAXON_RANKS = ("as-named", "genus", "species")
 #: The separators that text may have, by name. Spaces may come in runs.
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
+#: The edits that can follow a reading: each flag with the form of its value, and what it does.
+EDITS = {
+    "add-rows": ("FILE", "add its rows, with columns matched by name, as a further FILE does"),
+    "join": ("FILE", "add its columns, with rows matched by name"),
+    "lacking": ("absent|missing", "what a taxon is where a file lacks it; default absent"),
+    "file-as": ("section|group", "give the rows of each file its name as their Section or Group"),
+    "match": ("THEIRS=OURS", "take a name in the added file for one of the sheet's"),
+    "overwrite": ("", "let the added file replace the cells that differ"),
+    "synonyms": ("FILE", "two columns: a name, and the name that it joins"),
+    "merge-taxa": ("A,B", "merge these taxa under the first name"),
+    "merge-sites": ("A,B", "merge these sites under the first name"),
+    "merge-alike": ("", "merge the names that differ only in case, spacing or a qualifier"),
+    "genera": ("", "reduce the taxa to genera"),
+    "replace": ("OLD=NEW", "replace this text in names and cells"),
+    "where": ("CONDITION", "keep the rows that meet it, such as Sex=F,M or specimens>=20"),
+    "leave-out": ("A,B", "leave out these sites"),
+    "leave-out-taxa": ("A,B", "leave out these taxa"),
+    "heights-from": ("COLUMN", "sum these thicknesses of beds, listed from the base up"),
+    "depths-from": ("COLUMN", "the same for beds listed from the top down"),
+}
+#: These say how the file before them is added.
+OF_JOINS = ("lacking", "file-as", "match", "overwrite")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +74,8 @@ class ReadOptions:
     #: (code, meaning) pairs that overrule what the codes in taxon cells are taken for. A mapping
     #: will do. See `data.legend`.
     codes: tuple[tuple[str, str], ...] = ()
+    #: (flag, value) pairs of EDITS, in order. `building.built_sheet` carries them out.
+    edits: tuple[tuple[str, str], ...] = ()
 
     def __post_init__(self) -> None:
         choices = {"delimiter": tuple(DELIMITERS), "layout": LAYOUTS, "taxon_rank": TAXON_RANKS}
@@ -103,6 +127,10 @@ class ReadOptions:
             raise InputError("A blank cell is always an absence, and cannot be given a meaning.")
         object.__setattr__(self, "codes", tuple(codes.items()))
         object.__setattr__(self, "roles", _checked_roles(self.roles))
+        object.__setattr__(self, "edits", tuple(map(tuple, self.edits)))
+        for flag, value in self.edits:
+            if "|" in (form := EDITS[flag][0]) and value not in form.split("|"):
+                raise InputError(f"{flag} is {value!r}; it must be {form.replace('|', ' or ')}.")
 
 
 def _checked_roles(given: Any) -> tuple[tuple[str, str], ...]:

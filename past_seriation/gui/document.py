@@ -23,11 +23,10 @@ class Snapshot(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Origin:
-    """A data file, how it was read, and the sheet that it gave."""
+    """A data file, and how it was read."""
 
     path: Path
     options: ReadOptions
-    sheet: Sheet
 
 
 class Document:
@@ -42,6 +41,8 @@ class Document:
         self.origin = origin
         #: Where Save writes, and in which format. Never an imported file, unless the user names it.
         self.target: tuple[Path, str] | None = None
+        #: What the target was like when it was last read or written here.
+        self.stamp: tuple[int, int] | None = None
         self.history = History(Snapshot(project.sheet, project.settings))
         self._runs = project.runs
         self._chosen: Run | None = None
@@ -89,6 +90,15 @@ class Document:
 
     def delete_run(self, old: Run) -> None:
         self.edit("delete run", deleted=self.history.current.deleted | {self._runs.index(old)})
+
+
+def stamp_of(path: Path) -> tuple[int, int] | None:
+    """It changes whenever the file is saved. None if there is no such file."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size
 
 
 def same_work(first: Project, second: Project) -> bool:

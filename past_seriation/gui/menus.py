@@ -71,6 +71,7 @@ class Menus(QObject):
         self._recent = QMenu("Open &recent", window)
         self._add_file()
         self._edit = self._add_edit()
+        self._table = self._menu("&Table", *targets.sheet.menus.table)
         self._add_analysis()
         self._stratigraphy = self._menu("&Stratigraphy", *targets.stratigraphy.entries(self._new))
         self._add_results()
@@ -96,6 +97,7 @@ class Menus(QObject):
         for key, is_enabled in enabled.items():
             self.actions[key].setEnabled(is_enabled)
         self._edit.setEnabled(has_document)
+        self._table.setEnabled(has_document)
         self._stratigraphy.setEnabled(has_document and not runner.busy)
         self.actions["undo"].setText(f"&Undo {history.undo_label}")
         self.actions["redo"].setText(f"&Redo {history.redo_label}")
@@ -164,7 +166,7 @@ class Menus(QObject):
             None,
             *sheet.menus.clipboard,
             None,
-            new("find", "&Find…", sheet.find_bar.begin, _Key.Find),
+            new("find", "&Find and replace…", sheet.find_bar.begin, _Key.Find, "Ctrl+H"),
             new("find next", "Find next", sheet.find_bar.find_next, "F3"),
             new(
                 "find previous",

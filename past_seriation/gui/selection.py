@@ -5,6 +5,8 @@ from PySide6.QtCore import QObject, Signal
 
 class Selection(QObject):
     changed = Signal()
+    #: The user wants this name out of the next run; and whether it is a site's.
+    leaving_out = Signal(str, bool)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from PySide6.QtCore import QObject, Signal
 
+from past_seriation.data.building.steps import remembered
 from past_seriation.data.sheet.rearranging import arranged
 from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.gui.document import Document
@@ -63,9 +64,9 @@ class Session(QObject):
         self.replaced.emit()
 
     def edit_sheet(self, label: str, sheet: Sheet) -> None:
-        if sheet != self.sheet:
+        if sheet != self.sheet or sheet.steps != self.sheet.steps:
             with self.changing() as document:
-                document.edit(label, sheet=sheet)
+                document.edit(label, sheet=remembered(self.sheet, sheet))
 
     def edit_settings(self, label: str, settings: Settings, merge: bool = False) -> None:
         if settings != self.settings:

@@ -100,7 +100,7 @@ class MainWindow(QMainWindow):
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
         # Later, so that the program that it was dragged from need not wait for our dialogs.
-        QTimer.singleShot(0, self, lambda: self.opener.open(paths[0]))
+        QTimer.singleShot(0, self, lambda: self.opener.open_together(paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._may_discard():
@@ -121,6 +121,10 @@ class MainWindow(QMainWindow):
         for signal in (self.saver.saved, self.results.done, self.recovery.failed, self.runner.said):
             signal.connect(self.say)
         self.stratigraphy.said.connect(self.say)
+        building = self.sheet.menus.building
+        self.opener.more_opened.connect(building.add_rows)
+        self.selection.leaving_out.connect(building.leave_out)
+        building.said.connect(self.say)
 
     def _place(self) -> None:
         geometry = QSettings().value("layout/geometry")

@@ -34,6 +34,15 @@ _OPTIONS = (
         Group.FILTERS,
     ),
     Option(
+        "repeat_filters",
+        "Repeat until both hold",
+        False,
+        Switch(),
+        "Dropping sites can leave taxa too rare again. Repeat the two filters until nothing more "
+        "is dropped.",
+        Group.FILTERS,
+    ),
+    Option(
         "largest_group",
         "Largest linked group only",
         False,
@@ -116,6 +125,7 @@ def _by_name(data: Occurrences) -> list[NDArray[np.generic]]:
         data.counts[np.argsort(site_place[rows] * len(taxa) + taxon_place[columns])],
         np.sort(older * len(sites) + younger),
         np.array(data.groups)[sites],
+        np.zeros(0) if data.coordinates is None else data.coordinates[sites],
         np.stack([data.age, data.max_age, data.min_age, data.best_age, data.best_age_error])[
             :, sites
         ],

@@ -1,7 +1,7 @@
 """A finished run of any method: named items, draws of their ranks, and optional parts."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self, TypeVar
 
@@ -78,6 +78,11 @@ class Ordering(HasParts):
     continued: int = 0
     #: What the reader of the file guessed or left out.
     import_notes: tuple[str, ...] = ()
+    #: What was done to the sheet, in sentences; and what it left out, as (name, kind, reason).
+    steps: tuple[str, ...] = ()
+    left_out: tuple[tuple[str, str, str], ...] = ()
+    #: The sheet's other columns, by heading: a cell for each site.
+    details: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     version: str = VERSION
     _derived: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
 

@@ -30,6 +30,10 @@ def check_ordering(ordering: Ordering) -> None:
         "a run's parts and its model",
     )
     _check_items(ordering.items)
+    _require(
+        all(len(cells) == len(ordering.items) for cells in ordering.details.values()),
+        "a run's other columns",
+    )
     _check_draws(ordering.draws, len(ordering.items))
     if ordering.estimate is not None:
         places = np.arange(len(ordering.items))

@@ -78,20 +78,20 @@ def save_project(
 
 
 def _document(project: Project, store: StoreArray) -> dict[str, Any]:
-    sheets = [project.sheet]
+    sheets = [(project.sheet.steps, project.sheet)]
     for run in project.runs:
-        if run.sheet not in sheets:
-            sheets.append(run.sheet)
+        if (run.sheet.steps, run.sheet) not in sheets:
+            sheets.append((run.sheet.steps, run.sheet))
     return {
         "format": _FORMAT_NAME,
         "version": FORMAT_VERSION,
         "program_version": VERSION,
-        "sheets": [_sheet_to_json(sheet, store) for sheet in sheets],
+        "sheets": [_sheet_to_json(sheet, store) for _, sheet in sheets],
         "settings": to_json(project.settings, store),
         "runs": [
             {
                 "name": run.name,
-                "sheet": sheets.index(run.sheet),
+                "sheet": sheets.index((run.sheet.steps, run.sheet)),
                 "ordering": to_json(run.ordering, store),
             }
             for run in project.runs

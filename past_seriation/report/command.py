@@ -1,7 +1,5 @@
 """The command line that repeats a run. Each setting and reading option is a flag of its name."""
 
-import csv
-import io
 import os
 import shlex
 import subprocess
@@ -9,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from past_seriation.data.names import comma_separated
 from past_seriation.formats.options import ReadOptions
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.settings import Settings
@@ -59,26 +58,22 @@ def _flag(name: str, value: Any, settings: Settings) -> list[str]:
     flag = name.replace("_", "-")
     if name == "threads":
         return []
+    if name == "edits":
+        return [
+            w for edit, text in value for w in (_with_value(edit, text) if text else [f"--{edit}"])
+        ]
     if name == "constraints" and _needs_pairs_file(settings):
         return ["--constraints", _PAIRS_FILE]
     if name == "constraints":
         return [word for pair in value for word in ("--older", *pair)]
     if name == "exclusions":
-        return [word for pair in value for word in _with_value("exclude", _comma_list(pair))]
+        return [word for pair in value for word in _with_value("exclude", comma_separated(pair))]
     if name in ("codes", "roles"):
-        return _with_value(flag, _comma_list(tuple("=".join(pair) for pair in value)))
+        return _with_value(flag, comma_separated(tuple("=".join(pair) for pair in value)))
     if isinstance(value, bool):
         return [f"--{flag}" if value else f"--no-{flag}"]
-    return _with_value(flag, _comma_list(value) if isinstance(value, tuple) else str(value))
+    return _with_value(flag, comma_separated(value) if isinstance(value, tuple) else str(value))
 
 
 def _with_value(flag: str, text: str) -> list[str]:
     return [f"--{flag}={text}"] if text.startswith("-") else [f"--{flag}", text]
-
-
-def _comma_list(values: tuple[object, ...]) -> str:
-    line = io.StringIO()
-    # The reader skips a leading space unless it stands in quotes.
-    spaced = any(str(value).startswith(" ") for value in values)
-    csv.writer(line, quoting=csv.QUOTE_ALL if spaced else csv.QUOTE_MINIMAL).writerow(values)
-    return line.getvalue().removesuffix("\r\n")

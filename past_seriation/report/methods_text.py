@@ -75,7 +75,7 @@ def paragraph(ordering: Ordering) -> str:
     if ordering.has(Occurrences):
         sentences.append(time_method(ordering))
     sentences.append(f"The program's verdict was “{verdict_line(ordering).rstrip('.').lower()}”.")
-    return ordering.settings.worded(" ".join(sentences))
+    return ordering.settings.worded(" ".join([*ordering.steps, *sentences]))
 
 
 def _data(ordering: Ordering) -> Iterator[str]:
@@ -99,7 +99,8 @@ def _data(ordering: Ordering) -> Iterator[str]:
         dropped = counted(len(data.unlinked_sites), "site")
         filters.append(f"{dropped} outside the largest group that shared taxa link")
     if filters:
-        yield f"Beforehand we removed {', and then '.join(filters)}."
+        again = ", repeating the filters until both held" * bool(settings.value("repeat_filters"))
+        yield f"Beforehand we removed {', and then '.join(filters)}{again}."
     if missing := int(np.count_nonzero(data.found == MISSING)):
         is_left_out = ordering.method.allows_missing
         role = "added nothing to the likelihood" if is_left_out else "counted as absent"

@@ -113,7 +113,8 @@ def dropped_table(ordering: Ordering) -> Table:
         )
         for name in dropped
     ]
-    return from_rows("dropped", "Dropped by the filters", ("Name", "Kind", "Reason"), rows)
+    headings = ("Name", "Kind", "Reason")
+    return from_rows("dropped", "Dropped by the filters", headings, [*rows, *ordering.left_out])
 
 
 def convergence_table(ordering: Ordering) -> Table:

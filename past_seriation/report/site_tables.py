@@ -1,6 +1,7 @@
 """Tables with a row for each site or each taxon, oldest first."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -19,10 +20,11 @@ from past_seriation.posterior.order.rank_sets import rank_sets
 from past_seriation.posterior.order.ranks import mean_rank, mean_within, rank_interval, site_order
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.report import wording
-from past_seriation.report.table import Field, Table
+from past_seriation.report.table import Cell, Field, Table
 from past_seriation.sampling.draws import pooled
 
 _AXES_SHOWN = 3
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,11})(\.[0-9]{1,9})?")
 _MISFIT = (
     "Misfit is the mean distance in the order between finds of one taxon: near 0 is tight, and 1 "
     "is no better than chance."
@@ -65,11 +67,26 @@ def sites_table(ordering: Ordering, always_intervals: bool = False) -> Table:
         roles = MAP_ROLES[not data.in_degrees]
         places = zip(roles, data.coordinates.T, strict=True)
         fields += [Field(str(role), role.capitalize(), values) for role, values in places]
+    fields += _details(ordering, {name for one in fields for name in (one.key, one.heading)})
     note = f"{wording.direction(ordering)} {wording.first_rank(ordering)}"
     if not ordering.has_uncertainty:
         note += " This method gives no measure of uncertainty."
     table = Table(items.plural, items.plural.capitalize(), tuple(fields), note)
     return table.reordered(site_order(ordering))
+
+
+def _details(ordering: Ordering, taken: set[str]) -> Iterator[Field]:
+    """The sheet's other columns. A cell is a number only if that keeps it as it was typed."""
+    taken = {name.casefold() for name in taken}
+    for heading, cells in ordering.details.items():
+        name = f"{heading} (sheet)" if heading.casefold() in taken else heading
+        are_numbers = all(_PLAIN_NUMBER.fullmatch(cell) for cell in cells if cell)
+        values: list[Cell] = [
+            (float(cell) if "." in cell else int(cell)) if cell and are_numbers else cell or None
+            for cell in cells
+        ]
+        decimals = max(len(cell.partition(".")[2]) for cell in cells) if are_numbers else None
+        yield Field(name, name, values, decimals, "From the sheet.")
 
 
 def _rank(ordering: Ordering) -> Field:

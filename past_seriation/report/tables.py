@@ -34,7 +34,7 @@ def _has_rival(ordering: Ordering) -> bool:
 
 
 def _filtered(ordering: Ordering) -> bool:
-    return bool(ordering.data.dropped_sites or ordering.data.dropped_taxa)
+    return bool(ordering.data.dropped_sites or ordering.data.dropped_taxa or ordering.left_out)
 
 
 def _has_pairs(ordering: Ordering) -> bool:

@@ -104,6 +104,7 @@ def test_every_setting_and_reading_option_survives_the_command_line(monkeypatch)
         taxon_rank="genus",
         group_column="g",
         decimal="comma",
+        edits=(("where", "-a=1"), ("genera", ""), ("join", "x y.csv")),
         roles={"x,=y": "14C age"},
         codes={"cf.": "present", "a,=b": "3"},
     )
@@ -111,7 +112,7 @@ def test_every_setting_and_reading_option_survives_the_command_line(monkeypatch)
         unset = [f.name for f in fields(value) if getattr(value, f.name) == f.default]
         assert unset in ([], ["threads", "options"])
     ordering = replace(run_with(sheet_of(band(3)), [0, 1, 2]), settings=settings)
-    monkeypatch.setattr(inputs, "read_sheet", lambda *_: None)
+    monkeypatch.setattr(inputs, "built_sheet", lambda *_: None)
     loaded = inputs.load(parse(command.arguments(ordering, Path("in.tsv"), options)))
     assert (loaded.settings, loaded.options) == (settings, options)
 

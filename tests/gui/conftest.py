@@ -122,6 +122,7 @@ class _User:
             return str(path), next(one for one in filters.split(";;") if kind in one)
 
         self._monkeypatch.setattr(QFileDialog, "getOpenFileName", choose)
+        self._monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(path)], ""))
         self._monkeypatch.setattr(QFileDialog, "getSaveFileName", choose)
 
     def _look(self):

@@ -63,6 +63,13 @@ def concerns(data: Occurrences, settings: Settings) -> Iterator[Concern]:
             Remedy("Filter the table", filters | dict(_LARGEST_GROUP.changes)),
         )
     yield from _unplaced(data, present, connected_groups(present))
+    if rare := int(np.count_nonzero(present.sum(axis=0) < settings.min_occurrences)):
+        yield Concern(
+            f"Dropping sites left {counted(rare, 'taxon', 'taxa')} at fewer than "
+            f"{counted(settings.min_occurrences, 'site')} again.",
+            Verdict.GOOD,
+            remedy=Remedy("Repeat the filters", {"repeat_filters": True}),
+        )
     yield from date_concerns(data)
     if SECTIONS_IDLE in data.warnings:
         remedy = Remedy("Order within sections", {"section_order": True})

@@ -168,8 +168,19 @@ def _exclude(
 def _filters(
     found: NDArray[np.int8], settings: Settings
 ) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
-    """Which sites and taxa stay: n_t is applied first, then n_s, and each only once."""
+    """Which sites and taxa stay: n_t is applied first and then n_s, once or until both hold."""
     present = found == PRESENT
+    while True:
+        keep_site, keep_taxon = _filtered_once(present, settings)
+        left = present & keep_site[:, None] & keep_taxon
+        if not settings.value("repeat_filters") or np.array_equal(left, present):
+            return keep_site, keep_taxon
+        present = left
+
+
+def _filtered_once(
+    present: NDArray[np.bool_], settings: Settings
+) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
     occurrences = present.sum(axis=0, dtype=np.int32)
     keep_taxon = occurrences >= settings.min_occurrences
     if not keep_taxon.any():

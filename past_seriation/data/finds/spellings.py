@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from past_seriation.data.names import listed
 from past_seriation.data.sheet.sheet import Role, Sheet
+from past_seriation.words import flag_hint
 
 #: Marks of doubt or novelty, which are no part of a name.
 QUALIFIER = re.compile(
@@ -15,8 +16,18 @@ QUALIFIER = re.compile(
 _MOST_LISTED = 20
 
 
+ALIKE = "differ only in case, spacing or a qualifier, and were kept apart"
+
+
 def alike_names(sheet: Sheet) -> Iterator[str]:
     """A warning for each kind of name of which some differ only in case, spacing or a qualifier."""
+    for kind, groups in alike_groups(sheet).items():
+        names = listed([name for group in groups for name in group], _MOST_LISTED)
+        yield f"These {kind} {ALIKE}: {names}." + flag_hint("--merge-alike merges them")
+
+
+def alike_groups(sheet: Sheet) -> dict[str, list[list[str]]]:
+    """By kind: `sites`, `taxa`, `groups` or `sections`."""
     columns = [column for column in sheet.columns if column.included]
     kinds = {
         "sites": [row.name for row in sheet.rows if row.included],
@@ -25,18 +36,17 @@ def alike_names(sheet: Sheet) -> Iterator[str]:
     for role in (Role.GROUP, Role.SECTION):
         if column := sheet.column_for(role):
             kinds[f"{role}s"] = column.cells()
-    for kind, names in kinds.items():
-        if alike := _alike(names):
-            yield (
-                f"These {kind} differ only in case, spacing or a qualifier, and were kept apart: "
-                f"{listed(alike, _MOST_LISTED)}."
-            )
+    return {kind: groups for kind, names in kinds.items() if (groups := _alike(names))}
 
 
-def _alike(names: Iterable[str]) -> list[str]:
+def plain_name(name: str) -> str:
+    plain = QUALIFIER.sub("", unicodedata.normalize("NFKC", name).casefold())
+    return "".join(plain.replace("_", " ").split()).rstrip(".")
+
+
+def _alike(names: Iterable[str]) -> list[list[str]]:
     spellings = defaultdict(list)
     for name in dict.fromkeys(map(str.strip, names)):
-        plain = QUALIFIER.sub("", unicodedata.normalize("NFKC", name).casefold())
-        spellings["".join(plain.replace("_", " ").split()).rstrip(".")].append(name)
+        spellings[plain_name(name)].append(name)
     spellings.pop("", None)
-    return [name for group in spellings.values() if len(group) > 1 for name in group]
+    return [group for group in spellings.values() if len(group) > 1]

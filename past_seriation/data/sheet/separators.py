@@ -78,3 +78,16 @@ def without_thousands_marks(columns: Sequence[Column], given: str = "") -> tuple
 def with_plain_numbers(sheet: Sheet) -> Sheet:
     given = dict(sheet.defaults).get(DECIMAL, "")
     return replace(sheet, columns=without_thousands_marks(sheet.columns, given))
+
+
+def unambiguous(sheet: Sheet) -> Sheet:
+    """With no number that the cells of another file could give another reading: 1,2500 or 1250."""
+    sheet = with_plain_numbers(sheet)
+    columns = list(sheet.columns)
+    for at in (one.column for one in decisions(columns)):
+        texts = (
+            re.sub(r"[.,][0-9]{3}", r"\g<0>0", text) if _EITHER.match(text) else text
+            for text in columns[at].texts
+        )
+        columns[at] = replace(columns[at], texts=tuple(texts))
+    return replace(sheet, columns=tuple(columns))

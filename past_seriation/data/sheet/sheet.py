@@ -92,13 +92,14 @@ _WITH_UNIT = {
     )
     for words in ways.split()
 }
+_TIME_SCALE = re.compile(r"gp?ts[0-9]*|ck9[25]|(19|20)[0-9]{2}")
 
 
 def role_of_heading(heading: str) -> Role | None:
     """The role that a heading such as `Hard order`, `MAX_AGE` or `Age (ka)` claims, if any."""
     role = _HEADED_ROLES.get(_LENGTH_UNIT.sub(r"\1", re.sub(r"[\s_]", "", heading).lower()))
     if role is None and (found := split_unit(heading))[1]:
-        return _WITH_UNIT.get("".join(sorted(found[0])))
+        return _WITH_UNIT.get("".join(sorted(w for w in found[0] if not _TIME_SCALE.fullmatch(w))))
     return role
 
 
@@ -159,6 +160,18 @@ BEFORE_PRESENT = ("age_scale", "before-present")
 
 
 @dataclass(frozen=True, slots=True)
+class Step:
+    """Something that was done to a sheet after it was read."""
+
+    #: A sentence for the methods text. Empty if it cannot matter to a result.
+    text: str = ""
+    #: The (flag, value) pairs that do it again. Empty if none can.
+    edits: tuple[tuple[str, str], ...] = ()
+    #: What it took out of the analysis, as (name, `site` or `taxon`, reason).
+    left_out: tuple[tuple[str, str, str], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Sheet:
     rows: tuple[Row, ...] = ()
     columns: tuple[Column, ...] = ()
@@ -168,6 +181,7 @@ class Sheet:
     defaults: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     #: What each code in the taxon cells is taken for, as (code, meaning). See `legend.decoded`.
     legend: tuple[tuple[str, str], ...] = ()
+    steps: tuple[Step, ...] = field(default=(), compare=False)
 
     @property
     def shape(self) -> tuple[int, int]:

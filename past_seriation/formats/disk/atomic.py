@@ -1,9 +1,11 @@
 """Writing a file so that a full disk or a kill leaves the old one whole."""
 
 import errno
+import glob
 import os
 import secrets
 import shutil
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -20,7 +22,9 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     draft = target.parent / f".{target.name[:40]}.{secrets.token_hex(4)}.part"
     try:
         check_replaceable(target)
+        _clear_drafts(target)
         with draft.open("xb") as file:
+            _hold(file)
             yield file
             file.flush()
             os.fsync(file.fileno())
@@ -31,6 +35,23 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
         raise refusal(path, error) from error
     finally:
         with suppress(OSError):
+            draft.unlink()
+
+
+def _hold(file: BinaryIO) -> None:
+    """Windows holds any open file. Elsewhere a lock shows that its writer still lives."""
+    if sys.platform != "win32":
+        import fcntl
+
+        with suppress(OSError):  # Some network disks have no locks.
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+def _clear_drafts(target: Path) -> None:
+    """Remove what killed saves of this file left behind."""
+    for draft in target.parent.glob(f".{glob.escape(target.name[:40])}.{'[0-9a-f]' * 8}.part"):
+        with suppress(OSError):
+            check_not_held(draft)
             draft.unlink()
 
 
@@ -54,3 +75,19 @@ def check_replaceable(target: Path) -> None:
         raise OSError(errno.EINVAL, "it is a folder or a device, not a file")
     if not os.access(target, os.W_OK):
         raise OSError(errno.EACCES, "the file is read-only")
+
+
+def check_not_held(path: Path) -> None:
+    """Windows refuses to open a file that Excel holds. Elsewhere a holder leaves a lock on it."""
+    with path.open("r+b") as file:
+        if sys.platform != "win32":
+            import fcntl
+
+            for lock in (fcntl.flock, fcntl.lockf):
+                try:
+                    lock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                except (BlockingIOError, PermissionError):
+                    raise
+                except OSError:  # Some network disks have no locks.
+                    return
+                lock(file, fcntl.LOCK_UN)

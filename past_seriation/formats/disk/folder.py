@@ -3,14 +3,16 @@
 import os
 import secrets
 import shutil
-import sys
 import tempfile
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from past_seriation.errors import InputError
-from past_seriation.formats.disk.atomic import check_replaceable, refusal
+from past_seriation.formats.disk.atomic import check_not_held, check_replaceable, refusal
+
+_ABANDONED_SECONDS = 3600
 
 
 def check_folder(folder: Path, names: Iterable[str]) -> None:
@@ -23,30 +25,18 @@ def check_folder(folder: Path, names: Iterable[str]) -> None:
         try:
             check_replaceable(path)
             if path.exists():
-                _check_not_held(path)
+                check_not_held(path)
         except OSError as error:
             raise refusal(path, error) from error
-
-
-def _check_not_held(path: Path) -> None:
-    """Windows refuses to open a file that Excel holds. Elsewhere a holder leaves a lock on it."""
-    with path.open("r+b") as file:
-        if sys.platform != "win32":
-            import fcntl
-
-            for lock in (fcntl.flock, fcntl.lockf):
-                try:
-                    lock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                except (BlockingIOError, PermissionError):
-                    raise
-                except OSError:  # Some network disks have no locks.
-                    return
-                lock(file, fcntl.LOCK_UN)
 
 
 @contextmanager
 def staged(folder: Path, outdated: Iterable[str]) -> Iterator[Path]:
     """A place for new files. They go into the folder, and the outdated ones go, if all can."""
+    for old in folder.glob(".new-????????"):
+        with suppress(OSError):  # A killed run left it, since no writing pauses for so long.
+            if time.time() - old.stat().st_mtime > _ABANDONED_SECONDS:
+                shutil.rmtree(old)
     try:
         stage = Path(tempfile.mkdtemp(prefix=".new-", dir=folder))
     except OSError as error:

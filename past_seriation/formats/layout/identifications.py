@@ -62,7 +62,7 @@ def taxon_names(
         lines, pairs = table.combinations([at, ranks])
         typed = [name for name, _ in pairs]
         levels = ["" if ranks == at else _NUMBERED_RANKS.get(r, r.lower()) for _, r in pairs]
-        names = [_at_rank(name, level, rank) for name, level in zip(typed, levels, strict=True)]
+        names = [at_rank(name, level, rank) for name, level in zip(typed, levels, strict=True)]
         if not options.taxon_rank and len(mixed := sorted(set(levels) - {""})) > 1:
             notes.doubt(
                 f"The names are of mixed ranks ({listed(mixed)}), and each was read as a taxon "
@@ -78,7 +78,7 @@ def _fuller_names(table: HeadedCells, genera: int, notes: Notes) -> int:
     """Another column of taxa that names species, where the chosen one names only genera."""
     for at, heading in enumerate(table.headings):
         names = table.column(at).texts if at != genera and heads_taxa(heading) else ()
-        if any(_at_rank(name, "", "species") for name in names):
+        if any(at_rank(name, "", "species") for name in names):
             notes.tell(f"The species were taken from the column {quoted(heading)}.")
             return at
     notes.doubt("The rank species was not applied: the list names only genera.")
@@ -119,7 +119,7 @@ def _from_parts(genus: str, species: str, rank: str) -> str:
     return f"{genus} {epithet}"
 
 
-def _at_rank(name: str, level: str, rank: str) -> str:
+def at_rank(name: str, level: str, rank: str) -> str:
     if rank == "as-named":
         return "" if _INDETERMINATE.search(name) else name
     if _UNPLACED.search(name):

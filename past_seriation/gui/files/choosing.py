@@ -16,6 +16,11 @@ def file_to_open(parent: QWidget, title: str, filters: str) -> Path | None:
     return _visited(Path(name)) if name else None
 
 
+def files_to_open(parent: QWidget, title: str, filters: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(_last_folder()), filters)
+    return [_visited(Path(name)) for name in names]
+
+
 def folder_to_write(parent: QWidget, title: str) -> Path | None:
     name = QFileDialog.getExistingDirectory(parent, title, str(_last_folder()))
     return _visited(Path(name)) if name else None

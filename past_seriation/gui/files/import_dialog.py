@@ -90,13 +90,18 @@ class ImportDialog(QDialog):
     """`reading` is the file as the preview shows it; None while it cannot be read."""
 
     def __init__(
-        self, parent: QWidget, path: Path, source: Source, first: ReadResult | InputError
+        self,
+        parent: QWidget,
+        path: Path,
+        source: Source,
+        first: ReadResult | InputError,
+        chosen: ReadOptions | None = None,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {path.name}")
         self.reading: ReadResult | None = None
         #: Only what the user chose; the rest is guessed.
-        self.chosen = self._shown = ReadOptions()
+        self.chosen = self._shown = chosen or ReadOptions()
         self._source, self._one_at_a_time = source, threading.Lock()
         self._headings: tuple[str, ...] = ()
         self._worker, self._preview = Worker(self), Session(self)

@@ -4,14 +4,14 @@ The readers are imported when first needed, so that the window does not wait for
 """
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from past_seriation.data.sheet.sheet import Role, Sheet
@@ -20,8 +20,8 @@ from past_seriation.formats.options import ReadOptions
 from past_seriation.gui.dialogs.messages import ask, reporting
 from past_seriation.gui.dialogs.simulation import SimulationDialog
 from past_seriation.gui.dialogs.waiting import wait_for
-from past_seriation.gui.document import Document, Origin
-from past_seriation.gui.files.choosing import file_to_open, remember
+from past_seriation.gui.document import Document, Origin, stamp_of
+from past_seriation.gui.files.choosing import files_to_open, remember
 from past_seriation.gui.files.recovery import Recovery, discard
 from past_seriation.gui.files.saving import PROJECT
 from past_seriation.gui.running.choices import changed
@@ -35,6 +35,9 @@ RECOVER, DELETE, LATER = "Recover", "Delete", "Decide later"
 
 
 class Opener(QObject):
+    #: The paths of files that were opened along with the first.
+    more_opened = Signal(list)
+
     def __init__(self, window: QWidget, session: Session, may_discard: Callable[[], bool]) -> None:
         super().__init__(window)
         self._window, self._session, self._may_discard = window, session, may_discard
@@ -47,10 +50,17 @@ class Opener(QObject):
         from past_seriation.project.file import SUFFIX
 
         patterns = " ".join(f"*{suffix}" for suffix in (SUFFIX, *SUFFIXES))
-        if path := file_to_open(
+        if paths := files_to_open(
             self._window, "Open", f"Data and projects ({patterns});;All files (*)"
         ):
-            self.open(path, with_options)
+            self.open_together(paths, with_options)
+
+    def open_together(self, paths: Sequence[Path], with_options: bool = False) -> None:
+        """The rows of the others are added to the first."""
+        before = self._session.document
+        self.open(paths[0], with_options)
+        if paths[1:] and self._session.document is not before:
+            self.more_opened.emit(list(paths[1:]))
 
     def open(self, path: Path, with_options: bool = False) -> None:
         with reporting(self._window, f"Cannot open {path.name}"):
@@ -106,10 +116,11 @@ class Opener(QObject):
     def _read(
         self, path: Path, with_options: bool, settings: Settings | None = None
     ) -> Document | None:
+        stamp = stamp_of(path)
         loaded = wait_for(self._window, f"Opening {path.name}…", partial(_load, path))
         if isinstance(loaded, Project):
             document = Document(loaded, path.stem)
-            document.target = (path, PROJECT)
+            document.target, document.stamp = (path, PROJECT), stamp
             return document
         source, reading = loaded
         if isinstance(reading, InputError) and not (with_options or len(source.sheet_names) > 1):
@@ -125,7 +136,7 @@ class Opener(QObject):
         else:
             chosen = ReadOptions()
         project = Project(reading.sheet, settings or _first_settings(reading.sheet))
-        return Document(project, path.stem, Origin(path.resolve(), chosen, reading.sheet))
+        return Document(project, path.stem, Origin(path.resolve(), chosen))
 
 
 def _first_settings(sheet: Sheet | None = None) -> Settings:

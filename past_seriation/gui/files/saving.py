@@ -8,12 +8,14 @@ from PySide6.QtWidgets import QWidget
 
 from past_seriation.gui.dialogs.messages import CANCEL, ask, reporting
 from past_seriation.gui.dialogs.waiting import wait_for
+from past_seriation.gui.document import stamp_of
 from past_seriation.gui.files.choosing import file_to_write, remember
 from past_seriation.gui.session import Session
 from past_seriation.project.model import Project
 
 PROJECT = "Project: sheet, settings and runs"
 SAVE, DISCARD = "Save", "Don't save"
+ELSEWHERE, REPLACE = "Save as…", "Save over it"
 
 
 class Saver(QObject):
@@ -27,7 +29,18 @@ class Saver(QObject):
     def save(self) -> bool:
         """Whether the user saved."""
         document = self._session.document
-        return self._write(*document.target) if document.target else self.save_as()
+        if not document.target:
+            return self.save_as()
+        path = document.target[0]
+        if stamp_of(path) not in (document.stamp, None):
+            text = (
+                f"{path.name} has changed since this window opened or saved it, perhaps in another "
+                "window. Saving over it would lose those changes."
+            )
+            answer = ask(self._window, "The file has changed", text, ELSEWHERE, REPLACE, CANCEL)
+            if answer != REPLACE:
+                return answer == ELSEWHERE and self.save_as()
+        return self._write(*document.target)
 
     def save_as(self) -> bool:
         from past_seriation.formats.writing import FORMATS, format_for
@@ -71,7 +84,7 @@ class Saver(QObject):
             if not lost:
                 with self._session.changing() as document:
                     document.saved, document.target = project, (path, kind)
-                    document.name = path.stem
+                    document.name, document.stamp = path.stem, stamp_of(path)
             remember(path)
             self.saved.emit(f"Saved {'a copy as ' if lost else ''}{path}")
             return True

@@ -1,14 +1,16 @@
 """The widget for one topic: a list of its figures, the figure, a read-out, and the ways out."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
+    QMenu,
     QSizePolicy,
     QStackedWidget,
     QToolButton,
@@ -24,7 +26,7 @@ from past_seriation.figures.drawing.page import on_paper
 from past_seriation.figures.drawing.shapes import Box
 from past_seriation.figures.figure import Figure
 from past_seriation.gui.clipboard import copy_cells
-from past_seriation.gui.controls import across, action, down, label, tip
+from past_seriation.gui.controls import across, action, caption, down, label, tip
 from past_seriation.gui.dialogs.messages import reporting
 from past_seriation.gui.dialogs.waiting import wait_for
 from past_seriation.gui.files.choosing import file_to_write
@@ -81,7 +83,7 @@ class FigurePanel(QWidget):
         copy.setShortcut(QKeySequence.StandardKey.Copy)
         copy.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
         numbers = self._add("Copy numbers", self.copy_numbers, "Copy its numbers, for Excel.")
-        caption = self._add("Copy caption", self.copy_caption, "Copy the text to print under it.")
+        words = self._add("Copy caption", self.copy_caption, "Copy the text to print under it.")
         save = self._add("Export…", self.ask_export, "Save the figure as SVG, PDF or PNG.")
         self._export_part = self._add("Export the part in view…", lambda: self.ask_export(True))
         hint = "Graph settings: page, font, colours and labels."
@@ -89,8 +91,8 @@ class FigurePanel(QWidget):
         self._buttons = across(None, *map(_button, self._outputs), spacing=2)
         self._bar = across(self.chooser, self._buttons, spacing=2)
         self._bar.setStretch(1, 1)
-        self._outputs.append(caption)
-        foot = across(self.read_out, _button(caption), _button(self._reset))
+        self._outputs.append(words)
+        foot = across(self.read_out, _button(words), _button(self._reset))
         self._stack.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._stack.setMinimumSize(300, 180)
         self.column = down(self._bar, self._stack, foot, margin=4, spacing=3)
@@ -269,9 +271,29 @@ class FigurePanel(QWidget):
         self.canvas.pointed.connect(self.read_out.tell)
         self.canvas.zoom.changed.connect(self._enable)
         self.canvas.addActions(self.actions())
-        self.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.canvas.customContextMenuRequested.connect(self._pop_up)
         self._stack.addWidget(self.canvas)
         return self.canvas
+
+    def menu_at(self, point: QPoint) -> QMenu:
+        """The figure's actions, after those for the site or taxon at this point."""
+        assert self.canvas is not None
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        of_finds = isinstance(self._source, Ordering) and self._source.has(Occurrences)
+        picks = self.canvas.reading_at(QPointF(point)).picks if of_finds else (None, None)
+        for name, is_site in zip(picks, (True, False), strict=True):
+            if name:
+                leave_out = partial(self._selection.leaving_out.emit, name, is_site)
+                menu.addAction(action(menu, caption(f"Leave out “{name}”"), leave_out))
+        menu.addSeparator()
+        menu.addActions(self.actions())
+        return menu
+
+    def _pop_up(self, point: QPoint) -> None:
+        assert self.canvas is not None
+        self.menu_at(point).popup(self.canvas.mapToGlobal(point))
 
     def _enable(self) -> None:
         has_figure = self.figure is not None

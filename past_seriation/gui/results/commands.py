@@ -1,11 +1,13 @@
 """What the menus do with the shown run. They are enabled only once its modules are imported."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from past_seriation.data.building.steps import edits_of
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.formats.options import ReadOptions
 from past_seriation.gui.dialogs.messages import TextDialog, reporting
@@ -34,12 +36,13 @@ class ResultCommands(QObject):
         return self._session.shown
 
     def save_workbook(self) -> None:
-        from past_seriation.report.writing import write_results_workbook
+        from past_seriation.report.writing import Extras, write_results_workbook
 
         ordering, stem = self._run.ordering, f"{self._session.document.name} results"
         if target := file_to_write(self._window, "Save the results", stem, WORKBOOK):
             with reporting(self._window, "Cannot save the results"):
-                write = partial(write_results_workbook, target[0], ordering)
+                extras = Extras(*_file_holding(self._session.document, self._run))
+                write = partial(write_results_workbook, target[0], ordering, extras=extras)
                 wait_for(self._window, f"Saving {target[0].name}…", write)
                 self.done.emit(f"Saved {target[0]}")
 
@@ -68,7 +71,7 @@ class ResultCommands(QObject):
         path, options = _file_holding(self._session.document, self._run)
         lead = "A paragraph for your paper, and the command that repeats the run."
         if path is None:
-            lead += " FILE stands for the sheet as it was run, which is not saved as such."
+            lead += " FILE stands for the sheet as it was run. Save the project, and it is named."
         text = methods_text(self._run.ordering, path, options)
         TextDialog(self._window, "Methods", lead, [text]).open()
 
@@ -91,8 +94,8 @@ class ResultCommands(QObject):
 
 def _file_holding(document: Document, run: Run) -> tuple[Path | None, ReadOptions]:
     """A file that gives the very sheet that the run had."""
-    if document.origin and document.origin.sheet is run.sheet:
-        return document.origin.path, document.origin.options
+    if document.origin and (edits := edits_of(run.sheet.steps)) is not None:
+        return document.origin.path, replace(document.origin.options, edits=edits)
     if document.target and document.saved and document.saved.sheet is run.sheet:
         return document.target[0], ReadOptions()
     return None, ReadOptions()

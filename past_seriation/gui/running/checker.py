@@ -6,14 +6,20 @@ from dataclasses import dataclass, field, replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from past_seriation.concerns import Concern
+from past_seriation.data.finds.spellings import alike_names
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.data.sheet.searching import unusable_places
 from past_seriation.errors import InputError
 from past_seriation.gui.jobs import Worker
-from past_seriation.gui.running.choices import changed
-from past_seriation.gui.running.freshness import why_out_of_date, with_marks_of
+from past_seriation.gui.running.freshness import (
+    asked_of,
+    why_out_of_date,
+    with_knowledge,
+    with_marks_of,
+)
 from past_seriation.gui.session import Session
 from past_seriation.project.model import Project, Run
+from past_seriation.words import without_hint
 
 _PAUSE_MS = 120
 _FEWEST_LINES = 3
@@ -34,6 +40,8 @@ class Check:
     stale: dict[Run, str] = field(default_factory=dict)
     #: Such as `124 sites × 139 taxa, 11 in hard order`.
     counts: str = ""
+    #: The warning of names that look alike, if any.
+    alike: str = ""
 
 
 def check(project: Project) -> Check:
@@ -43,18 +51,14 @@ def check(project: Project) -> Check:
         problem = takes.obstacle(data, project.settings) or ""
     except InputError as error:
         problem, unusable = str(error), len(unusable_places(project.sheet))
-    inputs = {takes: data}
+    inputs, reasons = {(takes, asked_of(project.settings)): data}, {}
     for run in project.runs:
-        if (own := run.ordering.method.takes) not in inputs:
-            inputs[own] = None
+        own, settings = run.ordering.method.takes, with_knowledge(run.ordering, project.settings)
+        if (key := (own, asked_of(settings))) not in inputs:
+            inputs[key] = None
             with suppress(InputError):
-                inputs[own] = own.prepare(
-                    project.sheet, changed(project.settings, model=run.ordering.settings.model)
-                )
-    reasons = {
-        run: why_out_of_date(run.ordering, inputs[run.ordering.method.takes], project.settings)
-        for run in project.runs
-    }
+                inputs[key] = own.prepare(project.sheet, settings)
+        reasons[run] = why_out_of_date(run.ordering, inputs[key], settings)
     concerns = takes.all_concerns(data, project.settings, project.sheet.warnings) if data else ()
     return Check(
         data=data if isinstance(data, Occurrences) else None,
@@ -63,6 +67,7 @@ def check(project: Project) -> Check:
         is_just_begun=min(project.sheet.shape) < _FEWEST_LINES,
         concerns=tuple(one.worded(project.settings.worded) for one in concerns),
         stale={run: why for run, why in reasons.items() if why},
+        alike=" ".join(map(without_hint, alike_names(project.sheet))),
         counts=project.settings.worded(takes.size(data)) if data else "",
     )
 

@@ -1,4 +1,4 @@
-"""Whether a run still answers the question that the sheet and settings now ask."""
+"""Whether a run still answers for the sheet as it is now."""
 
 from dataclasses import replace
 
@@ -10,21 +10,30 @@ from past_seriation.posterior.ordering import Ordering
 from past_seriation.settings import Settings
 
 
+def with_knowledge(ordering: Ordering, now: Settings) -> Settings:
+    """The run's own settings, with the pairs and exclusions that the project has now.
+
+    Those are data. Other settings only choose the next run, and outdate none.
+    """
+    return replace(ordering.settings, constraints=now.constraints, exclusions=now.exclusions)
+
+
+def asked_of(settings: Settings) -> tuple[object, ...]:
+    """All in the settings that decides a method's input."""
+    options = tuple(differences(settings, settings.method.takes.options))
+    return options, settings.constraints, settings.exclusions
+
+
 def why_out_of_date(ordering: Ordering, data: Part | None, settings: Settings) -> str:
     """Empty if it is up to date. Sorting the sheet or editing a text column changes nothing.
 
-    Nor does choosing another model. `data` is the input that the run's own method would now get.
+    `data` is the input that the run's own method and filters would now get.
     """
-    then, takes = ordering.settings, ordering.method.takes
-    among = () if then.model == settings.model else takes.options
-    if differences(then, among) != differences(settings, among):
-        return "the settings have changed"
+    takes = ordering.method.takes
     if data is None or not takes.is_same(ordering.part(takes.part), data):
-        same_knowledge = (then.constraints, then.exclusions) == (
-            settings.constraints,
-            settings.exclusions,
-        )
-        return "the sheet has changed" if same_knowledge else "the settings have changed"
+        if asked_of(ordering.settings) == asked_of(settings):
+            return "the sheet has changed"
+        return "the pairs or exclusions have changed"
     kept_rows = ordering.direction is Direction.SHEET
     if kept_rows and isinstance(data, Occurrences) and data.sites != ordering.items.names:
         return "the order of the sheet has changed"

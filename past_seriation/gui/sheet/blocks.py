@@ -7,6 +7,10 @@ from typing import Any
 
 from past_seriation.data.sheet.cells import number, problem
 from past_seriation.data.sheet.sheet import LABEL_ROLES, Column, Role, Sheet
+from past_seriation.errors import InputError
+from past_seriation.formats.notes import Notes
+from past_seriation.formats.options import ReadOptions
+from past_seriation.formats.progress import NO_PROGRESS
 from past_seriation.formats.rows import unguarded
 from past_seriation.report.table import Cell
 
@@ -34,6 +38,21 @@ def parsed(text: str) -> list[Sequence[str]]:
     except csv.Error:  # The quotes are part of the text.
         lines = [line.split("\t") for line in text.splitlines()]
     return [[unguarded(cell) for cell in line] or [""] for line in lines]
+
+
+def table_of(block: Sequence[Sequence[str]]) -> Sheet:
+    """A block whose first row and column are names, read as a file would be."""
+    from past_seriation.formats.building import with_repeated_names
+    from past_seriation.formats.grid import GridBuilder
+    from past_seriation.formats.layout.interpreting import read_grid
+
+    if len(block) < 2 or max(map(len, block)) < 2:
+        raise InputError("Copy a table first, with its headings and the names of its rows.")
+    builder = GridBuilder("The clipboard", NO_PROGRESS)
+    for line in block:
+        builder.add(line)
+    options = ReadOptions(layout="matrix", header_row=1, name_column=1, transpose=False)
+    return with_repeated_names(read_grid(builder.grid(), options, Notes(), NO_PROGRESS).sheet)
 
 
 def has_names(block: Sequence[Sequence[str]]) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from PySide6.QtGui import QGuiApplication
 
+from past_seriation.data.building.joining import Joining
 from past_seriation.data.sheet import edits
 from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.gui.clipboard import OWN_FORMAT, copy_cells
@@ -12,15 +13,17 @@ from past_seriation.gui.dialogs.messages import reporting
 from past_seriation.gui.dialogs.waiting import wait_for
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet.area import Block
-from past_seriation.gui.sheet.blocks import block_of, has_names, parsed
+from past_seriation.gui.sheet.blocks import block_of, has_names, parsed, table_of
+from past_seriation.gui.sheet.building import Building
 from past_seriation.gui.sheet.commands import Commands
 from past_seriation.gui.sheet.view import SheetView
 from past_seriation.report.clipboard import clip_cells
 
 
 class Copying(Commands):
-    def __init__(self, session: Session, view: SheetView) -> None:
+    def __init__(self, session: Session, view: SheetView, building: Building) -> None:
         super().__init__(session, view)
+        self._building = building
         # The last copy, so that pasting it here gives back each cell exactly as it was typed.
         self._token, self._copied = b"", Sheet()
 
@@ -62,6 +65,12 @@ class Copying(Commands):
             lambda *_: block_of(self._copied, with_names or is_empty) if is_own else parsed(text),
         )
         with_names |= is_empty and (is_own or has_names(block))
+        if with_names and any(text for column in sheet.columns for text in column.cells()):
+            other = self._copied if is_own else table_of(block)
+            how = Joining(old_rows=True, new_rows=True)
+            return self._building.joined(
+                "Paste with names", sheet, [("the clipboard", other, "")], how
+            )
         targets = self.view.area().blocks or (Block(range(1), range(1)),)
         if not with_names and [len(line) for line in block] == [1]:
             return self._filled(sheet, block[0][0], targets[0])

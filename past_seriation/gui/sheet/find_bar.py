@@ -1,4 +1,6 @@
-"""Finding a name or a cell."""
+"""Finding a name or a cell, and replacing text."""
+
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
@@ -11,7 +13,9 @@ from past_seriation.gui.sheet.view import SheetView
 
 
 class FindBar(QWidget):
-    def __init__(self, session: Session, view: SheetView) -> None:
+    def __init__(
+        self, session: Session, view: SheetView, replace: Callable[[str, str], None]
+    ) -> None:
         super().__init__()
         self._session, self._view = session, view
         self._places: Places | None = None
@@ -22,9 +26,12 @@ class FindBar(QWidget):
         self.field.returnPressed.connect(self.find_next)
         session.sheet_changed.connect(self._forget)
         next_one = button("Next", self.find_next, "Enter or F3; Shift+F3 goes back.")
-        self.setLayout(
-            across(self.field, self.count, next_one, button("Close", self._close), margin=4)
+        self.new_text = QLineEdit(placeholderText="Replace with")
+        self.replace_all = button(
+            "Replace all", lambda: replace(self.field.text(), self.new_text.text())
         )
+        replacing = (self.new_text, self.replace_all, button("Close", self._close))
+        self.setLayout(across(self.field, self.count, next_one, *replacing, margin=4))
         self.hide()
 
     def begin(self) -> None:

@@ -13,6 +13,7 @@ from past_seriation.data.sheet.sheet import Role
 from past_seriation.gui.controls import Shortcut, action, fill_menu
 from past_seriation.gui.session import Session
 from past_seriation.gui.sheet import dialogs
+from past_seriation.gui.sheet.building import COLUMNS, ROWS, Building
 from past_seriation.gui.sheet.codes import with_chosen_codes
 from past_seriation.gui.sheet.commands import Columns, Lines, Rows
 from past_seriation.gui.sheet.copying import Copying
@@ -25,7 +26,8 @@ _Key = QKeySequence.StandardKey
 class SheetMenus:
     def __init__(self, session: Session, view: SheetView) -> None:
         self._session, self._view = session, view
-        self.cells = cells = Copying(session, view)
+        self.building = Building(session, view)
+        self.cells = cells = Copying(session, view, self.building)
         self.rows, self.columns = Rows(session, view), Columns(session, view)
         self.clipboard = [
             self._action("Cu&t", cells.cut, _Key.Cut),
@@ -36,7 +38,7 @@ class SheetMenus:
                 "Paste &with names",
                 partial(cells.paste, True),
                 "Ctrl+Shift+V",
-                hint="Take the first row and the first column of what was copied as names.",
+                hint="Match the first row and column of what was copied with the sheet's names.",
             ),
             self._action("C&lear", cells.clear, "Del", "Backspace"),
             self._action("Select &all", view.selectAll, _Key.SelectAll),
@@ -61,6 +63,7 @@ class SheetMenus:
                 partial(cells.through, "long list to matrix", dialogs.list_as_matrix),
             ),
         ]
+        self.table = self._table_actions()
         cell_menu = self._menu("", [*self.clipboard, None, self.row_menu, self.column_menu])
         view.customContextMenuRequested.connect(
             lambda point: cell_menu.popup(view.viewport().mapToGlobal(point))
@@ -79,6 +82,25 @@ class SheetMenus:
 
     def _menu(self, title: str, entries: Iterable[QAction | QMenu | None]) -> QMenu:
         return fill_menu(QMenu(title, self._view), entries)
+
+    def _table_actions(self) -> list[QAction | None]:
+        build, new = self.building, self._action
+        self.merge_alike = new("Merge names that &look alike…", build.merge_alike)
+        return [
+            new("Add &rows from files…", build.add_rows, hint="Columns are matched by name."),
+            new("Add &columns from a file…", build.add_columns, hint="Such as dates or places."),
+            new("Add rows from the clip&board…", partial(build.add_copied, ROWS)),
+            new("Add columns from the clipboar&d…", partial(build.add_copied, COLUMNS)),
+            None,
+            new("Merge the selected &taxa…", partial(build.merge, False)),
+            new("Merge the selected &sites…", partial(build.merge, True)),
+            self.merge_alike,
+            new("Apply s&ynonyms…", build.synonyms, hint="From a table of two columns."),
+            new("Reduce to &genera", build.genera),
+            None,
+            new("Ch&oose rows…", build.choose_rows, hint="By a column, or by their specimens."),
+            new("Thicknesses to &heights…", build.levels),
+        ]
 
     def _shared(
         self, lines: Lines, words: dict[str, str], keys: tuple[str, ...]

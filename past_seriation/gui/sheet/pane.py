@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from past_seriation.data.finds.prepare import column_names, site_names
+from past_seriation.data.finds.spellings import ALIKE
 from past_seriation.data.names import counted
 from past_seriation.data.sheet.cells import problem
 from past_seriation.data.sheet.searching import next_place, unusable_places
@@ -36,7 +37,12 @@ class SheetPane(QWidget):
         super().__init__()
         self._session, self._checker, self._selection = session, checker, selection
         self.view = SheetView(session)
-        self.menus, self.find_bar = SheetMenus(session, self.view), FindBar(session, self.view)
+        self.menus = SheetMenus(session, self.view)
+        self.find_bar = FindBar(session, self.view, self.menus.building.replace_text)
+        self.alike = Banner(
+            "", button("Merge…", self.menus.building.merge_alike), button("Hide", self._hide_alike)
+        )
+        self._hidden_alike = ""
         self.warnings = Banner(
             "", button("Read…", self.show_warnings), button("Hide", lambda: self.warnings.hide())
         )
@@ -45,7 +51,8 @@ class SheetPane(QWidget):
             "", button("Show next", self._go_to_unusable), button("Codes…", codes), colour=BAD
         )
         self.hint = Banner(colour=NOTE)
-        layout = down(self.hint, self.warnings, self.unusable, self.view, self.find_bar, spacing=0)
+        banners = (self.hint, self.warnings, self.alike, self.unusable)
+        layout = down(*banners, self.view, self.find_bar, spacing=0)
         layout.setStretchFactor(self.view, 1)
         self.setLayout(layout)
         self._sites: list[str] = []
@@ -56,6 +63,7 @@ class SheetPane(QWidget):
         session.sheet_changed.connect(self._show_hint)
         self._show_hint()
         checker.checked.connect(self._count_unusable)
+        checker.checked.connect(self._show_alike)
         selection.changed.connect(self._highlight)
         self.view.selectionModel().selectionChanged.connect(self._pick)
 
@@ -69,13 +77,23 @@ class SheetPane(QWidget):
         TextDialog(self, "Notes on reading the file", lead, notes).open()
 
     def _show_first_warning(self) -> None:
-        first, *rest = self._session.sheet.warnings or ("",)
+        first, *rest = [note for note in self._session.sheet.warnings if ALIKE not in note] or [""]
         text = textwrap.shorten(without_hint(first), _LONGEST_WARNING, placeholder="…")
         self.warnings.say(f"{text} ({counted(len(rest), 'more note')})" if rest else text)
 
     def _show_hint(self) -> None:
         """It stays until there is a table, so that the cells do not jump under the first keys."""
         self.hint.say(_HINT if min(self._session.sheet.shape) < 2 else "")
+
+    def _show_alike(self) -> None:
+        text = textwrap.shorten(
+            without_hint(self._checker.latest.alike), _LONGEST_WARNING, placeholder="…"
+        )
+        self.alike.say("" if text == self._hidden_alike else text)
+
+    def _hide_alike(self) -> None:
+        self._hidden_alike = self.alike.message.text()
+        self.alike.hide()
 
     def _count_unusable(self) -> None:
         count = 0 if has_heading_row(self._session.sheet) else self._checker.latest.unusable_cells

@@ -49,3 +49,13 @@ def test_a_folder_and_a_missing_folder_are_refused(tmp_path):
     for path in (tmp_path, tmp_path / "none" / "a.txt"):
         with pytest.raises(InputError, match="Cannot save"), replacing(path):
             pass
+
+
+def test_the_draft_of_a_killed_save_is_cleared_but_not_that_of_a_living_one(tmp_path):
+    path, abandoned = tmp_path / "work[1].txt", tmp_path / ".work[1].txt.0123abcd.part"
+    abandoned.write_bytes(b"half")
+    with replacing(path) as slow:
+        with replacing(path) as quick:
+            quick.write(b"first")
+        slow.write(b"second")
+    assert path.read_bytes() == b"second" and list(tmp_path.iterdir()) == [path]

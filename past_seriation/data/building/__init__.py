@@ -1,0 +1,1 @@
+"""Building one sheet from several, and remembering how."""
