@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from past_seriation.data.building.steps import left_out_of
+from past_seriation.data.finds.new_sites import new_sites
 from past_seriation.data.finds.prepare import column_names, site_names
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.data.sheet.separators import with_plain_numbers
@@ -19,7 +20,7 @@ from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.progress import OnProgress
 from past_seriation.settings import Settings
 
-_OF_THE_SHEET = ("import_notes", "steps", "left_out", "details")
+_OF_THE_SHEET = ("import_notes", "steps", "left_out", "details", "new_sites")
 
 
 def prepared(sheet: Sheet, settings: Settings) -> Any:
@@ -47,7 +48,19 @@ def run(
         left_out=left_out_of(sheet),
         details=_details(sheet, result.items.names) if result.has(Occurrences) else {},
     )
+    if result.has(Occurrences) and (dropped := result.data.dropped_sites):
+        remembered = replace(remembered, new_sites=new_sites(sheet, result.data.taxa, {*dropped}))
     return _finished(remembered)
+
+
+def placing(ordering: Ordering, sheet: Sheet) -> Ordering:
+    """The run with this table's sites placed in it, instead of any that were placed before."""
+    if not ordering.has(Occurrences):
+        raise InputError("Only an order of sites can place new ones, and this is one of events.")
+    data, new = ordering.data, new_sites(sheet, ordering.data.taxa)
+    if ordering.new_sites and data.dropped_sites:
+        new = ordering.new_sites.first(len(data.dropped_sites)).followed_by(new)
+    return replace(ordering, new_sites=new)
 
 
 def extend(

@@ -18,10 +18,14 @@ from past_seriation.data.names import places_of, quoted
 from past_seriation.errors import InputError
 from past_seriation.figures import catalogue
 from past_seriation.figures.settings import changes_for, checked, with_changes
+from past_seriation.formats.disk.atomic import write_bytes
+from past_seriation.methods.common_options import OF_CHRONOLOGY, WORDS
+from past_seriation.posterior.chronology.showing import shown_with
 from past_seriation.posterior.convergence.checks import convergence
 from past_seriation.posterior.order import ranks
 from past_seriation.posterior.ordering import MOST_PAIRED, Ordering
 from past_seriation.report import tables, writing
+from past_seriation.report.handover import EXPORTS
 from past_seriation.report.summary import summary
 from past_seriation.settings import Settings
 
@@ -140,6 +144,53 @@ class Result:
                 f"{self._ordering.direction}."
             )
         return Result(ordering.flipped(), self._data, self._graph_settings)
+
+    def place(self, data: Any) -> "Result":
+        """This result with new sites placed in it, in the table `placed`. Nothing else moves.
+
+        Args:
+            data: Their finds, in any form that `seriate` takes. Taxa are matched by name.
+
+        Example:
+            >>> import past_seriation as ps
+            >>> result = ps.seriate("fossils.tsv", model="ca")
+            >>> len(result.place("fossils.tsv").table("placed")["rank"])
+            60
+        """
+        placed = analysis.placing(self._ordering, _as_data(data)._sheet)
+        return Result(placed, self._data, self._graph_settings)
+
+    def shown_with(self, **changes: Any) -> "Result":
+        """This result with other phases, years or words. It is not run again.
+
+        Args:
+            **changes: Any of `phases`, `phase_starts`, `phase_names`, `years` and `words`.
+
+        Example:
+            >>> import past_seriation as ps
+            >>> result = ps.seriate("fossils.tsv", model="ca")
+            >>> result.shown_with(phases=2, phase_names=["I", "II"]).table("phases")["name"]
+            ['I', 'II']
+        """
+        if others := sorted(changes.keys() - {one.name for one in (*OF_CHRONOLOGY, WORDS)}):
+            raise InputError(f"These cannot change without a new run: {', '.join(others)}.")
+        return Result(shown_with(self._ordering, changes), self._data, self._graph_settings)
+
+    def export(self, path: str | os.PathLike[str]) -> None:
+        """Save an OxCal model of the phases, or the sites as GeoJSON.
+
+        Args:
+            path: Its suffix chooses which: `.oxcal` or `.geojson`.
+
+        Example:
+            >>> import past_seriation as ps
+            >>> cells = [[50, 4, 1, 1, 0], [51, 5, 0, 1, 1], [52, 6, 0, 0, 1]]
+            >>> data = ps.from_array(cells, taxa=["Latitude", "Longitude", "a", "b", "c"])
+            >>> ps.seriate(data, model="ca").export("sites.geojson")
+        """
+        if (name := Path(path).suffix.lower().removeprefix(".")) not in EXPORTS:
+            raise InputError(f"{Path(path).name} should end in .oxcal or .geojson.")
+        write_bytes(Path(path), EXPORTS[name][1](self._ordering).encode())
 
     def write(self, folder: str | os.PathLike[str]) -> None:
         """Write the files that `past-seriation run` writes.
@@ -274,6 +325,11 @@ def seriate(data: Any, settings: Settings | None = None, **changes: Any) -> Resu
         ('Site 2', 'Site 1', 'Site 3')
     """
     settings = replace(settings or Settings(), **changes)
-    if not isinstance(data, Data):
-        data = read(data) if isinstance(data, str | os.PathLike) else from_array(data)
+    data = _as_data(data)
     return Result(analysis.run(data._sheet, settings), data)
+
+
+def _as_data(data: Any) -> Data:
+    if isinstance(data, Data):
+        return data
+    return read(data) if isinstance(data, str | os.PathLike) else from_array(data)

@@ -143,6 +143,7 @@ def add_methods(parser: ArgumentParser) -> None:
     listed = " ".join(f"{one.name}: {one.listing}. {one.description}" for one in methods().values())
     text = f"Default {Settings().model}. {listed}".replace("%", "%%")
     _add_options(parser, Group.MODEL).add_argument("--model", choices=list(methods()), help=text)
+    _add_options(parser, Group.CHRONOLOGY)
     add_priors(parser, list(methods().values()))
 
 

@@ -53,6 +53,7 @@ def _window() -> ArgumentParser:
 def _run(parser: ArgumentParser) -> None:
     parser.usage = "%(prog)s FILE --out DIR [options]"
     parser.set_defaults(report=(), between=[], compare=None, flip=False, continued=0)
+    parser.set_defaults(place=None, export=(), saved_run=None)
     add = parser.add_argument_group("results").add_argument
     add("--out", type=Path, required=True, metavar="DIR", help="the folder for the results")
     add(
@@ -67,6 +68,16 @@ def _run(parser: ArgumentParser) -> None:
     add("--continue", type=flags.count, dest="continued", metavar="N", help="lengthen it N times")
     text = "also write one report, to hand to a colleague"
     add("--report", type=figure_flags.list_of(("pdf", "html")), metavar="pdf,html", help=text)
+    add("--place", type=Path, metavar="FILE", help="place its sites in the finished order")
+    text = "also write an OxCal model of the phases, or the sites as GeoJSON"
+    add(
+        "--export",
+        type=figure_flags.list_of(("oxcal", "geojson")),
+        metavar="oxcal,geojson",
+        help=text,
+    )
+    text = "take the project's saved run of this number, from 1, and do not run again"
+    add("--saved-run", type=flags.count, metavar="N", help=text)
     figure_flags.add_figures(parser)
     flags.add_reading(parser)
     flags.add_knowledge(parser)

@@ -12,12 +12,14 @@ from past_seriation.data.names import listed, places_of, quoted
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.data.sheet.sheet import Column, Role, Sheet
 from past_seriation.errors import InputError
+from past_seriation.formats.disk.atomic import write_bytes
 from past_seriation.formats.options import ReadOptions
 from past_seriation.methods.common_options import OF_CHAINS
 from past_seriation.posterior.order.compare import compare_with_column
 from past_seriation.posterior.order.ranks import between
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.report import run_tables, writing
+from past_seriation.report.handover import EXPORTS
 from past_seriation.report.summary import summary
 from past_seriation.report.table import Table
 from past_seriation.settings import Settings
@@ -25,6 +27,8 @@ from past_seriation.settings import Settings
 
 def main(arguments: Namespace) -> int:
     sheet, settings, options = inputs.load(arguments)
+    saved = inputs.saved_run(arguments)
+    sheet, settings = (saved.sheet, saved.ordering.settings) if saved else (sheet, settings)
     warn = terminal.Warner()
     # The reader's warnings often explain why the table is then refused.
     warn(sheet.warnings, "On reading the file")
@@ -36,14 +40,18 @@ def main(arguments: Namespace) -> int:
     for names in arguments.between if isinstance(data, Occurrences) else ():
         places_of(names, data.sites)
     column = None if arguments.compare is None else _column(sheet, arguments.compare)
+    new = arguments.place and inputs.sites_to_place(arguments.place, options, data, warn)
+    for name in arguments.export:
+        EXPORTS[name][2](data)
     if arguments.figures or arguments.report:
         qt.check_libraries(for_window=False)
     drawn = [f"report.{name}" for name in arguments.report]
+    drawn += [EXPORTS[name][0] for name in arguments.export]
     drawn += ["captions.txt"] * bool(arguments.figures)
     writing.make_folder(arguments.out, inputs.files(arguments), [*writing.file_names(), *drawn])
 
     with terminal.stoppable_run() as (on_progress, stop):
-        ordering = analysis.run(sheet, settings, on_progress, stop)
+        ordering = saved.ordering if saved else analysis.run(sheet, settings, on_progress, stop)
         for _ in range(arguments.continued if ordering.can_continue else 0):
             if not stop.is_set():
                 ordering = analysis.extend(ordering, on_progress, stop)
@@ -52,6 +60,7 @@ def main(arguments: Namespace) -> int:
     elif arguments.flip:
         warn([f"--flip is ignored, since the direction is set by the {ordering.direction}."])
 
+    ordering = analysis.placing(ordering, new) if new else ordering
     chances = [_between(ordering, names) for names in arguments.between]
     compared = [] if column is None else _compared(ordering, sheet, column, warn)
     facts = {"between": chances} if chances else {}
@@ -61,6 +70,7 @@ def main(arguments: Namespace) -> int:
         writers.append(lambda stage: figures.extend(_draw(ordering, arguments, stage)))
     if arguments.report:
         writers.append(partial(_report, ordering, arguments, sheet, options))
+    writers += [partial(_export, ordering, name) for name in arguments.export]
     extras = writing.Extras(arguments.file, options, compared, facts, writers)
     with terminal.fraction_bar("Writing") as on_fraction:
         writing.write_folder(arguments.out, ordering, on_fraction, extras=extras)
@@ -72,6 +82,11 @@ def main(arguments: Namespace) -> int:
     _tell(ordering, chances, compared)
     print(f"\nThe results are in {arguments.out}")
     return INTERRUPTED if ordering.stopped else 0
+
+
+def _export(ordering: Ordering, name: str, folder: Path) -> None:
+    file, text_of, _ = EXPORTS[name]
+    write_bytes(folder / file, text_of(ordering).encode())
 
 
 def _draw(ordering: Ordering, arguments: Namespace, folder: Path) -> list[Path]:

@@ -48,6 +48,8 @@ class Occurrences(Part):
     larger_is_older: bool = True
     #: Such as `Ma`; empty if nothing says.
     age_unit: str = ""
+    #: The unit that the sheet has them in, if they were converted from it.
+    sheet_unit: str = ""
     #: True when the cells are ordered grades: `counts` then holds 1..K, rising with abundance.
     graded: bool = False
     #: What the filters removed.

@@ -11,7 +11,9 @@ from past_seriation.figures.definitions import (
     abundances,
     ages,
     chains,
+    chronology,
     curves,
+    ford,
     intervals,
     maps,
     matrices,
@@ -20,11 +22,16 @@ from past_seriation.figures.definitions import (
     summaries,
 )
 from past_seriation.figures.definitions.common import caveats, sites_to_mark
-from past_seriation.figures.figure import Figure, Numbers
+from past_seriation.figures.figure import Figure, Kind, Numbers
 from past_seriation.figures.wording import as_told
 from past_seriation.parts import Part
 from past_seriation.posterior.ages.estimates import ages as ages_of
 from past_seriation.posterior.ages.estimates import has_dates
+from past_seriation.posterior.chronology.diversity import diversity
+from past_seriation.posterior.chronology.mixtures import mixtures
+from past_seriation.posterior.chronology.phases import phases
+from past_seriation.posterior.chronology.placing import placed
+from past_seriation.posterior.chronology.spans import ages_in_order
 from past_seriation.posterior.fit.classic_fit import ClassicFit
 from past_seriation.posterior.fit.misfit import misfit
 from past_seriation.posterior.fit.taxa import alive, limits, taxon_order
@@ -41,7 +48,7 @@ from past_seriation.sampling.parts import Curves, Ranges
 #: Of a series of like figures, "export all" writes only so many.
 _MOST_CHAINS_EXPORTED, _MOST_MODES_EXPORTED = 8, 6
 #: Where a run has one of these, it stands for its topic in the report, and not the first figure.
-_BEST_OF_TOPIC = ("age_rank", "map_ages")
+_BEST_OF_TOPIC = ("age_rank", "map_ages", "phase_dates", "diversity_ages")
 
 
 @dataclass(frozen=True)
@@ -92,7 +99,7 @@ def _matrix(run: Ordering) -> Iterator[FigureEntry]:
         tables.append(loose("shaded", "Shaded by amount", abundances.shaded_figure))
     # The first one shows the table as the method saw it.
     yield from tables[:: -1 if run.method.uses_counts(run.settings) else 1]
-    yield loose("ford", "Ford diagram", abundances.ford_figure)
+    yield loose("ford", "Ford diagram", ford.ford_figure)
     if run.has_uncertainty:
         yield FigureEntry("alive", "Probability alive", partial(matrices.alive_figure, run))
         yield FigureEntry(
@@ -116,9 +123,30 @@ def _ranks(run: Ordering) -> Iterator[FigureEntry]:
 
 def _maps(run: Ordering) -> Iterator[FigureEntry]:
     if has_map(run.data):
-        yield FigureEntry("map", "By rank", partial(maps.map_figure, run, False))
+        yield FigureEntry("map", "By rank", partial(maps.map_figure, run, "rank"))
         if has_dates(run):
-            yield FigureEntry("map_ages", "By age", partial(maps.map_figure, run, True))
+            yield FigureEntry("map_ages", "By age", partial(maps.map_figure, run, "age"))
+        if run.has(Ranges) and len(phases(run)) > 1:
+            yield FigureEntry("map_phases", "By phase", partial(maps.map_figure, run, "phase"))
+
+
+def _phases(run: Ordering) -> Iterator[FigureEntry]:
+    yield FigureEntry("phases", "Sites by phase", partial(chronology.phases_figure, run))
+    if ages_in_order(run) is not None:
+        build = partial(chronology.phase_dates_figure, run)
+        yield FigureEntry("phase_dates", "Dates of the phases", build)
+
+
+def _placed(run: Ordering) -> Iterator[FigureEntry]:
+    if run.new_sites:
+        yield FigureEntry("placed", "Placed sites", partial(chronology.placed_figure, run))
+
+
+def _diversity(run: Ordering) -> Iterator[FigureEntry]:
+    build = partial(chronology.diversity_figure, run)
+    yield FigureEntry("diversity", "Through the order", partial(build, False))
+    if ages_in_order(run) is not None:
+        yield FigureEntry("diversity_ages", "Through time", partial(build, True))
 
 
 def _ranges(run: Ordering) -> Iterator[FigureEntry]:
@@ -131,6 +159,10 @@ def _scatter(run: Ordering) -> Iterator[FigureEntry]:
             build = partial(scatters.correspondence_figure, run, first, second)
             label = f"Axes {first + 1} and {second + 1}"
             yield FigureEntry(f"scatter_{first + 1}_{second + 1}", label, build, "scatter")
+    alone: dict[Kind, str] = {"site": "Sites alone", "taxon": "Taxa alone"}
+    for kind, label in alone.items() if scatters.axis_count(run) > 1 else ():
+        build = partial(scatters.correspondence_figure, run, 0, 1, kind)
+        yield FigureEntry(f"scatter_{label.split()[0].lower()}", label, build, "scatter")
 
 
 def _curves(run: Ordering) -> Iterator[FigureEntry]:
@@ -185,6 +217,7 @@ def _values(run: Ordering) -> Iterator[FigureEntry]:
     yield FigureEntry(
         "site_misfit", "Worst-fitting sites", partial(intervals.misfit_figure, run, "site")
     )
+    yield FigureEntry("mixed", "Mixed sites", partial(chronology.mixed_figure, run))
     yield FigureEntry(
         "taxon_misfit", "Worst-fitting taxa", partial(intervals.misfit_figure, run, "taxon")
     )
@@ -238,7 +271,34 @@ _COMMON = (
     FigureTopic(
         "map", "Map", "Where the sites lie, coloured by their order.", _maps, (Occurrences,)
     ),
+    FigureTopic(
+        "phases",
+        "Phases",
+        "The order cut into phases or zones.",
+        _phases,
+        _RANGES,
+        "phases",
+        (phases,),
+    ),
+    FigureTopic(
+        "placed",
+        "Placed",
+        "Where new sites fall in the order.",
+        _placed,
+        _RANGES,
+        "phases",
+        (placed,),
+    ),
     FigureTopic("ranges", "Ranges", "When each taxon lived.", _ranges, _RANGES, "taxa", (limits,)),
+    FigureTopic(
+        "diversity",
+        "Diversity",
+        "How many taxa lived, began and ended.",
+        _diversity,
+        _RANGES,
+        "taxa",
+        (diversity,),
+    ),
     FigureTopic(
         "scatter",
         "Scatter",
@@ -280,7 +340,7 @@ _COMMON = (
         _values,
         _RANGES,
         "taxa",
-        (summaries.value_summaries, misfit),
+        (summaries.value_summaries, misfit, mixtures),
         is_reported=False,
     ),
     FigureTopic(

@@ -46,6 +46,17 @@ class Names:
     flags: tuple[tuple[Mark, Numbers], ...] = ()
     #: Whether a row has the same name at its far end, so that the name may stand there.
     may_alternate: bool = True
+    #: Where each stands, if they are not evenly spaced; and text to write after each.
+    centres: Numbers | None = None
+    suffixes: Sequence[str] = ()
+
+    def at(self, indices: Any) -> Any:
+        return indices + 1.0 if self.centres is None else self.centres[indices]
+
+    @property
+    def closest(self) -> float:
+        """The least distance between two of them."""
+        return 1.0 if self.centres is None else float(np.diff(self.centres).min(initial=1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +67,9 @@ class Axis:
     names: Names | None = None
     #: Time runs from the first end to the second.
     is_time: bool = False
-    #: `rank` runs from 1, with equal room beyond both ends; `log` holds logarithms to base 10.
-    ticks: Literal["any", "whole", "rank", "log"] = "any"
+    #: `rank` runs from 1, with equal room beyond both ends; `log` holds logarithms to base 10;
+    #: `years` below 0 are written as BC.
+    ticks: Literal["any", "whole", "rank", "log", "years"] = "any"
     #: How far one can zoom out, if further than `ends`.
     reach: tuple[float, float] | None = None
     #: Upright, its first end is at the bottom.

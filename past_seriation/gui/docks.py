@@ -13,6 +13,7 @@ TITLES = {
     SETTINGS: "Analysis",
     SUMMARY: "Summary",
     "order": "Order",
+    "phases": "Phases",
     "taxa": "Taxa",
     "modes": "Rivals",
     "ages": "Ages",

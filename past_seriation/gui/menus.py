@@ -43,7 +43,17 @@ _NEED_DOCUMENT = (
     "calibrate",
     "reset",
 )
-_NEED_RESULTS = ("report", "workbook", "figures", "methods", "sort", "compare")
+_NEED_RESULTS = (
+    "report",
+    "workbook",
+    "figures",
+    "methods",
+    "sort",
+    "compare",
+    "place",
+    "oxcal",
+    "geojson",
+)
 
 
 class Targets(NamedTuple):
@@ -248,7 +258,21 @@ class Menus(QObject):
                 "Ctrl+M",
                 hint="A paragraph for your paper, and the command that repeats the run.",
             ),
+            new(
+                "oxcal", "Save an &OxCal model…", partial(results.hand_over, "oxcal", "OxCal model")
+            ),
+            new(
+                "geojson",
+                "Save the sites as &GeoJSON…",
+                partial(results.hand_over, "geojson", "GeoJSON file"),
+            ),
             None,
+            new(
+                "place",
+                "&Place new sites…",
+                self._place,
+                hint="Date them against this run, which does not move.",
+            ),
             new("sort", "&Sort the sheet by this run", results.sort_sheet),
             new("compare", "&Compare with a run or a column", self._show_comparison),
             new("between", "&Between two sites…", results.ask_between),
@@ -284,6 +308,10 @@ class Menus(QObject):
     def _run_on_selection(self) -> None:
         if self._targets.sheet.menus.cells.tick_only_selected():
             self._targets.runner.run()
+
+    def _place(self) -> None:
+        if self._targets.results.place(self._targets.sheet.menus.building.rows_of):
+            self._targets.presenter.show_when_ready("phases", "placed table")
 
     def _show_comparison(self) -> None:
         self._targets.presenter.topics["runs"].show_page("compare")

@@ -78,7 +78,40 @@ WORDS = Option(
     "What the window, figures and reports call the rows and columns. The headings in output files "
     "stay as they are.",
 )
+PHASES = Option(
+    "phases",
+    "Phases",
+    None,
+    Whole(1, 30),
+    "How many phases to cut the order into. Auto gives as many as the finds can tell apart.",
+    Group.CHRONOLOGY,
+)
+PHASE_STARTS = Option(
+    "phase_starts",
+    "They begin at",
+    (),
+    SiteNames("Where the finds change"),
+    "The first site of each phase after the oldest. Dragging a boundary on the matrix sets these.",
+    Group.CHRONOLOGY,
+)
+PHASE_NAMES = Option(
+    "phase_names",
+    "Their names",
+    (),
+    SiteNames("Phase 1, Phase 2…"),
+    "Your names for the phases, oldest first, with commas between them.",
+    Group.CHRONOLOGY,
+)
+YEARS = Option(
+    "years",
+    "Years",
+    "auto",
+    OneOf({"auto": "As in the sheet", "bp": "cal BP", "bc-ad": "cal BC/AD"}),
+    "How ages in years are counted, in every table and figure.",
+    Group.CHRONOLOGY,
+)
+OF_CHRONOLOGY = (PHASES, PHASE_STARTS, PHASE_NAMES, YEARS)
 #: They change how a sheet's runs are shown and not what they found, so they apply to all of them.
-OF_THE_SHEET = (OLD_END, WORDS)
+OF_THE_SHEET = (OLD_END, WORDS, *OF_CHRONOLOGY)
 #: Of any method that runs chains. Others ignore them without a warning.
 OF_CHAINS = (CHAINS, BURN_IN, SAMPLES, BUDGET, SEED, THREADS)

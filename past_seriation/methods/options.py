@@ -16,6 +16,7 @@ class Group(StrEnum):
     MODEL = "the model"
     FILTERS = "filters"
     KNOWLEDGE = "prior knowledge"
+    CHRONOLOGY = "phases and years"
     SAMPLER = "sampling"
     PRIORS = "priors"
 
@@ -91,7 +92,10 @@ class ProbabilityBounds:
 
 @dataclass(frozen=True)
 class SiteNames:
-    wanted = "a site's name, or a list of them"
+    #: What an empty list means.
+    prompt: str = "Not known"
+
+    wanted = "a name, or a list of them"
 
     def taken(self, value: Any) -> tuple[str, ...] | None:
         names = [value] if isinstance(value, str) else value

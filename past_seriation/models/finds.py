@@ -10,7 +10,7 @@ from past_seriation.data.finds.simulate import simulate
 from past_seriation.data.names import counted
 from past_seriation.data.occurrences import PRESENT, Occurrences
 from past_seriation.data.sheet.sheet import Column, Role, Sheet
-from past_seriation.methods.common_options import OLD_END, WORDS
+from past_seriation.methods.common_options import OF_CHRONOLOGY, OLD_END, WORDS
 from past_seriation.methods.options import Group, OneOf, Option, Switch, Whole
 from past_seriation.methods.record import Input
 
@@ -52,6 +52,7 @@ _OPTIONS = (
         Group.FILTERS,
     ),
     OLD_END,
+    *OF_CHRONOLOGY,
     Option(
         "hard_order_within_groups",
         "Hard order within groups",

@@ -8,6 +8,7 @@ from typing import Any, Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.data.finds.new_sites import NewSites
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.methods.record import Method
 from past_seriation.parts import HasParts, Part
@@ -83,6 +84,8 @@ class Ordering(HasParts):
     left_out: tuple[tuple[str, str, str], ...] = ()
     #: The sheet's other columns, by heading: a cell for each site.
     details: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    #: The sites that the filters dropped, and then any that were placed afterwards.
+    new_sites: NewSites | None = None
     version: str = VERSION
     _derived: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
 

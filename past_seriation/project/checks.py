@@ -41,6 +41,9 @@ def check_ordering(ordering: Ordering) -> None:
     if data := ordering.get(Occurrences):
         _require(data.sites == ordering.items.names, "a run's sites")
         _check_data(data, len(data.sites), len(data.taxa))
+    if new := ordering.new_sites:
+        shape = len(new.names), len(data.taxa) if data else -1
+        _require(_shaped([new.amounts], *shape) and _shaped([new.unknown], shape[0]), "new sites")
     for part in ordering.all_parts():
         _require(part.fits(ordering), f"the sizes or values of a run's {part.key}")
 

@@ -20,12 +20,13 @@ from past_seriation.posterior.order.old_end import open_direction
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.posterior.rivals.modes import modes, no_single_order
 from past_seriation.posterior.rivals.shares import shares_in_words
+from past_seriation.report.chronology import phases_method
 from past_seriation.report.command import command_line, command_notes
 from past_seriation.report.time_words import time_method
 from past_seriation.report.verdict import verdict_line
 from past_seriation.report.wording import duration, rounded
 from past_seriation.sampling.draws import RunRecord
-from past_seriation.sampling.parts import DrawnAges, Restarts
+from past_seriation.sampling.parts import DrawnAges, Ranges, Restarts
 
 _DIRECTIONS = {
     Direction.CONSTRAINTS: "The direction of time was set by the constraints.",
@@ -74,6 +75,8 @@ def paragraph(ordering: Ordering) -> str:
         sentences += _ages(dated)
     if ordering.has(Occurrences):
         sentences.append(time_method(ordering))
+    if ordering.has(Occurrences, Ranges):
+        sentences += filter(None, [phases_method(ordering)])
     sentences.append(f"The program's verdict was “{verdict_line(ordering).rstrip('.').lower()}”.")
     return ordering.settings.worded(" ".join([*ordering.steps, *sentences]))
 

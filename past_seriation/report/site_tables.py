@@ -10,9 +10,13 @@ from numpy.typing import NDArray
 from past_seriation.data.occurrences import ABSENT, PRESENT, Occurrences
 from past_seriation.data.sheet.sheet import MAP_ROLES
 from past_seriation.posterior.ages.estimates import Ages, Estimate, ages
+from past_seriation.posterior.chronology.diversity import open_ends
+from past_seriation.posterior.chronology.mixtures import mixtures
+from past_seriation.posterior.chronology.phases import phases
 from past_seriation.posterior.convergence.checks import convergence
 from past_seriation.posterior.convergence.unvisited import unvisited
 from past_seriation.posterior.fit.classic_fit import ClassicFit
+from past_seriation.posterior.fit.contributions import contributions
 from past_seriation.posterior.fit.misfit import misfit
 from past_seriation.posterior.fit.taxa import alive, has_range, limits, taxon_order, undetermined
 from past_seriation.posterior.order.bayes_order import bayes_order
@@ -22,8 +26,9 @@ from past_seriation.posterior.ordering import Ordering
 from past_seriation.report import wording
 from past_seriation.report.table import Cell, Field, Table
 from past_seriation.sampling.draws import pooled
+from past_seriation.sampling.parts import Ranges
 
-_AXES_SHOWN = 3
+_AXES_SHOWN, _WORTH_TIMES = 3, 0.05
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,11})(\.[0-9]{1,9})?")
 _MISFIT = (
     "Misfit is the mean distance in the order between finds of one taxon: near 0 is tight, and 1 "
@@ -67,6 +72,14 @@ def sites_table(ordering: Ordering, always_intervals: bool = False) -> Table:
         roles = MAP_ROLES[not data.in_degrees]
         places = zip(roles, data.coordinates.T, strict=True)
         fields += [Field(str(role), role.capitalize(), values) for role, values in places]
+    if ordering.has(Occurrences, Ranges):
+        cut = phases(ordering)
+        chance = cut.probability[np.arange(len(items)), cut.of_site]
+        fields.append(Field("phase", "Phase", cut.of_site + 1))
+        fields.append(
+            Field("phase_probability", "P(phase)", chance, 2, "That it is in that phase.")
+        )
+    fields += _contributions(ordering, of_sites=True)
     fields += _details(ordering, {name for one in fields for name in (one.key, one.heading)})
     note = f"{wording.direction(ordering)} {wording.first_rank(ordering)}"
     if not ordering.has_uncertainty:
@@ -141,8 +154,11 @@ def taxa_table(ordering: Ordering, always_intervals: bool = False) -> Table:
         if ordering.has_uncertainty or always_intervals:
             fields += _ends(key, key.title(), ranks[::2], 0)
     if dated := ages(ordering):
-        fields += _age_fields("origination_age", "Origination age", dated.origination, dated)
-        fields += _age_fields("extinction_age", "Extinction age", dated.extinction, dated)
+        is_early, is_late = open_ends(ordering)
+        start = _bounded(dated.origination, is_early, dated.larger_is_older)
+        end = _bounded(dated.extinction, is_late, not dated.larger_is_older)
+        fields += _age_fields("origination_age", "Origination age", start, dated)
+        fields += _age_fields("extinction_age", "Extinction age", end, dated)
     for name, place in draws.ranges.positions.items():
         ranks = place.mean(axis=(0, 1)) + 1 + unknown
         fields.append(Field(name, wording.quantity(name), ranks, 1, "As a rank among the sites."))
@@ -154,6 +170,12 @@ def taxa_table(ordering: Ordering, always_intervals: bool = False) -> Table:
         meaning = "Undetermined if the range that the model estimates holds none of the finds."
         marks = ["undetermined" if mark else "" for mark in is_undetermined]
         fields.append(Field("range", "Range", marks, meaning=meaning))
+    words = ("", "before the first site", "beyond the last site", "beyond both ends")
+    is_early, is_late = open_ends(ordering)
+    marks = [words[code] for code in (is_early + 2 * is_late) * has_range(ordering)]
+    meaning = "There it has no origination or extinction age, only a bound."
+    fields.append(Field("open_end", "May range", marks, meaning=meaning))
+    fields += _contributions(ordering, of_sites=False)
     note = (
         f"Limits are ranks of sites. {wording.first_rank(ordering)} A taxon with no finds has no "
         "limits, nor has one whose range is undetermined."
@@ -161,10 +183,28 @@ def taxa_table(ordering: Ordering, always_intervals: bool = False) -> Table:
     return Table("taxa", "Taxa", tuple(fields), note).reordered(taxon_order(ordering))
 
 
+def _bounded(limit: Estimate, is_open: NDArray[np.bool_], is_above: bool) -> Estimate:
+    """With only one end of the interval where the true age may lie any way above, or below."""
+    age, low, high = np.where(is_open, np.nan, limit[:3])
+    low, high = (limit.low, high) if is_above else (low, limit.high)
+    return Estimate(age, low, high, limit.extrapolated)
+
+
+def _contributions(ordering: Ordering, of_sites: bool) -> Iterator[Field]:
+    if (found := contributions(ordering)) is None:
+        return
+    mass, share, quality = found[not of_sites]
+    yield Field("mass", "Mass", mass, 5, "Its share of all the finds.")
+    for axis in range(min(2, share.shape[1])):
+        name, meaning = f"contribution_{axis + 1}", "Its share of the axis's inertia."
+        yield Field(name, f"Contribution {axis + 1}", share[:, axis], 4, meaning)
+    yield Field("quality", "Quality", quality, 3, "The share of its inertia on axes 1 and 2.")
+
+
 def ages_table(ordering: Ordering) -> Table:
     dated = ages(ordering)
     assert dated is not None
-    decimals, data = _age_decimals(dated), ordering.data
+    decimals, data = age_decimals(dated), ordering.data
     fields = [site_names(ordering), _rank(ordering)]
     fields += _age_fields("age", "Age", dated.sites, dated)
     fields.append(Field("given_age", "Given age", dated.given, meaning="From the sheet."))
@@ -184,9 +224,15 @@ def site_misfit_table(ordering: Ordering) -> Table:
     fields = [site_names(ordering), *_misfit_fields(ordering, axis=1), _rank(ordering)]
     if any(ordering.items.groups):
         fields.append(Field("group", "Group", ordering.items.groups))
-    note = f"{_MISFIT} A site with a high value may be of mixed age, or of another region."
+    mixed = mixtures(ordering)
+    shown = np.where(mixed.probability >= _WORTH_TIMES, 0, np.nan)
+    meaning = "The probability that its finds come from two times, or from a long span."
+    fields.append(Field("mixed", "P(mixed)", mixed.probability, 3, meaning))
+    fields.append(Field("mixed_early", "Earlier time", mixed.early + shown, 0, "As a rank."))
+    fields.append(Field("mixed_late", "Later time", mixed.late + shown, 0, "As a rank."))
+    note = f"The sites most likely to be mixed come first. {_MISFIT}"
     table = Table("site_misfit", "Worst-fitting sites", tuple(fields), note)
-    return table.reordered(np.argsort(-misfit(ordering).sites, kind="stable"))
+    return table.reordered(np.lexsort((-misfit(ordering).sites, -mixed.probability.round(3))))
 
 
 def taxon_misfit_table(ordering: Ordering) -> Table:
@@ -223,7 +269,7 @@ def _marks(key: str, heading: str, marked: NDArray[np.bool_], meaning: str) -> F
 
 
 def _age_fields(key: str, heading: str, estimate: Estimate, dated: Ages) -> Iterator[Field]:
-    decimals = _age_decimals(dated)
+    decimals = age_decimals(dated)
     yield Field(
         key,
         heading,
@@ -238,7 +284,7 @@ def _age_fields(key: str, heading: str, estimate: Estimate, dated: Ages) -> Iter
 
 def _by_finds(dated: Ages, with_ends: bool) -> Iterator[Field]:
     """These come last, since scripts may count on the places of the other columns."""
-    decimals, estimate = _age_decimals(dated), dated.by_finds
+    decimals, estimate = age_decimals(dated), dated.by_finds
     meaning = "What the site's place in the order says, whatever its own date."
     yield Field("finds_age", "Age from finds", estimate.age, decimals, meaning)
     if with_ends:
@@ -254,7 +300,7 @@ def _unit(dated: Ages | None, n_rows: int) -> Iterator[Field]:
         yield Field("age_unit", "Age unit", [dated.unit] * n_rows)
 
 
-def _age_decimals(dated: Ages) -> int:
+def age_decimals(dated: Ages) -> int:
     """Enough to tell apart a thousandth of the dates' span, in whatever unit."""
     return max(0, 3 - math.floor(math.log10(np.nanmax(dated.given) - np.nanmin(dated.given))))
 

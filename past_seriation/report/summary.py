@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 
 from past_seriation.concerns import Concern, Remedy, Verdict
 from past_seriation.data.finds.connected import connected_groups
-from past_seriation.data.names import counted, quoted
+from past_seriation.data.names import counted, listed, quoted
 from past_seriation.data.occurrences import PRESENT, Occurrences
 from past_seriation.methods.common_options import OLD_END
 from past_seriation.posterior.ages.estimates import Ages, ages
+from past_seriation.posterior.chronology.mixtures import mixtures
 from past_seriation.posterior.convergence.checks import is_settled
 from past_seriation.posterior.fit.classic_fit import ClassicFit
 from past_seriation.posterior.fit.misfit import group_share
@@ -20,6 +21,7 @@ from past_seriation.posterior.order.old_end import has_direction, names_of_end
 from past_seriation.posterior.order.ranks import pair_order, rank_interval, site_order
 from past_seriation.posterior.ordering import Ordering, derived
 from past_seriation.report import wording
+from past_seriation.report.chronology import phases_paragraph, span_sentence
 from past_seriation.report.time_words import time_paragraph
 from past_seriation.report.verdict import concerns, verdict, verdict_line
 from past_seriation.report.wording import rounded
@@ -65,7 +67,9 @@ def summary(ordering: Ordering) -> Summary:
         _precision(ordering) if ordering.has_uncertainty else _classic(ordering),
         _errors(ordering),
         *ordering.method.remarks(ordering),
-        _ages(dated) if dated else None,
+        _ages(ordering, dated) if dated else None,
+        phases_paragraph(ordering) if ordering.has(Occurrences, Ranges) else None,
+        _mixed(ordering) if ordering.has(Occurrences, Ranges) else None,
         _groups(ordering),
     )
     return Summary(
@@ -182,14 +186,18 @@ def _errors(ordering: Ordering) -> str | None:
     return f"{text}{subject} more likely than not to lie outside {whose}."
 
 
-def _ages(dated: Ages) -> str:
-    first, last = np.nanmin(dated.sites.age), np.nanmax(dated.sites.age)
-    if dated.larger_is_older:
-        first, last = last, first
-    text = (
-        f"Ages come from {np.count_nonzero(~np.isnan(dated.given)):,} dated sites, and run from "
-        f"about {rounded(first, 3)} to {wording.age(last, dated)}."
-    )
+def _mixed(ordering: Ordering) -> str | None:
+    chance = mixtures(ordering).probability
+    sites = np.argsort(-chance, kind="stable")[: np.count_nonzero(chance > 0.5)]
+    if not len(sites):
+        return None
+    names = listed([ordering.items.names[site] for site in sites], 4)
+    return f"{names} may be mixed, or may have lasted long."
+
+
+def _ages(ordering: Ordering, dated: Ages) -> str:
+    count = np.count_nonzero(~np.isnan(dated.given))
+    text = f"Ages come from {count:,} dated sites. {span_sentence(ordering)}".rstrip()
     text += "" if dated.unit else f" {wording.age_scale(dated)}"
     if check := dated.validation:
         text += (

@@ -11,7 +11,7 @@ from past_seriation.posterior.ages.to_date import can_advise
 from past_seriation.posterior.convergence.unvisited import unvisited
 from past_seriation.posterior.fit.classic_fit import ClassicFit
 from past_seriation.posterior.ordering import Ordering
-from past_seriation.report import cell_tables, run_tables, site_tables, time_words
+from past_seriation.report import cell_tables, chronology, run_tables, site_tables, time_words
 from past_seriation.report.table import Table
 from past_seriation.sampling.draws import RunRecord
 from past_seriation.sampling.parts import Ranges
@@ -35,6 +35,10 @@ def _has_rival(ordering: Ordering) -> bool:
 
 def _filtered(ordering: Ordering) -> bool:
     return bool(ordering.data.dropped_sites or ordering.data.dropped_taxa or ordering.left_out)
+
+
+def _has_new_sites(ordering: Ordering) -> bool:
+    return ordering.new_sites is not None
 
 
 def _has_pairs(ordering: Ordering) -> bool:
@@ -70,6 +74,23 @@ _COMMON = (
         "false_zeros", "Likely false zeros", cell_tables.false_zeros_table, _RANGES, _uncertain
     ),
     TableEntry("ages", "Ages", site_tables.ages_table, _RANGES, has_dates, dock="ages"),
+    TableEntry(
+        "journal_dates",
+        "Dates for a journal",
+        chronology.journal_dates_table,
+        _RANGES,
+        chronology.has_years,
+        dock="ages",
+    ),
+    TableEntry("phases", "Phases", chronology.phases_table, _RANGES, dock="phases"),
+    TableEntry(
+        "phase_taxa", "Taxa of each phase", chronology.phase_taxa_table, _RANGES, dock="phases"
+    ),
+    TableEntry("site_phases", "Sites by phase", chronology.phase_chances_table, _RANGES),
+    TableEntry(
+        "placed", "Placed sites", chronology.placed_table, _RANGES, _has_new_sites, dock="phases"
+    ),
+    TableEntry("diversity", "Diversity", chronology.diversity_table, _RANGES),
     TableEntry("to_date", "Sites to date", time_words.to_date_table, _FINDS, can_advise),
     TableEntry("site_misfit", "Worst-fitting sites", site_tables.site_misfit_table, _RANGES),
     TableEntry("taxon_misfit", "Worst-fitting taxa", site_tables.taxon_misfit_table, _RANGES),

@@ -14,6 +14,7 @@ from past_seriation.posterior.convergence.checks import convergence, is_settled
 from past_seriation.posterior.convergence.unvisited import unvisited_warning
 from past_seriation.posterior.fit.classic_fit import ClassicFit
 from past_seriation.posterior.fit.contradictions import contradictions, contradictions_if_reversed
+from past_seriation.posterior.fit.contributions import axis_makers
 from past_seriation.posterior.fit.gradient import agreement_with_counts, beats_chance, is_perfect
 from past_seriation.posterior.order.direction import Direction
 from past_seriation.posterior.order.old_end import old_end_lead, open_direction
@@ -217,6 +218,13 @@ def _of_single_order(ordering: Ordering) -> Iterator[Concern]:
             "sites. This method gives an order for any table, but this one may mean nothing.",
             POOR,
             "the data hold little order",
+        )
+    if len(few := axis_makers(ordering)):
+        yield Concern(
+            f"Over half of the axis is made by {listed([ordering.items.names[s] for s in few])}. "
+            "It may only set such odd sites apart from the rest. Leave them out, and run again.",
+            CAUTION,
+            "a few sites make the axis",
         )
     if any(option.name == "resamples" for option in ordering.method.options):
         yield Concern(

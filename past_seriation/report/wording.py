@@ -3,6 +3,7 @@
 import math
 from functools import cache
 
+from past_seriation.data.dates.years import CAL_BP, CALENDAR, year_text
 from past_seriation.methods import methods
 from past_seriation.methods.record import Quantity
 from past_seriation.posterior.ages.estimates import Ages
@@ -75,6 +76,8 @@ def pair_order(ordering: Ordering) -> str:
 
 
 def age_scale(dated: Ages) -> str:
+    if dated.unit == CALENDAR:
+        return "Ages are calendar years: AD above 0, with 0 for 1 BC and −1 for 2 BC."
     if dated.unit:
         return f"Ages are in {dated.unit}."
     if dated.larger_is_older:
@@ -84,7 +87,33 @@ def age_scale(dated: Ages) -> str:
 
 def age(value: float, dated: Ages, digits: int = 3) -> str:
     """With its unit, if that is known."""
+    if dated.unit == CALENDAR:
+        return year_text(value, dated.is_calibrated, 10 if abs(value) >= 1000 and digits < 4 else 1)
     return f"{rounded(value, digits)} {dated.unit}".rstrip()
+
+
+def age_range(low: float, high: float, dated: Ages) -> str:
+    """Older end first, and rounded outwards as far as its width warrants."""
+    width = max(high - low, 1e-6 * abs(high), 1e-9)
+    step = 10.0 ** math.floor(math.log10(width / 3))
+    if dated.unit in (CALENDAR, CAL_BP, "BP"):
+        # As radiocarbon dates are quoted: to 5 years if they are precise, and otherwise to 10.
+        step = 1 if width < 25 else 5 if width < 100 else max(10, step / 10)
+
+    def down(value: float) -> float:
+        return math.floor(value / step + 1e-9) * step
+
+    if dated.unit != CALENDAR:
+        decimals = max(0, -round(math.log10(step) - 0.3))
+        ends = [f"{end + 0.0:.{decimals}f}".replace("-", "−") for end in (down(low), -down(-high))]
+        sign = " to " if low < 0 else "–"
+        return f"{sign.join(ends[:: -1 if dated.larger_is_older else 1])} {dated.unit}".rstrip()
+    first = max(1, down(low)) if low > 0.5 else 1 + down(low - 1)
+    last = -down(-high) if high > 0.5 else min(0, 1 - down(1 - high))
+    older, younger = (year_text(end, dated.is_calibrated) for end in (first, last))
+    if last <= 0:
+        return f"{older.split()[0]}–{younger}"
+    return f"{older}–{younger.split()[-1] if first > 0 else younger}"
 
 
 def duration(value: float, dated: Ages) -> str:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from past_seriation.data.dates.years import in_years
 from past_seriation.data.finds import checks, knowledge
 from past_seriation.data.finds.connected import connected_groups
 from past_seriation.data.finds.coordinates import coordinates_of
@@ -92,7 +93,8 @@ def occurrences_of(sheet: Sheet, settings: Settings) -> Occurrences:
         unlinked_sites=unlinked[0],
         unlinked_taxa=unlinked[1],
     )
-    return replace(data, warnings=(*warnings, *checks.gaps(data, bool(known.precedence))))
+    data = replace(data, warnings=(*warnings, *checks.gaps(data, bool(known.precedence))))
+    return in_years(data, settings.value("years"))
 
 
 def _pick(texts: Sequence[str], places: NDArray[np.intp]) -> tuple[str, ...]:

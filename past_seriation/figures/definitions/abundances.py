@@ -10,9 +10,8 @@ from past_seriation.figures.definitions.common import (
     site_axis,
     taxon_axis,
 )
-from past_seriation.figures.definitions.matrices import matrix_plot
+from past_seriation.figures.definitions.matrices import matrix_plot, with_phases
 from past_seriation.figures.figure import (
-    ACCENT,
     BLANK,
     MISSING_MARK,
     Bars,
@@ -22,7 +21,6 @@ from past_seriation.figures.figure import (
     Layer,
     Mark,
     Numbers,
-    Plot,
     Points,
 )
 from past_seriation.posterior.fit.taxa import taxon_order
@@ -86,26 +84,6 @@ class OrderedFinds:
         )
 
 
-def ford_figure(ordering: Ordering, sites: Numbers | None = None) -> Figure:
-    data, finds = ordering.data, OrderedFinds(ordering, sites)
-    widest = float(finds.percent.max())
-    scale = Mark(ACCENT, label=f"The widest bar is {brief(widest, 2)}%")
-    layers = finds.bars(scale, finds.percent / widest, 0.8)
-    share = "finds" if has_abundances(data) else "taxa, as the table has no counts"
-    share = "summed grades" if data.graded else share
-    plot = Plot(
-        finds.x, finds.y, tuple(layers), lambda x, y: finds.reading(round(y) - 1, round(x) - 1)
-    )
-    return Figure(
-        title="Ford diagram",
-        plots=(plot,),
-        note=f"Each bar is a percentage of the site's {share}. In a good order each taxon swells "
-        "and fades once.",
-        caveats=caveats(ordering),
-        table=lambda: finds.table("ford", "Percentages", finds.matrix(finds.percent)),
-    )
-
-
 def shaded_figure(ordering: Ordering, sites: Numbers | None = None) -> Figure:
     data, finds = ordering.data, OrderedFinds(ordering, sites)
     values, label = data.counts, "Grade" if data.graded else "Amount"
@@ -120,9 +98,10 @@ def shaded_figure(ordering: Ordering, sites: Numbers | None = None) -> Figure:
         return "" if value is None else brief(value, max(2, len(str(int(value)))))
 
     cells = Cells(codes, scale, True, finds.missing if finds.missing.any() else None, text)
+    plot = matrix_plot(finds.x, finds.y, cells, finds.reading)
     return Figure(
         title="Reordered data, shaded by amount",
-        plots=(matrix_plot(finds.x, finds.y, cells, finds.reading),),
+        plots=(with_phases(plot, ordering, finds.sites),),
         note="In a good order the strongest shades gather along the diagonal.",
         caveats=caveats(ordering),
         table=lambda: finds.table("shaded", "Reordered data", finds.matrix(values)),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from past_seriation.data.dates.years import CALENDAR
 from past_seriation.figures.definitions.common import (
     LEVEL,
     advising_axis,
@@ -164,6 +165,9 @@ def age_axis(dated: Ages, *values: Numbers) -> Axis:
     unit = f" ({dated.unit})" if dated.unit else ""
     if dated.larger_is_older:
         return Axis(f"Age{unit}", (high, low), is_time=True)
+    if dated.unit == CALENDAR:
+        label = "Calibrated date" if dated.is_calibrated else "Date"
+        return Axis(label, (low, high), is_time=True, ticks="years")
     return Axis(f"Date{unit}", (low, high), is_time=True)
 
 

@@ -13,18 +13,22 @@ from past_seriation.figures.figure import (
     ACCENT,
     BAR,
     INK,
+    LINE,
     WARNING,
     Axis,
     Kind,
+    Layer,
+    Links,
     Mark,
     Names,
     Numbers,
     Points,
 )
 from past_seriation.posterior.ages.to_date import can_advise, to_date
+from past_seriation.posterior.chronology.phases import phases
 from past_seriation.posterior.order.direction import Direction
 from past_seriation.posterior.order.old_end import has_direction
-from past_seriation.posterior.order.ranks import INTERVAL
+from past_seriation.posterior.order.ranks import INTERVAL, site_order
 from past_seriation.posterior.ordering import Items, Ordering
 from past_seriation.report.verdict import verdict, verdict_line
 
@@ -32,6 +36,7 @@ LEVEL = f"{INTERVAL:.0%}"
 TO_DATE = Mark(WARNING, "Star", "Worth dating next")
 #: So many of the sites to date are marked, but no more than this share of all.
 _MOST_MARKED, _MARKED_SHARE = 10, 0.2
+PHASE_BOUNDARY = Mark(WARNING, LINE, "Phase boundary")
 HARD_SITE = Mark(INK, "Fill diamond", "Hard site")
 
 #: For more groups than there are distinct colours: Paul Tol's colour-blind-safe rainbow, in brief.
@@ -169,6 +174,15 @@ def advising_axis(ordering: Ordering, sites: Numbers) -> Axis:
     if axis.names is None or not len(rows):
         return axis
     return replace(axis, names=replace(axis.names, flags=(*axis.names.flags, (TO_DATE, rows))))
+
+
+def phase_lines(ordering: Ordering, sites: Numbers, x: Axis) -> list[Layer]:
+    """The boundaries across a figure whose rows are the sites, if those are in the run's order."""
+    edges = phases(ordering).edges[1:-1] + 0.5
+    if not len(edges) or not np.array_equal(sites, site_order(ordering)):
+        return []
+    starts, ends = (np.column_stack([np.full(len(edges), end), edges]) for end in x.ends)
+    return [Links(PHASE_BOUNDARY, starts, ends)]
 
 
 def taxon_axis(data: Occurrences, taxa: Numbers, *, is_time: bool = True) -> Axis:

@@ -1,6 +1,7 @@
 """The sites on a map, coloured by their rank or age."""
 
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from past_seriation.figures.definitions.common import (
     TO_DATE,
     brief,
     caveats,
+    distinct_colours,
     named_points,
     sites_to_mark,
     some_of,
@@ -16,6 +18,7 @@ from past_seriation.figures.definitions.common import (
 )
 from past_seriation.figures.figure import INK, Axis, Figure, Mark, Names, Plot
 from past_seriation.posterior.ages.estimates import ages
+from past_seriation.posterior.chronology.phases import phases
 from past_seriation.posterior.order.old_end import has_direction
 from past_seriation.posterior.order.ranks import site_order
 from past_seriation.posterior.ordering import Ordering
@@ -31,7 +34,8 @@ _CLASSES = (
 )
 
 
-def map_figure(ordering: Ordering, by_age: bool) -> Figure:
+def map_figure(ordering: Ordering, by: Literal["rank", "age", "phase"]) -> Figure:
+    by_age = by == "age"
     data, order, dated = ordering.data, site_order(ordering), ages(ordering)
     places, x_unit = on_map(data)
     east, north = places.T
@@ -50,8 +54,15 @@ def map_figure(ordering: Ordering, by_age: bool) -> Figure:
     if by_age and dated:
         order = np.argsort(-age if dated.larger_is_older else age)[: np.isfinite(age).sum()]
     layers = []
+    if by == "phase":
+        cut = phases(ordering)
+        for at, colour in enumerate(distinct_colours(len(cut))):
+            mark = Mark(colour, _CLASSES[at % 4][1], cut.names[at], series="Phase")
+            layers.append(
+                some_of(sites, np.flatnonzero((cut.of_site == at) & ~np.isnan(east)), mark)
+            )
     for part, (colour, symbol) in zip(np.array_split(order, len(_CLASSES)), _CLASSES, strict=True):
-        if len(part):
+        if len(part) and by != "phase":
             ends = [brief(age[site], 3) if by_age else str(rank[site]) for site in part[[0, -1]]]
             label = " to ".join(dict.fromkeys(ends)).replace("-", "−")
             series = (f"Age ({unit.strip()})" if unit else "Age") if by_age else "Rank"
@@ -62,10 +73,10 @@ def map_figure(ordering: Ordering, by_age: bool) -> Figure:
         layers.append(replace(ring, priority=None))
     labels = ("Longitude (°)", "Latitude (°)") if data.in_degrees else ("Easting", "Northing")
     x, y = Axis(labels[0], span(east, margin=0.07)), Axis(labels[1], span(north, margin=0.07)[::-1])
-    first = "The oldest sites are darkest. " if has_direction(ordering) else ""
+    first = "The oldest sites are darkest. " if has_direction(ordering) and by != "phase" else ""
     unplaced = int(np.isnan(east).sum())
     return Figure(
-        title=f"Map of the sites by {'age' if by_age else 'rank'}",
+        title=f"Map of the sites by {by}",
         plots=(Plot(x, y, tuple(layers), x_unit=x_unit),),
         note=f"{first}If the colours run across the map, the order may follow region and not time."
         + f" Sites with no coordinates ({unplaced}) are left out." * bool(unplaced),

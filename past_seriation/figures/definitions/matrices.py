@@ -1,12 +1,14 @@
 """The matrices: pair order, the reordered data, probability alive and of a false one."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from past_seriation.data.occurrences import ABSENT, MISSING, PRESENT
 from past_seriation.figures.definitions.common import (
     caveats,
+    phase_lines,
     site_axis,
     site_strips,
     taxon_axis,
@@ -152,7 +154,12 @@ def _site_by_taxon(
         state = _STATES[data.found[site, taxon]]
         return f"{data.taxa[taxon]} at {data.sites[site]}: {state}{more(site, taxon)}"
 
-    return matrix_plot(taxon_axis(data, taxa), site_axis(ordering.items, sites), cells, read)
+    plot = matrix_plot(taxon_axis(data, taxa), site_axis(ordering.items, sites), cells, read)
+    return with_phases(plot, ordering, sites)
+
+
+def with_phases(plot: Plot, ordering: Ordering, sites: Numbers) -> Plot:
+    return replace(plot, layers=(*plot.layers, *phase_lines(ordering, sites, plot.x)))
 
 
 def _ordered(values: Numbers, rows: Numbers, columns: Numbers) -> Numbers:

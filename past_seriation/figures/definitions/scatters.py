@@ -18,6 +18,7 @@ from past_seriation.figures.figure import (
     FAINT,
     Axis,
     Figure,
+    Kind,
     Line,
     Mark,
     Names,
@@ -41,7 +42,9 @@ def axis_count(ordering: Ordering) -> int:
     return 0 if fit is None or fit.taxon_scores is None else fit.taxon_scores.shape[1]
 
 
-def correspondence_figure(ordering: Ordering, first: int, second: int) -> Figure:
+def correspondence_figure(
+    ordering: Ordering, first: int, second: int, only: Kind | None = None
+) -> Figure:
     """Two axes, counted from 0. The order's own axis is turned so that time runs to the right."""
     data, fit = ordering.data, ordering.part(ClassicFit)
     assert fit.site_scores is not None and fit.taxon_scores is not None
@@ -64,7 +67,10 @@ def correspondence_figure(ordering: Ordering, first: int, second: int) -> Figure
 
     sites = points(Mark(ACCENT, "Dot", "Site"), Names(data.sites, "site"), fit.site_scores, 2)
     taxa = points(_TAXON, Names(data.taxa, "taxon"), fit.taxon_scores, 1)
-    across, up = span(sites.x, taxa.x, margin=0.09), span(sites.y, taxa.y, margin=0.09)
+    shown = [taxa] * (only != "site") + [sites] * (only != "taxon")
+    across = span(*(one.x for one in shown), margin=0.09)
+    up = span(*(one.y for one in shown), margin=0.09)
+    layers = [taxa] * (only != "site") + in_row_symbols(sites, ordering.items) * (only != "taxon")
     placed = np.isfinite(sites.x)
     if is_time and np.cov(sites.x[placed], mean_rank(ordering)[placed])[0, 1] < 0:
         across = across[::-1]
@@ -74,7 +80,7 @@ def correspondence_figure(ordering: Ordering, first: int, second: int) -> Figure
     unplaced = f"Sites outside the largest connected group ({left_out}) are left out."
     return Figure(
         title=ordering.method.phrase.capitalize(),
-        plots=(Plot(*axes, (taxa, *in_row_symbols(sites, ordering.items))),),
+        plots=(Plot(*axes, tuple(layers), x_unit=1.0),),
         note=arch + "Names are shown where there is room.",
         caveats=caveats(ordering) + (unplaced,) * bool(left_out),
         table=lambda: tables.build(ordering, "sites"),

@@ -53,7 +53,7 @@ class Side:
             return 1 if self.naming is Naming.EVERY else 2
         gap = self.look.size * (1 if self.naming is Naming.NUMBERED else 0.5)
         need = self._longest + gap if self._lies_along else self._line
-        step = max(1, math.ceil(need / self.ruler.pitch - 1e-6))
+        step = max(1, math.ceil(need / self.ruler.name_pitch - 1e-6))
         if self.naming is Naming.THINNED:
             return step
         rounded = (lead * 10**power for power in range(9) for lead in (1, 2, 5))
@@ -63,7 +63,7 @@ class Side:
     def has_room(self) -> bool:
         """Whether the names that it is told to write stand clear of each other."""
         need = TIGHTEST * self.look.name_size - 1e-6
-        return not self._longest or self.name_step * self.ruler.pitch >= need
+        return not self._longest or self.name_step * self.ruler.name_pitch >= need
 
     @property
     def shortens_names(self) -> bool:
@@ -150,7 +150,10 @@ class Side:
         if self.is_upright or self._names is None:
             return False
         pitch = self.ruler.length / len(self._names.names) if self.look.pixel else self.ruler.pitch
-        return self.naming is Naming.NUMBERED or self._longest + self.look.size / 2 <= pitch
+        return (
+            self.naming is Naming.NUMBERED
+            or self._longest + self.look.size / 2 <= pitch * self._names.closest
+        )
 
     @property
     def _band(self) -> float:
@@ -211,8 +214,9 @@ class Side:
 
     def _centres(self, indices: Numbers) -> tuple[Numbers, Numbers]:
         """Those of the indices whose middles are in view, and their places."""
-        inside = indices[self.ruler.shows(indices + 1)]
-        return inside, self.ruler.place(inside + 1.0)
+        assert self._names is not None
+        inside = indices[self.ruler.shows(self._names.at(indices))]
+        return inside, self.ruler.place(self._names.at(inside))
 
     def _name_texts(self, names: Names, edge: float, picked: int | None) -> Iterator[Shape]:
         if not self._longest:

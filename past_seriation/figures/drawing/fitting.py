@@ -128,7 +128,7 @@ class _Choices:
                 is_least = look.name_size == look.least_size
                 if (
                     not is_least
-                    and side.name_step * side.ruler.pitch < LEADING * look.name_size - 1e-6
+                    and side.name_step * side.ruler.name_pitch < LEADING * look.name_size - 1e-6
                 ):
                     return False
                 if not side.has_room or len(side.key.entries) > is_least * _MOST_TOO_LONG * count:

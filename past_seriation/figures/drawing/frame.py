@@ -47,6 +47,11 @@ class Ruler:
         """The length of one unit: from one name to the next."""
         return self.length / abs(self.ends[1] - self.ends[0])
 
+    @property
+    def name_pitch(self) -> float:
+        """The same where the names stand closest."""
+        return self.pitch * (self.axis.names.closest if self.axis.names else 1)
+
     def place(self, value: Any) -> Any:
         first, last = self.ends
         return self.start + (value - first) * (self.length / (last - first))
@@ -61,12 +66,16 @@ class Ruler:
 
     def index_at(self, place: float) -> int | None:
         """Of the name there."""
-        index = round(self.value(place)) - 1
+        names, index = self.axis.names, round(self.value(place)) - 1
+        if names and names.centres is not None and 0 <= index < len(names.names):
+            return int(np.abs(names.centres - self.value(place)).argmin())
         return index if self.axis.names and 0 <= index < len(self.axis.names.names) else None
 
     def in_view(self) -> range:
         """The indices of the rows or columns that show, in whole or in part."""
         first, last = sorted(self.ends)
+        if self.axis.names and self.axis.names.centres is not None:
+            return range(*np.searchsorted(self.axis.names.centres, (first, last)).tolist())
         count = len(self.axis.names.names) if self.axis.names else 0
         return range(max(0, math.floor(first - 0.499)), min(count, math.ceil(last - 0.501)))
 
@@ -91,6 +100,10 @@ class Ruler:
         # Years have no thousands mark.
         form = f"{',' if max(-low, high) >= 10_000 else ''}.{decimals}f"
         texts = [format(value + 0.0, form).replace("-", "−") for value in values.tolist()]
+        if self.axis.ticks == "years":
+            texts = [
+                f"{t[1:]} BC" if t[0] == "−" else "BC/AD" if t == "0" else f"AD {t}" for t in texts
+            ]
         return list(zip(places.tolist(), texts, strict=True))
 
 

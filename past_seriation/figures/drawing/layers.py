@@ -208,7 +208,8 @@ class Contents:
         frame, box = self._frame, self._frame.box
         for ruler, is_row in ((frame.x, False), (frame.y, True)):
             if (index := self._picked.index_in(ruler.axis.names)) is not None:
-                middle, half = ruler.place(index + 1), max(ruler.pitch / 2, 2.5)
+                assert ruler.axis.names is not None
+                middle, half = ruler.place(ruler.axis.names.at(index)), max(ruler.pitch / 2, 2.5)
                 if is_row:
                     band = box._replace(top=middle - half, bottom=middle + half)
                 else:

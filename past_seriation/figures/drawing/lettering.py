@@ -46,7 +46,9 @@ class Lettering:
         return _widest(self.names, self.typeface, step) * size + number
 
     def in_full(self, index: int) -> str:
-        return self.look.spelled(self.names.names[index])
+        return self.look.spelled(self.names.names[index]) + "".join(
+            self.names.suffixes[index : index + 1]
+        )
 
     def is_too_long(self, index: int) -> bool:
         name = self.in_full(index) + _tag(index) * self.with_numbers
@@ -70,4 +72,5 @@ def _tag(index: int) -> str:
 def _widest(names: Names, typeface: Typeface, step: int) -> float:
     """An underscore is wider than a space, so this serves either spelling."""
     longest = heapq.nlargest(_MOST_MEASURED, names.names[::step], key=len)
-    return max((typeface.length(name, 1) for name in longest), default=0)
+    suffix = max(names.suffixes, key=len, default="")
+    return max((typeface.length(name + suffix, 1) for name in longest), default=0)

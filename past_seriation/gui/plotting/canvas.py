@@ -20,6 +20,8 @@ from past_seriation.gui.selection import Selection
 
 #: What one notch of the wheel leaves in view.
 _NOTCH = 0.8
+#: A line can be taken hold of from so many pixels away.
+_GRIP = 3
 #: Steps across and down, and the scale.
 _KEYS: dict[int, tuple[float, float, float]] = {
     Qt.Key.Key_Left: (-0.2, 0, 1),
@@ -37,6 +39,8 @@ class Canvas(pg.GraphicsView):
     pointed = Signal(str)
     #: A row was dragged from one index to another.
     row_moved = Signal(int, int)
+    #: The boundary with this index in `boundaries` was dropped in front of this row.
+    boundary_moved = Signal(int, int)
 
     def __init__(self, selection: Selection) -> None:
         super().__init__(background=None)
@@ -47,6 +51,9 @@ class Canvas(pg.GraphicsView):
         #: Whether a row can be dragged by its name, or with Shift; and the row that is held.
         self.has_loose_rows = False
         self._held: int | None = None
+        #: The rows in front of which a line can be dragged; and the line that is held.
+        self.boundaries: list[int] = []
+        self._held_line: int | None = None
         self.zoom = Zoom(self)
         self.zoom.changed.connect(self._redraw)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
@@ -96,6 +103,11 @@ class Canvas(pg.GraphicsView):
         event.accept()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._held_line is not None:
+            if self.page and (row := self._row_at(event.position())) is not None:
+                names = self.page.frames[0].plot.y.names
+                self.pointed.emit(f"Begin the phase at {names.names[row]}" if names else "")
+            return
         if self._held is not None:
             row = self._row_at(event.position())
             if row is not None and row != self._held and self._is_drag(event):
@@ -106,19 +118,26 @@ class Canvas(pg.GraphicsView):
         if event.buttons() == Qt.MouseButton.NoButton:
             is_loose = self._loose_row(event) is not None
             shape = Qt.CursorShape.SizeVerCursor if is_loose else Qt.CursorShape.ArrowCursor
-            self.viewport().setCursor(shape)
+            is_on_line = self._line_at(event.position()) is not None
+            self.viewport().setCursor(Qt.CursorShape.SplitVCursor if is_on_line else shape)
             self.pointed.emit(self.reading_at(event.position()).text)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         is_left = event.button() == Qt.MouseButton.LeftButton
         self._pressed_at = event.position() if is_left else None
         self._held = self._loose_row(event) if is_left else None
-        if self._held is None:
+        self._held_line = (
+            self._line_at(event.position()) if is_left and self._held is None else None
+        )
+        if self._held is None and self._held_line is None:
             super().mousePressEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self._held is None:
+        line, self._held_line = self._held_line, None
+        if line is None and self._held is None:
             super().mouseReleaseEvent(event)
+        elif line is not None and self._is_drag(event) and (row := self._row_at(event.position())):
+            self.boundary_moved.emit(line, row)
         if self._pressed_at is not None and not self._is_drag(event):
             picks = self.reading_at(self._pressed_at).picks
             self._selection.pick(*(Picked() if picks == self._picked else picks))
@@ -136,6 +155,13 @@ class Canvas(pg.GraphicsView):
             return None
         frame = self.page.frames[0]
         return frame.y.index_at(min(max(place.y(), frame.box.top + 0.1), frame.box.bottom - 0.1))
+
+    def _line_at(self, place: QPointF) -> int | None:
+        if self.page and (frame := self.page.frames[0]).box.holds(place.x(), place.y()):
+            for index, row in enumerate(self.boundaries):
+                if abs(frame.y.place(row + 0.5) - place.y()) <= _GRIP:
+                    return index
+        return None
 
     def _loose_row(self, event: QMouseEvent) -> int | None:
         if not (self.has_loose_rows and self.page):

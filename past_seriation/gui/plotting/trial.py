@@ -12,11 +12,14 @@ from past_seriation.gui.controls import across, boxed, button, down
 from past_seriation.gui.dialogs.messages import reporting
 from past_seriation.gui.plotting.panel import FigurePanel
 from past_seriation.gui.plotting.store import SettingsStore
+from past_seriation.gui.running.choices import changed
 from past_seriation.gui.selection import Selection
 from past_seriation.gui.session import Session
 from past_seriation.gui.theme import NOTE
+from past_seriation.posterior.chronology.phases import phases
 from past_seriation.posterior.fit.trial import TrialOrder
 from past_seriation.posterior.order.old_end import has_direction
+from past_seriation.posterior.order.ranks import site_order
 from past_seriation.posterior.ordering import Ordering
 
 _KEEP = "Hold each moved site between its new neighbours in the next run. Undo takes it back."
@@ -50,11 +53,21 @@ class MatrixPanel(FigurePanel):
             self.report.say(trial.report())
         super()._draw(self.entry, as_told(figure, run), keep_zoom=True)
         self.trial = trial
+        assert self.canvas
+        self.canvas.boundaries = []
         self._selection.pick(site=run.items.names[trial.order[to_row]])
         self._keep.setVisible(has_direction(run))
         for choice in self._either:
             choice.setVisible(not has_direction(run))
         self._offer.setVisible(bool(trial.moved))
+
+    def move_boundary(self, index: int, row: int) -> None:
+        assert isinstance(self._source, Ordering)
+        rows, order = phases(self._source).edges[1:-1].tolist(), site_order(self._source)
+        rows[index] = row
+        starts = tuple(self._source.items.names[order[at]] for at in sorted(set(rows)))
+        settings = changed(self._session.settings, phase_starts=starts, phases=None)
+        self._session.edit_settings("move a boundary", settings)
 
     def keep(self, first_is_older: bool) -> None:
         assert self.trial
@@ -73,8 +86,15 @@ class MatrixPanel(FigurePanel):
         assert self.canvas
         if is_new:
             self.canvas.row_moved.connect(self.move_row)
+            self.canvas.boundary_moved.connect(self.move_boundary)
+        assert isinstance(self._source, Ordering)
+        self.canvas.boundaries = phases(self._source).edges[1:-1].tolist()
         self.canvas.has_loose_rows = entry.in_order is not None
-        self.read_out.extra_hint = "Drag a name to try a move." if entry.in_order else ""
+        self.read_out.extra_hint = (
+            "Drag a name to try a move, or a line to move a phase's boundary."
+            if entry.in_order
+            else ""
+        )
 
     def _build(self, keep_zoom: bool) -> None:
         self.trial = None

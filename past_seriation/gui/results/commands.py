@@ -1,5 +1,6 @@
 """What the menus do with the shown run. They are enabled only once its modules are imported."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,11 +10,12 @@ from PySide6.QtWidgets import QWidget
 
 from past_seriation.data.building.steps import edits_of
 from past_seriation.data.occurrences import Occurrences
+from past_seriation.data.sheet.sheet import Sheet
 from past_seriation.formats.options import ReadOptions
 from past_seriation.gui.dialogs.messages import TextDialog, reporting
 from past_seriation.gui.dialogs.waiting import wait_for
 from past_seriation.gui.document import Document
-from past_seriation.gui.files.choosing import file_to_write
+from past_seriation.gui.files.choosing import file_to_open, file_to_write
 from past_seriation.gui.results.presenter import Presenter
 from past_seriation.gui.session import Session
 from past_seriation.project.model import Run
@@ -58,6 +60,33 @@ class ResultCommands(QObject):
             with reporting(self._window, "Cannot save the report"):
                 write = partial(write_reports, [target[0]], run.ordering, source, look)
                 wait_for(self._window, f"Saving {target[0].name}…", write)
+                self.done.emit(f"Saved {target[0]}")
+
+    def place(self, read: Callable[[Path], Sheet | None]) -> bool:
+        """Whether new sites were placed. `read` gives a file's sheet, unless the user cancels."""
+        from past_seriation.analysis import placing
+
+        run = self._run
+        if path := file_to_open(self._window, "Place new sites", "All files (*)"):
+            with reporting(self._window, "Cannot place these sites"):
+                if (sheet := read(path)) is not None:
+                    ordering = placing(run.ordering, sheet)
+                    with self._session.changing() as document:
+                        document.replace_run(run, replace(run, ordering=ordering))
+                    return True
+        return False
+
+    def hand_over(self, name: str, label: str) -> None:
+        from past_seriation.formats.disk.atomic import write_bytes
+        from past_seriation.report.handover import EXPORTS
+
+        ordering, stem = self._run.ordering, self._session.document.name
+        with reporting(self._window, f"Cannot save the {label}"):
+            text = wait_for(self._window, "Saving…", lambda *_: EXPORTS[name][1](ordering))
+            if target := file_to_write(
+                self._window, f"Save the {label}", stem, {label: f".{name}"}
+            ):
+                write_bytes(target[0], text.encode())
                 self.done.emit(f"Saved {target[0]}")
 
     def export_figures(self) -> None:

@@ -46,6 +46,7 @@ class Presenter(QObject):
         self._ordering: Ordering | None = None
         self._by_dock: dict[str, list[TopicPage]] = {}
         self._is_live = False
+        self._awaited: tuple[str, str] | None = None
         self._pages: Pages | None = None
         self._worker = Worker(self)
         self._rest = QTimer(self, singleShot=True, interval=_TRACES_MS)
@@ -103,6 +104,13 @@ class Presenter(QObject):
         assert self._ordering is not None
         self._by_dock, self.is_ready = self.pages.of_run(self._ordering, topics), True
         self._fill()
+        if awaited := self._awaited:
+            self._awaited = None
+            self.topics[awaited[0]].show_page(awaited[1])
+            self.wanted.emit(awaited[0])
+
+    def show_when_ready(self, dock: str, page: str) -> None:
+        self._awaited = dock, page
 
     def _fail(self, error: Exception) -> None:
         for key, topic in self.topics.items():

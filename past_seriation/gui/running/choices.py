@@ -37,8 +37,8 @@ def editor_for(option: Option) -> Editor:
             return Number(least + _NEAREST * excludes_least, min(most, _MOST_OFFERED), step)
         case ProbabilityBounds(step):
             return Bounds(step)
-        case SiteNames():
-            return NameList("Not known")
+        case SiteNames(prompt):
+            return NameList(prompt)
 
 
 def changed(settings: Settings, **changes: Any) -> Settings:

@@ -21,7 +21,7 @@ def with_knowledge(ordering: Ordering, now: Settings) -> Settings:
 def asked_of(settings: Settings) -> tuple[object, ...]:
     """All in the settings that decides a method's input."""
     options = tuple(differences(settings, settings.method.takes.options))
-    return options, settings.constraints, settings.exclusions
+    return options, settings.constraints, settings.exclusions, settings.value("years")
 
 
 def why_out_of_date(ordering: Ordering, data: Part | None, settings: Settings) -> str:

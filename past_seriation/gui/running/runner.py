@@ -14,7 +14,8 @@ from past_seriation.gui.jobs import Work, Worker
 from past_seriation.gui.preloading import preload
 from past_seriation.gui.running.choices import changed
 from past_seriation.gui.session import Session
-from past_seriation.methods.common_options import OLD_END, WORDS
+from past_seriation.methods.common_options import OF_THE_SHEET, OLD_END
+from past_seriation.posterior.chronology.showing import shown_with
 from past_seriation.posterior.order.direction import Direction
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.project.model import Run
@@ -127,12 +128,12 @@ class RunControl(Sampling):
             self._change_runs(lambda run: run.flipped() if run.can_flip else run)
 
     def _align(self) -> None:
-        """Give every run the sheet's old end and words. One that is being continued must wait."""
-        names, words = (self._session.settings.value(option.name) for option in (OLD_END, WORDS))
+        """Give every run the sheet's old end, words, phases and years, unless one is under way."""
+        shown = {option.name: self._session.settings.value(option.name) for option in OF_THE_SHEET}
+        names = shown.pop(OLD_END.name)
 
         def aligned(run: Ordering) -> Ordering:
-            if run.settings.value(WORDS.name) != words:
-                run = replace(run, settings=changed(run.settings, **{WORDS.name: words}))
+            run = shown_with(run, shown)
             if run.direction not in _USERS_TO_GIVE or run.settings.value(OLD_END.name) == names:
                 return run
             preload()

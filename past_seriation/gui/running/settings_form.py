@@ -50,6 +50,7 @@ class SettingsForm(QWidget):
             Group.KNOWLEDGE: Fold(
                 "Prior knowledge", *self._add(Group.KNOWLEDGE), self._pairs, self._exclusions
             ),
+            Group.CHRONOLOGY: Fold("Phases and years", *self._add(Group.CHRONOLOGY)),
             Group.SAMPLER: Fold("Sampler", *self._add(Group.SAMPLER), presets),
             Group.PRIORS: Fold("Priors", *self._add(Group.PRIORS)),
         }

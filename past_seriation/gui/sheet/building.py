@@ -79,6 +79,10 @@ class Building(Commands):
             tables.append(table)
         return self.joined(title, sheet, tables, how)
 
+    def rows_of(self, path: Path) -> Sheet | None:
+        table = self._read(path, "add-rows")
+        return table[1] if table else None
+
     def _read(self, path: Path, flag: str) -> edits.Addition | None:
         """As the flags would read it. A file that the user reads another way has no flags."""
         from past_seriation.formats.building import shared, with_repeated_names

@@ -16,6 +16,7 @@ from past_seriation.models.timeline import words
 from past_seriation.models.timeline.parts import Provinces, TimeAxis
 from past_seriation.models.timeline.reading import dates_lead
 from past_seriation.posterior.ages.left_out import DatesLeftOut
+from past_seriation.posterior.chronology.excess import ExcessDiversity
 from past_seriation.posterior.order.old_end import aligned_with
 from past_seriation.posterior.ordering import Ordering
 from past_seriation.sampling.draws import RunRecord
@@ -116,7 +117,7 @@ def _extend(run: Ordering, on_progress: OnProgress, stop: threading.Event) -> Or
 
 def _dated(run: Ordering, stop: threading.Event) -> Ordering:
     if not dates_lead(run.data, run.settings):
-        return run
+        return _module("limits").with_limits(run)
     return _module("dating.dated_run").led_by_dates(run, stop)
 
 
@@ -133,7 +134,7 @@ TIMELINE = Method(
     run=_run,
     extend=_extend,
     parts=(RunRecord, Ranges, TimeAxis),
-    optional_parts=(Provinces, Restarts, DrawnAges, FindsOrder, DatesLeftOut),
+    optional_parts=(Provinces, Restarts, DrawnAges, FindsOrder, DatesLeftOut, ExcessDiversity),
     compiled_by=(SHORT_RUN,),
     describe=words.describe,
     describe_search=words.describe_search,

@@ -53,11 +53,16 @@ class Ages:
     given: Floats
     held_out: Floats
     conflict: NDArray[np.bool_]
+    #: Draw × site: the ages behind `sites`. And draws of how far a site lies from the relation.
+    drawn: Floats
+    scatter: Floats
     #: None with too few dated sites to leave one out.
     validation: CrossValidation | None
     larger_is_older: bool
     #: Such as `Ma`; empty if nothing says.
     unit: str
+    #: Whether any of the dates is a radiocarbon date.
+    is_calibrated: bool
 
 
 def has_dates(ordering: Ordering) -> bool:
@@ -106,7 +111,16 @@ def _of_ranks(ordering: Ordering) -> Ages:
     )
     positions = np.linspace(0, len(place) - 1, min(len(place), _CURVE_POINTS))
     by_finds = estimate(rank, place, check.noise)
+    scatter = rng.permuted(np.tile(check.noise[:, None], len(place)), axis=0)
+    wander = drift(rank, place, dates, check.pace_spread or PACE_SPREADS[-1])
+    drawn = sign * (curves.at(rank) + wander + scatter)
+    for site in dates.site.tolist():
+        if (date := date_of(data, site)) and not np.isnan(by_finds.age[site]):
+            shares = (rng.permutation(n_draws) + 0.5) / n_draws
+            drawn[:, site] = sharpened(date, np.array([end[site] for end in by_finds[:3]]), shares)
     return Ages(
+        drawn=drawn.clip(min=_youngest(data)),
+        scatter=sign * check.noise,
         sites=_with_own_dates(by_finds, data),
         by_finds=by_finds,
         origination=first,
@@ -119,6 +133,7 @@ def _of_ranks(ordering: Ordering) -> Ages:
         validation=check.validation,
         larger_is_older=data.larger_is_older,
         unit=data.age_unit,
+        is_calibrated=data.radiocarbon is not None,
     )
 
 
@@ -146,7 +161,15 @@ def _of_model(ordering: Ordering, drawn: DrawnAges) -> Ages:
     by_finds, left_out = estimate(drawn.by_finds, place), ordering.get(DatesLeftOut)
     # A run of release 1.1.0 left no date out.
     held_out = left_out.predicted.astype(np.float64) if left_out else np.full(len(place), np.nan)
+    age = pooled(drawn.age).astype(np.float64)
+    wander = drift(np.broadcast_to(place, age.shape), place, dates, PACE_SPREADS[0])
+    on_line = [
+        np.interp(r, positions, line)
+        for r, line in zip(pooled(ordering.draws.rank), pooled(drawn.line), strict=True)
+    ]
     return Ages(
+        drawn=(age + sign * np.isnan(data.best_age) * wander).clip(min=_youngest(data)),
+        scatter=np.median(pooled(drawn.by_finds) - on_line, axis=1),
         sites=estimate(drawn.age, place, np.isnan(data.best_age)),
         by_finds=by_finds,
         origination=estimate(drawn.origination, first),
@@ -159,6 +182,7 @@ def _of_model(ordering: Ordering, drawn: DrawnAges) -> Ages:
         validation=left_out.validation if left_out else None,
         larger_is_older=data.larger_is_older,
         unit=data.age_unit,
+        is_calibrated=data.radiocarbon is not None,
     )
 
 

@@ -2,7 +2,7 @@
 
 Finds of one taxon should lie close together in time. Misfit is their mean distance in the order,
 over the mean distance between sites picked at random: near 0 is tight, and 1 is no better than
-chance. A taxon that follows habitat or region, or a site of mixed age, stands out.
+chance. A taxon that follows habitat or region stands out.
 """
 
 from dataclasses import dataclass

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from past_seriation.models.timeline.dating.times import Times, times_of
 from past_seriation.models.timeline.given import evidence_of
 from past_seriation.models.timeline.kernels.sweep import ROUND, SITES_HELD
+from past_seriation.models.timeline.limits import with_limits
 from past_seriation.models.timeline.parts import Provinces
 from past_seriation.models.timeline.readout import draw_of
 from past_seriation.models.timeline.sampler import TimelineSampler
@@ -31,7 +32,8 @@ def led_by_dates(run: Ordering, stop: threading.Event) -> Ordering:
     """The log-likelihood stays that of the chains, whose traces show it."""
     blind, shape = run.draws, run.draws.rank.shape
     times = times_of(run.data, run.settings, pooled(blind.rank))
-    draws = _with_curves(run, times.rank.reshape(shape), stop)
+    run = with_limits(replace(run, draws=_with_curves(run, times.rank.reshape(shape), stop)))
+    draws = run.draws
     ages = _ages(times, draws, -1 if run.data.larger_is_older else 1)
     away = ages.by_finds - np.median(ages.by_finds, axis=(0, 1))
     scalars = {**blind.scalars, "scatter": np.sqrt(np.square(away, dtype=float).mean(axis=2))}

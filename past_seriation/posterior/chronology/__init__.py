@@ -1,0 +1,1 @@
+"""From an order to a chronology: phases, new and mixed sites, and diversity."""
