@@ -104,6 +104,7 @@ def placing(settings: Settings, _: int) -> None:
             scale * test(others, own[:, None]).sum(axis=1) for test in (np.less, np.less_equal)
         )
         inside = ((low <= up_to + 0.5) & (before - 1.5 <= high))[np.isfinite(own)].mean()
+        inside = inside if np.isfinite(truth).mean() > 0.5 else np.nan
         hundred, began = take_rows(new, [n % len(own) for n in range(100)]), time.process_time()
         placed(analysis.placing(run, hundred))
         scores = (
@@ -111,7 +112,7 @@ def placing(settings: Settings, _: int) -> None:
         )
         rows.append([*scores, inside, time.process_time() - began])
         print_row(name, *(f"{value:.3f}" for value in rows[-1]))
-    print_row("**mean**", *(f"{value:.3f}" for value in np.mean(rows, axis=0)))
+    print_row("**mean**", *(f"{value:.3f}" for value in np.nanmean(rows, axis=0)))
 
 
 def mixed(settings: Settings, _: int) -> None:

@@ -169,11 +169,11 @@ def _outcome(ordering: Ordering) -> Iterator[str]:
     verdict = "met" if check.converged else "did NOT meet"
     figures = []
     if ordering.has(Restarts):
-        starts = settling(ordering)
+        starts, typical = settling(ordering), np.nan_to_num(np.median(check.site_ess))
         figures.append(
             f"the draws pooled {starts.starts:,} fresh starts, prolonging {starts.prolonged} of "
             f"which shifted the ranks by {starts.drift:.2f} standard deviations, and the median "
-            f"effective sample size of a rank was {np.median(check.site_ess):,.0f} "
+            f"effective sample size of a rank was {typical:,.0f} "
             "(Vehtari et al. 2021)"
         )
     elif np.isfinite(r_hat) and np.isfinite(ess):

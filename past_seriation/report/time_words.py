@@ -85,7 +85,7 @@ def time_paragraph(ordering: Ordering) -> str:
             sentences.append(f"That takes {FEWEST_DATES} dates, and ten or more are better.")
     if check.status is not Status.CONFIRMED and can_advise(ordering):
         first = listed([ordering.items.names[s] for s in to_date(ordering).sites[:_FIRST_NAMED]])
-        sentences.append(f"Dates would tell most at {first}; the table “Sites to date” has more.")
+        sentences.append(f"Dates would tell most at {first}; the table of sites to date has more.")
     return " ".join(sentences)
 
 

@@ -60,7 +60,7 @@ def test_prepare_leaves_no_summary_for_the_panels_to_compute(model):
 
 def test_figures_carry_their_caveats():
     for entry in catalogue.entries(run_of("ca")):
-        assert "no measure of uncertainty" in " ".join(entry.build().caveats)
+        assert entry.build().caveats[0].startswith("Caution: some sites have no finds")
     caveats = figure_of(two_modes(), "pair_order").caveats
     assert caveats == ("Poor: the chains have not converged.",)
 

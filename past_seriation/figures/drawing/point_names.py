@@ -18,6 +18,8 @@ from past_seriation.figures.figure import FAINT, INK, WARNING, Line, Mark, Point
 
 #: The names tried, which bounds the time taken.
 _MOST_ON_SCREEN, _MOST_ON_PAGE = 200, 1500
+#: A name that finds no room costs the most, so a crowded plot gives up after so many.
+_MOST_FAILURES = 200
 _DIRECTIONS = [(math.cos(turn), math.sin(turn)) for turn in np.radians([0, 180, 270, 90])]
 _SLANTS = [(math.cos(turn), math.sin(turn)) for turn in np.radians([315, 135, 45, 225])]
 _BETWEEN = [(math.cos(turn), math.sin(turn)) for turn in np.radians(np.arange(22.5, 360, 45))]
@@ -151,9 +153,12 @@ def _placed(
             room.cover(one.places, one.radius)
     # A name crosses a line only if it has no other place.
     for over, reach in product((0, _LINE) if lines else (0,), (0,) if look.pixel else _REACHES):
+        failures = 0
         for at, wish in enumerate(wishes[: _MOST_ON_SCREEN if look.pixel else _MOST_ON_PAGE]):
             if at not in placed and (shapes := _place(wish, reach, over, room, look)):
                 placed[at] = shapes
+            elif (failures := failures + (at not in placed)) > _MOST_FAILURES:
+                break
     return placed
 
 

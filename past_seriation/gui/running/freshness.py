@@ -43,6 +43,8 @@ def why_out_of_date(ordering: Ordering, data: Part | None, settings: Settings) -
 def with_marks_of(ordering: Ordering, data: Occurrences) -> Ordering:
     """The run with the colours and symbols that its sites have now. They need no new run."""
     old, now = ordering.items, dict(zip(data.sites, range(len(data.sites)), strict=True))
+    if not now.keys() >= set(old.names):  # The next run's filters differ from this one's.
+        return ordering
     colours = tuple(data.colours[now[site]] for site in old.names)
     symbols = tuple(data.symbols[now[site]] for site in old.names)
     if (colours, symbols) == (old.colours, old.symbols):

@@ -1,5 +1,6 @@
 """The undated sites whose dates would tell most about all the others."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ ADVISED = 20
 _NOISE = 0.25
 #: A larger table is judged by a sample of so many undated sites, and as many dated ones.
 _MOST_SITES = 800
+#: Above so many, only that sample is linked, since finding neighbours takes the square of it.
+_MOST_LINKED = 2000
 
 
 class Advice(NamedTuple):
@@ -44,8 +47,13 @@ def to_date(ordering: Ordering) -> Advice:
         for which in (_datable(data), ~np.isnan(data.best_age))
     )
     sites, count = np.concatenate([undated, dated]), len(undated)
+    seen = sites
+    if len(data.sites) > _MOST_LINKED:
+        kept = np.isin(np.arange(len(data.sites)), sites)
+        counts = data.counts[kept[np.nonzero(data.found == PRESENT)[0]]]
+        data, seen = replace(data, found=data.found[kept], counts=counts), kept.cumsum()[sites] - 1
     kinds = covariances(data, ordering.method.uses_counts(ordering.settings), rng)
-    prior = sum(kind.columns(sites)[sites] for kind in kinds) * (1 - _NOISE) / len(kinds)
+    prior = sum(kind.columns(seen)[seen] for kind in kinds) * (1 - _NOISE) / len(kinds)
     prior += _NOISE * np.eye(len(sites))
     left, across = prior[:count, :count], prior[count:, :count]
     if len(dated):

@@ -9,7 +9,7 @@ from scipy.special import gammaln
 
 from past_seriation.methods.common_options import PHASE_NAMES, PHASE_STARTS, PHASES
 from past_seriation.posterior.chronology.placing import own_positions
-from past_seriation.posterior.chronology.profiles import Floats, amounts_of, some_ranks
+from past_seriation.posterior.chronology.profiles import Floats, amounts_of
 from past_seriation.posterior.fit.gradient import beats_chance
 from past_seriation.posterior.order.ranks import site_order
 from past_seriation.posterior.ordering import Ordering, derived
@@ -21,7 +21,8 @@ _MOST_PLACES, _MOST_TAXA = 130, 600
 _MOST_SUGGESTED, _FEWEST_SITES = 12, 3
 #: A suggested phase keeps at least this share of its sites across the draws.
 _LEAST_KEPT = 0.7
-#: A pulse changes the finds at least so many times as much as the order usually does.
+#: A pulse changes the finds at least so many times as much as the order usually does,
+#: and more than anywhere within a phase.
 _PULSE, _PULSE_DRAWS = 2.0, 40
 
 
@@ -142,12 +143,16 @@ def pulses(ordering: Ordering) -> Floats:
     if not (len(inner) and is_far.any()):
         return np.full(len(inner), np.nan)
     verdicts = []
-    for rank in some_ranks(ordering, _PULSE_DRAWS):
+    position = own_positions(ordering)
+    for rank in position[:: -(-len(position) // _PULSE_DRAWS)]:
         before = _binned(table[np.argsort(rank)], places)
         sides = before[at] - before[at - reach], before[at + reach] - before[at]
         older, younger = (np.sqrt(one / (one.sum(axis=1, keepdims=True) + 1e-9)) for one in sides)
         change = np.square(older - younger).sum(axis=1)
-        verdicts.append((change * is_near).max(axis=1) > _PULSE * np.median(change[is_far]))
+        # Where the phases are short, few places are far from a boundary, so all must speak too.
+        typical = max(np.median(change[is_far]), np.median(change))
+        usual = max(_PULSE * typical, change[is_far].max())
+        verdicts.append((change * is_near).max(axis=1) > usual)
     return np.asarray(np.mean(verdicts, axis=0))
 
 

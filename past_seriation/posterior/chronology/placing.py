@@ -84,7 +84,7 @@ def _drawn(chance: Floats, rank: NDArray[np.intp]) -> Floats:
     order = rank.mean(axis=0).argsort()
     spread = np.interp(position, np.arange(n_sites), rank.std(axis=0)[order])
     noise = ndtri((rng.permutation(DRAWS) + 0.5) / DRAWS)[:, None]
-    return np.asarray(position + 0.5 * spread * noise).clip(0, n_sites - 1)
+    return rng.permuted(position + 0.5 * spread * noise, axis=0).clip(0, n_sites - 1)
 
 
 def _supplementary(ordering: Ordering, amounts: sparse.csr_array) -> Floats | None:
@@ -98,6 +98,7 @@ def _supplementary(ordering: Ordering, amounts: sparse.csr_array) -> Floats | No
     return np.asarray(sums / np.where(total > 0, total, np.nan)[:, None])
 
 
+@derived
 def own_positions(ordering: Ordering) -> Floats:
     """Draw × site. For a method with no doubt, each site as the others would place it."""
     rank = some_ranks(ordering)

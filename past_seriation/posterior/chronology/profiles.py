@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.special import log_softmax
+from scipy.special import softmax
 
 from past_seriation.data.occurrences import PRESENT
 from past_seriation.posterior.ordering import Ordering, derived
@@ -22,9 +22,10 @@ Floats = NDArray[np.float64]
 _MOST_STEPS, _MOST_DRAWS = 100, 200
 #: As shares of the order; the powers to which amounts are raised; and those of the likelihood.
 _BANDWIDTHS, _POWERS = (0.015, 0.03, 0.06, 0.12), (0.0, 0.3, 0.6, 1.0)
-_SHARPNESSES = np.geomspace(0.1, 10, 15)
+_SHARPNESSES = np.geomspace(0.1, 30, 18)
 #: Every taxon is expected everywhere with the weight of this share of the finds at a step.
 _BACKGROUND = 0.02
+_ODD_SHARE = 0.02
 #: The choice rests on about so many finds.
 _TUNING_FINDS, _FINDS_AT_ONCE = 3000, 20_000
 
@@ -110,8 +111,9 @@ def profiles(ordering: Ordering) -> Profiles:
         summing, shares = Profiles(finds, places, kernel, totals, power).without_itself(tried)
         fit = summing @ np.log(shares)
         for sharpness in _SHARPNESSES:
-            score = (np.exp(log_softmax(sharpness * fit, axis=1)) * places[tried]).sum(axis=1)
-            score = np.log(score + 1e-3 / n_steps).sum()
+            # A little of each site may lie anywhere, so that no odd one rules the choice.
+            chance = softmax(sharpness * fit, axis=1) + _ODD_SHARE / n_steps
+            score = (places[tried] * np.log(chance)).sum()
             if best is None or score > best[0]:
                 best = score, Profiles(finds, places, kernel, totals, power, float(sharpness))
     assert best is not None

@@ -99,7 +99,8 @@ def test_only_a_change_that_matters_puts_a_run_out_of_date(qtbot, opened):
     assert not mark_after(opened.menus.actions["sort"].trigger)
     assert names(session.sheet.rows) == sites
     assert not mark_after(lambda: set_up(opened, threads=2, span_decay=0.5))
-    assert "settings" in mark_after(lambda: set_up(opened, seed=2))
+    assert not mark_after(lambda: set_up(opened, seed=2))
+    assert "pairs" in mark_after(lambda: set_up(opened, constraints=(("007", "Dune"),)))
     assert not mark_after(session.undo)
     edited = edits.with_block(session.sheet, 0, 1, [["?"]])
     assert "sheet" in mark_after(lambda: session.edit_sheet("typing", edited))
@@ -146,12 +147,12 @@ def test_compare_defaults_to_the_other_run(qtbot, opened):
     assert (compare.first.currentText(), compare.second.currentText()) == ("Spectral (2)", "CA (1)")
 
 
-def test_choosing_another_model_leaves_runs_current_but_a_filter_does_not(qtbot, opened):
+def test_the_choices_for_the_next_run_leave_the_last_one_current(qtbot, opened):
     done = run(qtbot, opened, model="ca")
-    for changes, is_stale in (({"model": "spectral"}, False), ({"min_taxa": 2}, True)):
+    for changes in ({"model": "spectral"}, {"min_taxa": 2}):
         with qtbot.waitSignal(opened.checker.checked):
             set_up(opened, **changes)
-        assert (done in opened.checker.latest.stale) == is_stale
+        assert done not in opened.checker.latest.stale
 
 
 def test_the_toolbar_runs_and_then_offers_the_exports(qtbot, opened):

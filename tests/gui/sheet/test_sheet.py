@@ -167,11 +167,12 @@ def test_every_command_copes_with_a_sheet_that_holds_next_to_nothing(window, use
     QGuiApplication.clipboard().setText(pasted)
     window.sheet.menus.cells.paste()
     start = window.session.sheet
+    user.picks("nowhere.csv")
     for entry in window.sheet.view.actions():
-        if entry.text().endswith("…"):
-            user.handles(QDialog, lambda dialog: dialog.accept())
+        user.handles(QDialog, lambda dialog: dialog.accept())
         window.sheet.view.selectAll()
         entry.trigger()
+        user.expected.clear()
         message(window)
         if editor := QApplication.activePopupWidget():
             editor.close()

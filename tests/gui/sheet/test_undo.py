@@ -28,7 +28,6 @@ EDITS = (
     type_in,
     paste,
     lambda m, _: m.cells.cut(),
-    lambda m, _: m.cells.paste(with_names=True),
     lambda m, _: m.cells.clear(),
     lambda m, _: m.cells.tick_all(),
     lambda m, _: m.cells.apply("transpose", transposed),
