@@ -114,6 +114,9 @@ def describe_data(data: Sections) -> str:
 
 
 def section_concerns(ordering: Ordering) -> Iterator[Concern]:
+    from past_seriation.data.sections.agreement import disagreements
+
+    yield from disagreements(ordering.part(Sections))
     for text in unlinked(ordering.part(Sections)):
         yield Concern(text, brief="not all the sections share events")
     for text in crossed_markers(ordering.part(Sections)):

@@ -54,6 +54,8 @@ class JoinDialog(FormDialog):
         for widget in (self.error, self.report, self.near):
             self.form.addRow(widget)
         self.add("A taxon that a table lacks is", self.lacking)
+        has_taxa = any(c.role is Role.TAXON for _, other, _ in tables for c in other.columns)
+        self.form.setRowVisible(self.lacking, has_taxa)
         self.add("The rows of each file are", self.file_as)
         self.form.setRowVisible(self.file_as, not how.old_rows)
         self.add("", self.overwrite)
