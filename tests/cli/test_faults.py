@@ -3,12 +3,15 @@
 import csv
 import json
 from pathlib import Path
+from zipfile import ZipFile
 
+import numpy as np
 import pytest
 
 import past_seriation as ps
 from past_seriation.cli import main
 from past_seriation.data.finds.prepare import occurrences_of
+from past_seriation.data.sections.prepare import sections_of
 from past_seriation.formats.reading import read_sheet
 
 FAULTS = Path(__file__).parents[1] / "faults"
@@ -221,3 +224,59 @@ def test_a_real_table_is_right_or_its_wrong_columns_are_named(
 def test_real_lists_of_dates_are_calibrated(shared_data, tmp_path, name, count):
     rows = calibrated(tmp_path, shared_data / "more-exports" / name)
     assert sum(bool(row["median"]) for row in rows.values()) == count
+
+
+def test_a_place_at_0_0_is_not_known(tmp_path):
+    (tmp_path / "t.csv").write_text(
+        "Site,Latitude,Longitude,a,b\nx,0,0,1,0\ny,0,9,1,1\nz,4,8,0,1\n"
+    )
+    data = occurrences_of(read_sheet(tmp_path / "t.csv"), ps.Settings())
+    assert np.isnan(data.coordinates[:, 0]).tolist() == [True, False, False]
+    assert any("not known: “x”" in warning for warning in data.warnings)
+
+
+def test_minus_one_is_listed_as_a_code_and_can_be_given_a_meaning(tmp_path, capsys):
+    (tmp_path / "t.csv").write_text("Site,a,b,c\nx,1,-1,0\ny,1,1,0\nz,0,1,1\n")
+    assert main(["inspect", str(tmp_path / "t.csv"), "--codes=-1=missing"]) == 0
+    assert "Codes: -1=missing" in capsys.readouterr().out
+
+
+def test_conops_keys_are_honoured_or_named(tmp_path):
+    (tmp_path / "load.dat").write_text(
+        "1 1 1 1.0 1 1 5.0 5.0\n1 2 1 2.0 2 2 5.0 5.0\n"
+        "1 1 2 1.0 1 1 5.0 5.0\n1 2 2 3.0 2 2 5.0 5.0\n"
+    )
+    keys = "LOADFILE='load.dat'\nWEIGHTING=OFF\nFORCECOEX='ON'\nSTACKER='INCL'"
+    (tmp_path / "conop9.cfg").write_text(f"&getinn\n{keys}\n/\n")
+    sheet = read_sheet(tmp_path / "conop9.cfg")
+    assert (sections_of(sheet).weights == 1).all() and ("coexistence", "ties") in sheet.defaults
+    assert any("not used: STACKER." in warning for warning in sheet.warnings)
+
+
+def test_an_ods_file_tells_of_hidden_columns_and_reads_a_string_value(tmp_path):
+    def row(name, *counts):
+        cells = "".join(
+            f'<table:table-cell office:value-type="float" office:value="{n}"/>'
+            if isinstance(n, int)
+            else f'<table:table-cell office:value-type="string" office:string-value="{n}"/>'
+            for n in (name, *counts)
+        )
+        return f"<table:table-row>{cells}</table:table-row>"
+
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table")
+    )
+    columns = '<table:table-column table:number-columns-repeated="2"/>'
+    columns += '<table:table-column table:visibility="collapse"/>'
+    rows = row("Site", "Bos", "Sus") + row("Cave", 1, 0) + row("Dune", 1, 1)
+    with ZipFile(tmp_path / "t.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr(
+            "content.xml",
+            f'<office:document-content {spaces}><table:table table:name="S">{columns}{rows}'
+            "</table:table></office:document-content>",
+        )
+    data = ps.read(tmp_path / "t.ods")
+    assert (data.sites, data.taxa) == (("Cave", "Dune"), ("Bos", "Sus"))
+    assert any("idden" in warning for warning in data.warnings)

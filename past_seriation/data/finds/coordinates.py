@@ -33,7 +33,13 @@ def coordinates_of(sheet: Sheet, sites: Sequence[str]) -> Coordinates:
                 f"The Latitude or Longitude is not on the globe at {counted(len(off), 'site')}, "
                 f"and is not used: {listed(off)}. Check that the two are not swapped.",
             )
-        places[is_off | np.isnan(places).any(axis=1)] = np.nan
+        # Databases write 0, 0 for a place that is not known. It lies in the open sea.
+        is_unknown = in_degrees & (places == 0).all(axis=1)
+        if unknown := [sites[row] for row in np.flatnonzero(is_unknown).tolist()]:
+            warnings += (
+                f"A Latitude and Longitude of 0 were taken as not known: {listed(unknown)}.",
+            )
+        places[is_unknown | is_off | np.isnan(places).any(axis=1)] = np.nan
         if not np.isnan(places).all():
             return Coordinates(places, in_degrees, warnings)
     return Coordinates(warnings=warnings)

@@ -95,7 +95,7 @@ def remarks(run: Ordering) -> Iterator[str]:
     kind = kind_of_finds(data, settings)
     text = f"The cells were taken for {_TAKEN_FOR[kind]}"
     if settings.value("finds") == "auto":
-        text += "; if that is wrong, choose under “Cells are”, or with --finds."
+        text += "; if that is wrong, choose under “Cells are”."
     else:
         text += ", as you asked."
     if kind == "counts":
