@@ -191,7 +191,7 @@ def test_an_age_lies_inside_its_own_range_and_a_conflict_is_flagged(model):
     assert (table["age_high"] <= table["given_max_age"] + 0.01).all()
     assert table["site"][table["conflict"] == "yes"].tolist() == ["Site 28"]
     assert table["finds_age"][table["site"] == "Site 28"] < 8
-    assert set(table["age_unit"]) == {"Ma"} and " Ma." in result.summary
+    assert set(table["age_unit"]) == {"Ma"} and " Ma, a span of" in result.summary
     assert any("--age-constraints" in warning for warning in result.warnings)
 
 

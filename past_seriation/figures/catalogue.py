@@ -278,7 +278,7 @@ _COMMON = (
         _phases,
         _RANGES,
         "phases",
-        (phases,),
+        (phases, ages_in_order),
     ),
     FigureTopic(
         "placed",

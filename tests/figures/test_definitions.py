@@ -40,7 +40,7 @@ def shown_value(figure, row, column):
 
 
 def test_each_model_has_its_own_topics():
-    shared = {"matrix", "ranks", "ranges", "ages", "values"}
+    shared = {"matrix", "ranks", "phases", "ranges", "diversity", "ages", "values"}
     sampled = shared | {"pair_order", "modes", "traces", "chains"}
     assert {topic.key for topic in catalogue.topics(run_of("ranges"))} == sampled
     assert {topic.key for topic in catalogue.topics(run_of("unimodal"))} == sampled | {"curves"}

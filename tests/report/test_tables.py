@@ -87,7 +87,7 @@ def test_the_summary_says_when_the_direction_is_arbitrary_and_no_order_is_justif
 def test_the_summary_warns_of_dates_that_the_order_does_not_predict():
     dates = np.random.default_rng(0).permutation(30)
     told = summary(analysis.run(sheet_of(band(30), age=dates), Settings(model="ca")))
-    assert told.verdict == "poor" and "time" in told.headline
+    assert told.verdict == "poor" and "dates are not predicted" in told.headline
 
 
 def test_the_summary_warns_of_dates_that_run_against_the_constraints():

@@ -166,8 +166,8 @@ def diversity_figure(ordering: Ordering, in_time: bool) -> Figure:
     plots, rising = [], np.argsort(x, kind="stable")
     for label, drawn in (
         ("Taxa alive", found.alive),
-        ("Originations", in_window(found.originations * ~found.is_edge, reach)),
-        ("Extinctions", in_window(found.extinctions * ~found.is_edge, reach)),
+        ("New taxa", in_window(found.originations * ~found.is_edge, reach)),
+        ("Lost taxa", in_window(found.extinctions * ~found.is_edge, reach)),
     ):
         shown = rising if drawn is found.alive else rising[~found.is_edge[rising]]
         along, (low, mean, high) = x[shown], mean_within(drawn)[:, shown]
@@ -176,6 +176,6 @@ def diversity_figure(ordering: Ordering, in_time: bool) -> Figure:
         line = Line(Mark(ACCENT, LINE), along, mean, partial(_reading, label, mean), is_heavy=True)
         y = Axis(label, (1.08 * high.max(initial=1), 0), ticks="whole")
         plots.append(Plot(axis, y, (*zones, *[area] * bool(len(along)), line)))
-    note = f"Originations and extinctions are summed over {2 * reach + 1} ranks."
+    note = f"New and lost taxa are the originations and extinctions, summed over {2 * reach + 1} ranks."
     title = "Diversity through time" if in_time else "Diversity through the order"
     return _figure(ordering, title, note, "diversity", *plots)

@@ -24,6 +24,8 @@ from past_seriation.posterior.ordering import Ordering
 
 #: No column is narrower than this share of the mean width, so that its name has room.
 _NARROWEST = 0.6
+#: With more columns, the names need all the room, and so the columns are equally wide.
+_MOST_UNEVEN = 50
 _Z = 1.645
 
 
@@ -37,6 +39,8 @@ def ford_figure(ordering: Ordering, sites: Numbers | None = None) -> Figure:
     np.maximum.at(widths, finds.column, reach)
     bar = max(step for step in (0.1, 1, 2, 5, 10, 20, 50) if step <= max(0.1, widths.max() / 2))
     widths = np.append(np.maximum(widths, _NARROWEST * widths.mean()), max(bar, widths.mean()))
+    if len(finds.taxa) > _MOST_UNEVEN:
+        widths[:] = widths.max()
     widths += 0.15 * widths.mean()
     # The axis still runs from 0.5 to the number of columns and a half.
     unit = len(widths) / widths.sum()
@@ -54,6 +58,7 @@ def ford_figure(ordering: Ordering, sites: Numbers | None = None) -> Figure:
         layers.append(Points(MISSING_MARK, centres[column], missing_row + 1, is_detail=True))
     assert finds.x.names and finds.y.names
     names = replace(finds.x.names, names=[*finds.x.names.names, f"{bar:g}%"], centres=centres)
+    names = replace(names, centres=None) if len(finds.taxa) > _MOST_UNEVEN else names
     x, y = Axis(finds.x.label, (0.5, len(widths) + 0.5), names, is_time=True), finds.y
     if is_counted:
         sizes = [f" ({brief(total, 9)})" for total in totals]

@@ -158,7 +158,15 @@ def test_modes_are_shown_only_where_they_compete():
     keys = [
         [entry.key for entry in catalogue.main_entries(run)] for run in (run_of("ca"), two_modes())
     ]
-    assert keys[0] == ["reordered_data", "ranks", "ranges", "scatter_1_2", "age_rank"]
+    assert keys[0] == [
+        "reordered_data",
+        "ranks",
+        "phase_dates",
+        "ranges",
+        "diversity_ages",
+        "scatter_1_2",
+        "age_rank",
+    ]
     assert "competing_orders" in keys[1] and "traces" not in keys[1]
 
 
