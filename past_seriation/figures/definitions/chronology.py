@@ -176,6 +176,6 @@ def diversity_figure(ordering: Ordering, in_time: bool) -> Figure:
         line = Line(Mark(ACCENT, LINE), along, mean, partial(_reading, label, mean), is_heavy=True)
         y = Axis(label, (1.08 * high.max(initial=1), 0), ticks="whole")
         plots.append(Plot(axis, y, (*zones, *[area] * bool(len(along)), line)))
-    note = f"New and lost taxa are the originations and extinctions, summed over {2 * reach + 1} ranks."
+    note = f"Originations (new taxa) and extinctions (lost) are summed over {2 * reach + 1} ranks."
     title = "Diversity through time" if in_time else "Diversity through the order"
     return _figure(ordering, title, note, "diversity", *plots)
