@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.dates.radiocarbon import Measurement, calibrate
-from past_seriation.data.dates.years import CAL_BP, converted, is_in_years, unit_of
+from past_seriation.data.dates.units import converted
+from past_seriation.data.dates.years import CAL_BP, is_in_years, unit_of
 from past_seriation.data.names import counted, joined
 from past_seriation.posterior.ages.estimates import Ages, ages
 from past_seriation.posterior.chronology.diversity import diversity, in_window

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from past_seriation.data.dates.radiocarbon import Measurement
-from past_seriation.data.dates.years import CAL_BP, converted, is_in_years, unit_of
+from past_seriation.data.dates.units import converted
+from past_seriation.data.dates.years import CAL_BP, is_in_years, unit_of
 from past_seriation.data.names import distinct
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.errors import InputError

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from past_seriation.data.dates.radiocarbon import SiteRadiocarbon
-from past_seriation.data.dates.units import AGE_UNITS, UNCALIBRATED, split_unit
+from past_seriation.data.dates.units import UNCALIBRATED, converted, length_ratio, split_unit
 from past_seriation.data.names import counted, listed, quoted
 from past_seriation.data.sheet.sheet import AGE_ROLES, Role, Sheet
 from past_seriation.data.sheet.values import measures
@@ -49,7 +49,10 @@ def sheet_ages(
         unit = unit if unit in ("", "CE") else "cal BP"
     for at, column in enumerate(columns):
         if column and units[at] != unit and {units[at], unit} != {"BP", "cal BP"}:
-            values[at] = _converted(values[at], units[at], unit, column.role is Role.AGE_ERROR)
+            if column.role is Role.AGE_ERROR:
+                values[at] = values[at] * length_ratio(units[at], unit)
+            else:
+                values[at] = converted(values[at], units[at], unit)
             warnings.append(f"{quoted(column.name)} was converted from {units[at]} to {unit}.")
     age, max_age, min_age, error = values
     unusable = (error < 0) | (np.isnan(age) & (error > 0))
@@ -62,13 +65,6 @@ def sheet_ages(
     return SheetAges(
         age, max_age, min_age, None if np.isnan(error).all() else error, unit, warnings
     )
-
-
-def _converted(values: Floats, source: str, target: str, is_error: bool) -> Floats:
-    old, new = AGE_UNITS[source], AGE_UNITS[target]
-    if is_error:
-        return values * abs(old.factor / new.factor)
-    return ((old.origin + old.factor * values - new.origin) / new.factor).round(9)
 
 
 def _check_beside_radiocarbon(ages: Floats, unit: str, radiocarbon: SiteRadiocarbon) -> None:

@@ -1,7 +1,9 @@
 """The units that ages come in."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 
 class AgeUnit(NamedTuple):
@@ -36,3 +38,13 @@ def split_unit(heading: str) -> tuple[list[str], str]:
         if pattern.search(text):
             return [word for word in pattern.sub(" ", text).split() if word != "in"], name
     return text.split(), ""
+
+
+def converted(ages: Any, source: str, target: str) -> Any:
+    old, new = AGE_UNITS[source], AGE_UNITS[target]
+    return np.round((old.origin + old.factor * ages - new.origin) / new.factor, 9)
+
+
+def length_ratio(source: str, target: str) -> float:
+    """What converts an error or a duration, which has no origin and no direction."""
+    return abs(AGE_UNITS[source].factor / AGE_UNITS[target].factor)

@@ -1,11 +1,8 @@
 """Counting the same years back from 1950, or as BC and AD."""
 
 from dataclasses import replace
-from typing import Any
 
-import numpy as np
-
-from past_seriation.data.dates.units import AGE_UNITS
+from past_seriation.data.dates.units import AGE_UNITS, converted, length_ratio
 from past_seriation.data.occurrences import Occurrences
 
 CALENDAR, CAL_BP = "CE", "cal BP"
@@ -23,11 +20,6 @@ def is_in_years(data: Occurrences) -> bool:
     return unit_of(data) in AGE_UNITS.keys() - {"Ma"}
 
 
-def converted(values: Any, source: str, target: str) -> Any:
-    old, new = AGE_UNITS[source], AGE_UNITS[target]
-    return np.round((old.origin + old.factor * values - new.origin) / new.factor, 9)
-
-
 def in_years(data: Occurrences, years: str) -> Occurrences:
     """`years` is `bp`, `bc-ad`, or `auto` for the sheet's own unit."""
     source = unit_of(data)
@@ -37,7 +29,7 @@ def in_years(data: Occurrences, years: str) -> Occurrences:
     age, most, least = (
         converted(v, source, target) for v in (data.age, data.max_age, data.min_age)
     )
-    ratio = abs(AGE_UNITS[source].factor / AGE_UNITS[target].factor)
+    ratio = length_ratio(source, target)
     return replace(
         data,
         age=age,

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from past_seriation.data.dates.units import AGE_UNITS
-from past_seriation.data.dates.years import converted, in_years, unit_of
+from past_seriation.data.dates.units import converted, length_ratio
+from past_seriation.data.dates.years import in_years, unit_of
 from past_seriation.data.occurrences import Occurrences
 from past_seriation.methods.common_options import YEARS
 from past_seriation.posterior.ages.left_out import DatesLeftOut
@@ -21,7 +21,7 @@ def shown_with(ordering: Ordering, changes: Mapping[str, Any]) -> Ordering:
     if old is None or (data := in_years(old, shown.settings.value(YEARS.name))) is old:
         return shown
     units, shown = (unit_of(old), data.age_unit), shown.with_part(data)
-    ratio = abs(AGE_UNITS[units[0]].factor / AGE_UNITS[units[1]].factor)
+    ratio = length_ratio(*units)
     if left_out := ordering.get(DatesLeftOut):
         check = left_out.validation and replace(
             left_out.validation,

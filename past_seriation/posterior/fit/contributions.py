@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from past_seriation.data.occurrences import PRESENT
 from past_seriation.posterior.fit.classic_fit import ClassicFit
+from past_seriation.posterior.fit.gradient import scaled_counts
 from past_seriation.posterior.ordering import Ordering, derived
 
 Floats = NDArray[np.float64]
@@ -34,9 +34,7 @@ def contributions(ordering: Ordering) -> tuple[Contributions, Contributions] | N
         return None
     assert fit.site_scores is not None and fit.taxon_scores is not None
     eigenvalues = np.asarray(fit.eigenvalues)
-    table = sparse.csr_array(ordering.data.found == PRESENT).astype(np.float64)
-    if ordering.method.uses_counts(ordering.settings):
-        table.data = ordering.data.counts / ordering.data.counts.max()
+    table = scaled_counts(ordering.data, ordering.method.uses_counts(ordering.settings))
     table = sparse.diags_array(np.isfinite(fit.site_scores[:, 0]).astype(float)) @ table
     table = table / table.sum()
 

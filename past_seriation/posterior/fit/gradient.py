@@ -21,11 +21,11 @@ _CLEAR, _BEYOND_DOUBT = 3.0, 15.0
 
 def amounts(data: Occurrences, use_counts: bool) -> sparse.csr_array:
     """Site × taxon: 1 for a find, or the root of its share of the site's counts."""
-    table = _counts(data, use_counts)
+    table = scaled_counts(data, use_counts)
     return _rooted(table) if np.ptp(table.data) else table
 
 
-def _counts(data: Occurrences, use_counts: bool) -> sparse.csr_array:
+def scaled_counts(data: Occurrences, use_counts: bool) -> sparse.csr_array:
     table = sparse.csr_array(data.found == PRESENT).astype(np.float64)
     if use_counts:
         table.data = data.counts / data.counts.max()
@@ -61,7 +61,7 @@ def beats_chance(ordering: Ordering) -> bool:
     These keep each site's number of taxa and each taxon's number of sites, since uneven totals
     make a gradient by themselves.
     """
-    table = _counts(ordering.data, ordering.method.uses_counts(ordering.settings))
+    table = scaled_counts(ordering.data, ordering.method.uses_counts(ordering.settings))
     table = table[np.diff(table.indptr) > 0]
     rng, found, by_taxon = np.random.default_rng(0), table.astype(bool).toarray(), table.tocsc()
     taxon = np.repeat(np.arange(table.shape[1]), np.diff(by_taxon.indptr))
